@@ -1,0 +1,29 @@
+using HpcDg.Meshes;
+using HpcDg.Numerics;
+
+namespace HpcDg.Discretization;
+
+/// <summary>Writes every field of one element at the sampler's points, as [point][field].</summary>
+internal delegate void Sampler(int element, Span<double> values);
+
+/// <summary>One rank's share of a solution, element by element, as output sees it whatever the method.</summary>
+internal interface ISolution
+{
+    MeshPart Mesh { get; }
+
+    /// <summary>What users see: eta, u, v and the species.</summary>
+    IReadOnlyList<string> Fields { get; }
+
+    /// <summary>The number of conserved variables at each node.</summary>
+    int Variables { get; }
+
+    int Degree(int element);
+
+    /// <summary>Copies out an element's conserved variables, as [node][variable].</summary>
+    void Export(int element, Span<double> values);
+
+    void Import(int element, ReadOnlySpan<double> values);
+
+    /// <summary>Prepares to sample the elements of one shape and degree at the given points.</summary>
+    Sampler SampleAt(Shape shape, int degree, IReadOnlyList<ReferencePoint> points);
+}

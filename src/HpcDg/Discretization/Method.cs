@@ -1,0 +1,19 @@
+namespace HpcDg.Discretization;
+
+internal enum Integration
+{
+    /// <summary>Fluxes are evaluated at the points of a rule of degree 2N.</summary>
+    Quadrature,
+
+    /// <summary>Fluxes are interpolated at the nodes, and the interpolant is integrated exactly.</summary>
+    QuadratureFree,
+}
+
+internal enum Form
+{
+    Weak,
+    Strong,
+}
+
+/// <summary>After each step, a mode of degree n above Cutoff * N is multiplied by exp(-Strength * s^Order), s = (n/N - Cutoff) / (1 - Cutoff).</summary>
+internal sealed record ModalFilter(double Strength = 36, double Order = 16, double Cutoff = 0);

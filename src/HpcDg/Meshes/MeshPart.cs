@@ -1,0 +1,53 @@
+using HpcDg.Numerics;
+
+namespace HpcDg.Meshes;
+
+/// <summary>A corner of an element: its place after projection, and the depth that the mesh file gives there (or 0).</summary>
+internal readonly record struct Vertex(double X, double Y, double Depth);
+
+/// <summary>What lies across a face. Two elements run along their common face in opposite directions.</summary>
+/// <param name="Element">The neighbour's global number, or -1 on a boundary.</param>
+/// <param name="Rank">The rank that owns the neighbour.</param>
+/// <param name="Index">The neighbour's local index if this rank owns it; on a boundary, the index of the boundary's name.</param>
+/// <param name="Face">Which of the neighbour's faces this is.</param>
+internal readonly record struct FaceLink(long Element, int Rank, int Index, byte Face)
+{
+    public bool IsBoundary => Element < 0;
+}
+
+/// <summary>The elements that one rank owns, in the order of a space-filling curve. There may be none.</summary>
+internal sealed class MeshPart(
+    long globalCount, IReadOnlyList<string> boundaryNames, long[] numbers, Shape[] shapes, Vertex[] vertices, int[] corners, FaceLink[] links)
+{
+    public int Count => numbers.Length;
+
+    public long GlobalCount => globalCount;
+
+    public IReadOnlyList<string> BoundaryNames => boundaryNames;
+
+    /// <summary>An element's global number: its place among the cells of the whole mesh, from 0, on any number of ranks.</summary>
+    public long Number(int element) => numbers[element];
+
+    public Shape Shape(int element) => shapes[element];
+
+    public Vertex Corner(int element, int corner) => vertices[corners[element * ShapeGeometry.MostCorners + corner]];
+
+    public FaceLink Across(int element, int face) => links[element * ShapeGeometry.MostCorners + face];
+
+    /// <summary>Place and depth at a point of an element.</summary>
+    public Vertex At(int element, ReferencePoint point)
+    {
+        // Summing offsets from one corner keeps a flat bed flat, and loses no digits far from the origin.
+        Vertex origin = Corner(element, 0);
+        double x = 0, y = 0, depth = 0;
+        for (int k = 1; k < shapes[element].Corners; k++)
+        {
+            Vertex corner = Corner(element, k);
+            double weight = shapes[element].CornerWeight(k, point);
+            x += weight * (corner.X - origin.X);
+            y += weight * (corner.Y - origin.Y);
+            depth += weight * (corner.Depth - origin.Depth);
+        }
+        return new(origin.X + x, origin.Y + y, origin.Depth + depth);
+    }
+}

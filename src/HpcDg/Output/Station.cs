@@ -1,0 +1,6 @@
+using HpcDg.Messages;
+
+namespace HpcDg.Output;
+
+/// <summary>A named point, in the mesh's coordinates after projection.</summary>
+internal sealed record Station(string Name, double X, double Y, SourceLine Where);

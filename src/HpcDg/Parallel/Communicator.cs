@@ -1,0 +1,42 @@
+namespace HpcDg.Parallel;
+
+internal enum Reduction
+{
+    Sum,
+    Min,
+    Max,
+}
+
+/// <summary>A rank that shares faces with this one, and how many doubles go each way.</summary>
+internal readonly record struct Neighbour(int Rank, int Sent, int Received);
+
+/// <summary>A repeated exchange with fixed neighbours. Each buffer holds their messages back to back, in their order.</summary>
+internal unsafe interface IHaloExchange
+{
+    void Start(double* send, double* receive);
+
+    void Finish();
+}
+
+/// <summary>The ranks of a run. Every rank calls each collective, in the same order. Reductions and halos allocate nothing.</summary>
+internal abstract class Communicator
+{
+    public abstract int Rank { get; }
+
+    public abstract int Size { get; }
+
+    public bool IsRoot => Rank == 0;
+
+    public abstract void Reduce(Span<double> values, Reduction how);
+
+    public abstract void Reduce(Span<long> values, Reduction how);
+
+    /// <summary>Returns on every rank the array that one rank passed; the others may pass an empty one.</summary>
+    public abstract T[] Broadcast<T>(T[] values, int from = 0) where T : unmanaged;
+
+    /// <summary>Sends consecutive runs of <paramref name="send"/> to each rank, and receives theirs in rank order.</summary>
+    public abstract void AllToAll<T>(ReadOnlySpan<T> send, ReadOnlySpan<int> sendCounts, Span<T> receive, ReadOnlySpan<int> receiveCounts)
+        where T : unmanaged;
+
+    public abstract IHaloExchange Connect(IReadOnlyList<Neighbour> neighbours);
+}
