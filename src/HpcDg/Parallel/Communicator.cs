@@ -27,6 +27,7 @@ internal abstract class Communicator
 
     public bool IsRoot => Rank == 0;
 
+    /// <summary>A NaN on any rank gives NaN on all. A sum depends on the number of ranks, unlike an <see cref="ExactSum"/>.</summary>
     public abstract void Reduce(Span<double> values, Reduction how);
 
     public abstract void Reduce(Span<long> values, Reduction how);
@@ -39,4 +40,12 @@ internal abstract class Communicator
         where T : unmanaged;
 
     public abstract IHaloExchange Connect(IReadOnlyList<Neighbour> neighbours);
+
+    /// <summary>Collective, and the last call. A launcher takes a process that ends without it for one that crashed.</summary>
+    public virtual void Leave()
+    {
+    }
+
+    /// <summary>Ends every rank with an exit status, from one alone. It does not return.</summary>
+    public virtual void Abort(int status) => Environment.Exit(status);
 }

@@ -1,0 +1,7 @@
+namespace HpcDg.Cases;
+
+/// <summary>What the command line asks of a run, beyond the case itself.</summary>
+/// <param name="Folder">Where the results go.</param>
+/// <param name="Restart">A checkpoint file, or "latest" for the folder's newest; null for a fresh run.</param>
+/// <param name="Overwrite">Whether a fresh run may replace results that it would otherwise refuse to touch.</param>
+internal sealed record RunRequest(string Folder, string? Restart, bool Overwrite);

@@ -1,0 +1,39 @@
+using HpcDg.Messages;
+
+namespace HpcDg.Parallel;
+
+/// <summary>Collective calls for set-up, which size and allocate their own results.</summary>
+internal static class Collectives
+{
+    extension(Communicator ranks)
+    {
+        /// <summary>Returns every rank's number, in rank order.</summary>
+        public long[] GatherAll(long mine)
+        {
+            var all = new long[ranks.Size];
+            all[ranks.Rank] = mine;
+            ranks.Reduce(all, Reduction.Sum);
+            return all;
+        }
+
+        /// <summary>Sends one list to each rank, itself included, and returns the list that each rank sent here.</summary>
+        public T[][] Exchange<T>(IReadOnlyList<T>[] toEachRank) where T : unmanaged
+        {
+            int[] sent = [.. toEachRank.Select(list => list.Count)], received = new int[ranks.Size];
+            int[] oneEach = [.. Enumerable.Repeat(1, ranks.Size)];
+            ranks.AllToAll<int>(sent, oneEach, received, oneEach);
+            ranks.Together(() =>
+            {
+                if (Math.Max(sent.Sum(count => (long)count), received.Sum(count => (long)count)) > Array.MaxLength)
+                    throw new RunFailedException($"Rank {ranks.Rank} has over {Array.MaxLength} values to exchange. Use more ranks.");
+            });
+
+            var incoming = new T[received.Sum()];
+            ranks.AllToAll<T>(toEachRank.SelectMany(list => list).ToArray(), sent, incoming, received);
+            var fromEachRank = new T[ranks.Size][];
+            for (int rank = 0, first = 0; rank < ranks.Size; first += received[rank++])
+                fromEachRank[rank] = incoming[first..(first + received[rank])];
+            return fromEachRank;
+        }
+    }
+}

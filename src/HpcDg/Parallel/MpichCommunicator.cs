@@ -1,0 +1,106 @@
+using System.Runtime.InteropServices;
+
+namespace HpcDg.Parallel;
+
+/// <summary>All the ranks that an MPICH launcher started. Only the thread that joined may use it.</summary>
+internal sealed unsafe class MpichCommunicator : Communicator
+{
+    /// <summary>MPI_INFO_NULL, for libraries that take an MPI_Info.</summary>
+    public const int InfoNull = Mpich.InfoNull;
+
+    public MpichCommunicator() => (Rank, Size) = Mpich.Initialize();
+
+    public override int Rank { get; }
+
+    public override int Size { get; }
+
+    /// <summary>The MPI_Comm, for libraries that take one.</summary>
+    public int Handle { get; } = Mpich.World;
+
+    public override void Reduce(Span<double> values, Reduction how)
+    {
+        if (how == Reduction.Sum)
+        {
+            fixed (double* start = values) Transfers.Await(Mpich.Reduce(start, values.Length, how));
+            return;
+        }
+
+        // MPI's comparison of a NaN or a signed zero depends on the order, and ranks that disagree would part ways. Integers have neither.
+        Span<long> keys = MemoryMarshal.Cast<double, long>(values);
+        for (int i = 0; i < keys.Length; i++)
+            keys[i] = !double.IsNaN(values[i]) ? MirrorNegative(keys[i]) : how == Reduction.Min ? long.MinValue : long.MaxValue;
+        Reduce(keys, how);
+        foreach (ref long key in keys) key = MirrorNegative(key);
+    }
+
+    public override void Reduce(Span<long> values, Reduction how)
+    {
+        fixed (long* start = values) Transfers.Await(Mpich.Reduce(start, values.Length, how));
+    }
+
+    public override T[] Broadcast<T>(T[] values, int from = 0)
+    {
+        int length = values.Length;
+        Transfers.Await(Mpich.Broadcast((byte*)&length, sizeof(int), from));
+        T[] result = Rank == from ? values : GC.AllocateUninitializedArray<T>(length);
+        var transfers = new Transfers(expected: 1);
+        fixed (T* start = result)
+        {
+            transfers.Broadcast(start, (long)length * sizeof(T), from);
+            transfers.Finish();
+        }
+        return result;
+    }
+
+    public override void AllToAll<T>(ReadOnlySpan<T> send, ReadOnlySpan<int> sendCounts, Span<T> receive, ReadOnlySpan<int> receiveCounts)
+    {
+        var partners = new Neighbour[Size];
+        for (int rank = 0; rank < Size; rank++) partners[rank] = new(rank, sendCounts[rank], receiveCounts[rank]);
+        ArgumentOutOfRangeException.ThrowIfLessThan(send.Length, partners.Sum(partner => (long)partner.Sent));
+        ArgumentOutOfRangeException.ThrowIfLessThan(receive.Length, partners.Sum(partner => (long)partner.Received));
+
+        var exchange = new NeighbourExchange(partners);
+        fixed (T* outgoing = send, incoming = receive)
+        {
+            exchange.Start(outgoing, incoming);
+            exchange.Finish();
+        }
+    }
+
+    public override IHaloExchange Connect(IReadOnlyList<Neighbour> neighbours) => new NeighbourExchange([.. neighbours]);
+
+    public override void Leave()
+    {
+        // Early ranks wait here, where they yield their core, and not inside MPI.
+        Reduce([0L], Reduction.Max);
+        Mpich.Leave();
+    }
+
+    public override void Abort(int status) => Mpich.Abort(status);
+
+    /// <summary>Maps the bits of doubles to integers in the same order, and back.</summary>
+    static long MirrorNegative(long bits) => bits < 0 ? bits ^ long.MaxValue : bits;
+
+    sealed class NeighbourExchange(Neighbour[] neighbours) : IHaloExchange
+    {
+        readonly Transfers transfers = new(expected: 2 * neighbours.Length);
+
+        public void Start(double* send, double* receive) => Start<double>(send, receive);
+
+        public void Start<T>(T* send, T* receive) where T : unmanaged
+        {
+            foreach (Neighbour neighbour in neighbours)
+            {
+                transfers.Receive(receive, (long)neighbour.Received * sizeof(T), neighbour.Rank);
+                receive += neighbour.Received;
+            }
+            foreach (Neighbour neighbour in neighbours)
+            {
+                transfers.Send(send, (long)neighbour.Sent * sizeof(T), neighbour.Rank);
+                send += neighbour.Sent;
+            }
+        }
+
+        public void Finish() => transfers.Finish();
+    }
+}

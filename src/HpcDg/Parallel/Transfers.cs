@@ -1,0 +1,43 @@
+namespace HpcDg.Parallel;
+
+/// <summary>Messages of any length that are under way. Their memory must stay where it is until <see cref="Finish"/> returns.</summary>
+internal sealed unsafe class Transfers
+{
+    /// <summary>MPI counts in 32 bits, so a longer message goes in pieces.</summary>
+    const int LongestPiece = 1 << 30;
+
+    const int PollsBeforeYielding = 20;
+
+    readonly List<int> requests;
+
+    public Transfers(int expected) => requests = new(expected);
+
+    /// <summary>
+    /// MPICH's own waits spin. With more ranks than cores, each would burn a whole time slice while the rank it waits for cannot run.
+    /// </summary>
+    public static void Await(int request)
+    {
+        for (long polls = 0; !Mpich.IsDone(request); polls++)
+        {
+            if (polls >= PollsBeforeYielding) Thread.Yield();
+        }
+    }
+
+    public void Send(void* data, long bytes, int to) => Post(&Mpich.Send, data, bytes, to);
+
+    public void Receive(void* data, long bytes, int from) => Post(&Mpich.Receive, data, bytes, from);
+
+    public void Broadcast(void* data, long bytes, int from) => Post(&Mpich.Broadcast, data, bytes, from);
+
+    public void Finish()
+    {
+        foreach (int request in requests) Await(request);
+        requests.Clear();
+    }
+
+    void Post(delegate*<byte*, int, int, int> start, void* data, long bytes, int rank)
+    {
+        for (long done = 0; done < bytes; done += LongestPiece)
+            requests.Add(start((byte*)data + done, (int)Math.Min(bytes - done, LongestPiece), rank));
+    }
+}
