@@ -25,6 +25,11 @@ internal sealed class MeshPart(
 
     public IReadOnlyList<string> BoundaryNames => boundaryNames;
 
+    public Projection? Projection { get; init; }
+
+    /// <summary>A point of the plane as a message gives it, in the user's own coordinates: degrees, if there is a projection.</summary>
+    public string Describe(double x, double y) => Wording.Place(x, y, Projection);
+
     /// <summary>An element's global number: its place among the cells of the whole mesh, from 0, on any number of ranks.</summary>
     public long Number(int element) => numbers[element];
 

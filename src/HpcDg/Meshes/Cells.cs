@@ -1,0 +1,37 @@
+using HpcDg.Numerics;
+
+namespace HpcDg.Meshes;
+
+/// <summary>All cells of a mesh and how they meet, in flat arrays. A face is known by <c>4 * cell + k</c>, and starts at corner k.</summary>
+/// <param name="Corners">For each face the vertex that it starts at; <see cref="None"/> in a triangle's fourth place.</param>
+/// <param name="Across">For each face the neighbour's face, or on a boundary the complement of that boundary's index.</param>
+internal sealed record Cells(Vertex[] Vertices, int[] Corners, int[] Across)
+{
+    public const int Stride = ShapeGeometry.MostCorners;
+    public const int None = -1;
+
+    public int Count => Corners.Length / Stride;
+
+    public Shape ShapeOf(int cell) => Corners[Stride * cell + 3] == None ? Shape.Triangle : Shape.Quad;
+
+    /// <summary>The face that follows in the same cell.</summary>
+    public int Next(int face) => face % Stride == 3 || Corners[face + 1] == None ? face - face % Stride : face + 1;
+
+    public (int From, int To) Ends(int face) => (Corners[face], Corners[Next(face)]);
+
+    public Vertex Middle(int face) => Polygon.Centre([Vertices[Corners[face]], Vertices[Corners[Next(face)]]]);
+
+    public Vertex Centre(int cell) => Polygon.Centre(Outline(cell, stackalloc Vertex[Stride]));
+
+    /// <summary>A cell's corners, copied to the start of <paramref name="room"/>.</summary>
+    public Span<Vertex> Outline(int cell, Span<Vertex> room)
+    {
+        Span<Vertex> outline = room[..ShapeOf(cell).Corners];
+        for (int k = 0; k < outline.Length; k++) outline[k] = Vertices[Corners[Stride * cell + k]];
+        return outline;
+    }
+
+    public void Join(int face, int other) => (Across[face], Across[other]) = (other, face);
+
+    public IEnumerable<int> BoundaryFaces() => Enumerable.Range(0, Across.Length).Where(face => Across[face] < 0 && Corners[face] != None);
+}

@@ -1,0 +1,39 @@
+namespace HpcDg.Meshes;
+
+/// <summary>Orders things so that neighbours in the plane are mostly neighbours in memory.</summary>
+internal static class HilbertCurve
+{
+    const int BitsPerAxis = 16, Levels = 1 << BitsPerAxis;
+
+    /// <summary>Sorts items, in place, along the curve that fills a box. Items that are too close to tell apart go by their value.</summary>
+    public static int[] Order(int[] items, Func<int, Vertex> place, Box box)
+    {
+        double scale = box.Size > 0 ? Levels / box.Size : 0;
+        var keys = new ulong[items.Length];
+        for (int k = 0; k < items.Length; k++)
+        {
+            Vertex point = place(items[k]);
+            keys[k] = (ulong)Position(Level(point.X - box.Left), Level(point.Y - box.Bottom)) << 32 | (uint)items[k];
+        }
+        Array.Sort(keys);
+        for (int k = 0; k < items.Length; k++) items[k] = (int)(uint)keys[k];
+        return items;
+
+        uint Level(double offset) => Math.Min((uint)(offset * scale), Levels - 1);
+    }
+
+    static uint Position(uint x, uint y)
+    {
+        uint position = 0;
+        for (int bit = BitsPerAxis - 1; bit >= 0; bit--)
+        {
+            uint right = x >> bit & 1, upper = y >> bit & 1;
+            position = position << 2 | 3 * right ^ upper;
+
+            // In the lower quadrants the curve is mirrored in a diagonal. Masks do it, since a branch here is a coin toss.
+            uint lower = upper - 1, change = (x ^ y ^ 0 - right) & lower;
+            (x, y) = (x ^ change, y ^ change);
+        }
+        return position;
+    }
+}

@@ -1,0 +1,77 @@
+using HpcDg.Numerics;
+
+namespace HpcDg.Meshes;
+
+/// <summary>Finds the elements that hold given points.</summary>
+internal static class PointLocator
+{
+    /// <summary>How far outside an element a point may lie, relative to the element's size.</summary>
+    const double Slack = 1e-9;
+
+    /// <summary>With a projection, this much more: a place written to ten decimals of a degree.</summary>
+    const double SlackOfDegrees = 1e-10 * Projection.MetresPerDegreeNorth;
+
+    const int MostNewtonSteps = 50;
+
+    /// <summary>For each projected point, the local element with the lowest global number that holds it to within rounding, if any.</summary>
+    public static (int Element, ReferencePoint At)?[] Locate(MeshPart part, IReadOnlyList<(double X, double Y)> points)
+    {
+        var located = new (int Element, ReferencePoint At)?[points.Count];
+        int[] finite = [.. Enumerable.Range(0, points.Count).Where(k => double.IsFinite(points[k].X) && double.IsFinite(points[k].Y))];
+        if (finite.Length == 0) return located;
+        Vertex[] places = [.. finite.Select(k => new Vertex(points[k].X, points[k].Y, 0))];
+        var tree = new PointTree(places);
+
+        List<int> near = [];
+        Span<Vertex> room = stackalloc Vertex[ShapeGeometry.MostCorners];
+        for (int element = 0; element < part.Count; element++)
+        {
+            Span<Vertex> outline = room[..part.Shape(element).Corners];
+            for (int k = 0; k < outline.Length; k++) outline[k] = part.Corner(element, k);
+            Box box = Box.Around(outline);
+            double slack = Polygon.Tolerance(box, Slack) + (part.Projection is null ? 0 : SlackOfDegrees);
+            tree.Find(box.Widened(slack), near);
+            foreach (int k in near)
+            {
+                if (located[finite[k]] is var (earlier, _) && part.Number(earlier) < part.Number(element)) continue;
+                if (Polygon.Clearance(outline, places[k]) >= -slack) located[finite[k]] = (element, Invert(part.Shape(element), outline, places[k]));
+            }
+        }
+        return located;
+    }
+
+    /// <summary>Newton's method on the element's map, kept inside the element, where a convex one's Jacobian is positive.</summary>
+    static ReferencePoint Invert(Shape shape, ReadOnlySpan<Vertex> outline, Vertex point)
+    {
+        ReferencePoint at = shape.Centre;
+        for (int step = 0; step < MostNewtonSteps; step++)
+        {
+            // The map is linear in each coordinate, so a unit step gives its derivative exactly.
+            Vertex here = Offset(shape, outline, at), target = new(point.X - outline[0].X, point.Y - outline[0].Y, 0);
+            Vertex alongR = Offset(shape, outline, at with { R = at.R + 1 }), alongS = Offset(shape, outline, at with { S = at.S + 1 });
+            double jacobian = Polygon.Turn(here, alongR, alongS);
+            ReferencePoint next = Inside(
+                shape, at.R + Polygon.Turn(here, target, alongS) / jacobian, at.S + Polygon.Turn(here, alongR, target) / jacobian);
+            if (Math.Abs(next.R - at.R) + Math.Abs(next.S - at.S) < 1e-14) return next;
+            at = next;
+        }
+        return at;
+    }
+
+    static Vertex Offset(Shape shape, ReadOnlySpan<Vertex> outline, ReferencePoint at)
+    {
+        double x = 0, y = 0;
+        for (int k = 1; k < outline.Length; k++)
+        {
+            x += shape.CornerWeight(k, at) * (outline[k].X - outline[0].X);
+            y += shape.CornerWeight(k, at) * (outline[k].Y - outline[0].Y);
+        }
+        return new(x, y, 0);
+    }
+
+    static ReferencePoint Inside(Shape shape, double r, double s)
+    {
+        double excess = shape == Shape.Triangle ? Math.Max(0, r + s) / 2 : 0;
+        return new(Math.Clamp(r - excess, -1, 1), Math.Clamp(s - excess, -1, 1));
+    }
+}

@@ -1,0 +1,67 @@
+using HpcDg.Meshes;
+using HpcDg.Messages;
+using HpcDg.Numerics;
+using static HpcDg.Tests.Meshes.MeshChecks;
+
+namespace HpcDg.Tests.Meshes;
+
+public class GridTests
+{
+    [Fact]
+    public void Each_side_has_its_name()
+    {
+        Mesh mesh = Mesh.Load(GridOf(3, 2, Shape.Triangle));
+        Assert.Equal((12, 0, false), (mesh.Triangles, mesh.Quads, mesh.HasDepth));
+        Assert.Equal("left:2 right:2 bottom:3 top:3", mesh.Whole().BoundaryCounts());
+        Assert.All(mesh.BoundarySegments("right"), edge => Assert.True(edge.From.X == 2 && edge.To.X == 2 && edge.From.Y < edge.To.Y));
+        Assert.All(mesh.BoundarySegments("bottom"), edge => Assert.True(edge.From.Y == 0.1 && edge.To.Y == 0.1));
+        Assert.Empty(mesh.Notes);
+    }
+
+    [Fact]
+    public void A_periodic_cell_is_its_own_neighbour()
+    {
+        Mesh mesh = Mesh.Load(GridOf(1, 1, Shape.Quad, periodicX: true));
+        Assert.Equal(["bottom", "top"], mesh.BoundaryNames);
+        Assert.Equal(new FaceLink(0, 0, 0, 3), mesh.Whole().Across(0, 1));
+    }
+
+    [Fact]
+    public void A_periodic_side_takes_no_condition() => Assert.StartsWith(
+        "case.toml:3: the boundary 'right' is periodic",
+        Assert.Throws<InputException>(() => Mesh.Load(GridOf(2, 2, Shape.Quad, periodicX: true), new HashSet<string> { "right" })).Message);
+
+    [Theory]
+    [InlineData(int.MaxValue, int.MaxValue, 0)]
+    [InlineData(5001, 5000, 0)]
+    [InlineData(1, 1, 13)]
+    [InlineData(1, 1, int.MaxValue)]
+    public void Too_many_cells_are_refused_before_they_are_made(int nx, int ny, int refine) => Assert.Contains(
+        "more than 50000000 cells", Assert.Throws<InputException>(() => Mesh.Load(GridOf(nx, ny, Shape.Triangle) with { Refine = refine })).Message);
+
+    [Fact]
+    public void Children_lie_in_their_parent_and_keep_its_corners()
+    {
+        foreach (Shape shape in Enum.GetValues<Shape>())
+        {
+            MeshPart coarse = Mesh.Load(GridOf(3, 2, shape)).Whole(), fine = Mesh.Load(GridOf(3, 2, shape) with { Refine = 1 }).Whole();
+            Assert.Equal("left:4 right:4 bottom:6 top:6", fine.BoundaryCounts());
+            for (int child = 0; child < fine.Count; child++)
+            {
+                Vertex centre = fine.At(child, shape.Centre);
+                int parent = PointLocator.Locate(coarse, [(centre.X, centre.Y)])[0].Value.Element, k = (int)fine.Number(child) % 4;
+                Assert.Equal(coarse.Number(parent), fine.Number(child) / 4);
+                if (k < shape.Corners) Assert.Equal(coarse.Corner(parent, k), fine.Corner(child, k));
+            }
+        }
+    }
+
+    [Fact]
+    public void A_place_is_described_in_the_users_coordinates()
+    {
+        var projection = new Projection(-72.43, 40.66);
+        (double x, double y) = projection.ToPlane(-72.47644, 40.84198);
+        Assert.Equal("(-72.4764, 40.8420)", Mesh.Load(GridOf(1, 1, Shape.Quad) with { Projection = projection }).Whole().Describe(x, y));
+        Assert.Equal("(0.25, 4500123)", Mesh.Load(GridOf(1, 1, Shape.Quad)).Whole().Describe(0.25, 4500123.4));
+    }
+}
