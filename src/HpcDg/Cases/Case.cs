@@ -1,0 +1,41 @@
+using HpcDg.Discretization;
+using HpcDg.Meshes;
+using HpcDg.Messages;
+using HpcDg.Output;
+using HpcDg.Physics;
+using HpcDg.Time;
+
+namespace HpcDg.Cases;
+
+/// <summary>A case file, checked as far as it can be without its mesh.</summary>
+/// <param name="File">The file as the user named it.</param>
+/// <param name="Transport">Null when there is no species.</param>
+/// <param name="Text">The case as run, overrides included, as TOML.</param>
+/// <param name="Identity">What a restart may not change: the dotted key and canonical text of each value that is not its default.</param>
+internal sealed record Case(
+    string File,
+    string Title,
+    MeshSettings Mesh,
+    SpaceSettings Space,
+    TimeSettings Time,
+    WaterSettings? Water,
+    TransportSettings? Transport,
+    OutputSettings Output,
+    double? CheckpointEvery,
+    string Text,
+    IReadOnlyDictionary<string, string> Identity);
+
+internal sealed record MeshSettings(MeshSource Source, SourceLine Where);
+
+/// <param name="Order">A whole number from 0 to <see cref="HighestOrder"/>, or a formula of x and y for the centre of each element.</param>
+internal sealed record SpaceSettings(Formula Order, Integration Integration, Form Form, RiemannSolver Flux, ModalFilter? Filter)
+{
+    public const int HighestOrder = 15;
+}
+
+/// <summary>What is null is left to the engine. Step and Cfl are never both given.</summary>
+internal sealed record TimeSettings(double Start, double End, Scheme? Scheme, Located<double>? Step, double? Cfl);
+
+/// <param name="Every">Null for the start and the end alone.</param>
+/// <param name="StationEvery">The same as Every unless given.</param>
+internal sealed record OutputSettings(double? Every, double? StationEvery, bool WritesFields, IReadOnlyList<Station> Stations);

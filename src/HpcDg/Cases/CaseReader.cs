@@ -1,0 +1,54 @@
+using HpcDg.Cases.Reading;
+using HpcDg.Cases.Reading.Toml;
+using HpcDg.Messages;
+using HpcDg.Text;
+
+namespace HpcDg.Cases;
+
+/// <summary>Reads a case file and its tide tables. It makes no collective call, and does not open the mesh.</summary>
+internal static class CaseReader
+{
+    public const int MostMegabytes = 2;
+
+    /// <param name="overrides">Each is KEY=VALUE, as given to <c>--set</c>.</param>
+    public static Case Read(string file, IReadOnlyList<string> overrides)
+    {
+        TomlEntries tree = new TomlReader(line => new(file, line)).Read(TextFile.Read(file, "case file", MostMegabytes));
+        foreach (string assignment in overrides) Overrides.Apply(assignment, tree);
+
+        var identity = new CaseIdentity();
+        var root = new Table(new("", new(tree, new(file))), identity);
+        string title = root.Read("title", "", setting => setting.Text());
+        Table constants = root.Open("constants"), definitions = root.Open("definitions"), mesh = root.Open("mesh"), space = root.Open("space");
+        Table time = root.Open("time"), water = root.Open("water"), output = root.Open("output"), checkpoint = root.Open("checkpoint");
+        Table transport = root.Open("transport");
+        root.NotAvailable("data");
+        root.NotAvailable("solver");
+        root.NotAvailable("adapt");
+        root.Close();
+
+        Table species = TransportReader.OpenSpecies(transport);
+        identity.Note(species.Key, species.Keys, fallback: Array.Empty<string>());
+        if (!water.Exists && species.Keys.Count == 0)
+            throw new InputException(root.Where, "there is nothing to compute. Add [water], or a species as [transport.species.NAME].");
+
+        var names = new Names(constants, definitions, species);
+        var paths = new CasePaths(file);
+        MeshSettings meshSettings = MeshTableReader.Read(mesh, names, paths);
+        var formulas = new FormulaReader(names, meshSettings.Source, water.Exists);
+        SpaceSettings spaceSettings = SpaceReader.Read(space, formulas);
+        TimeSettings timeSettings = TimeReader.Read(time, names);
+        return new(
+            file,
+            title.Length > 0 ? title : Path.GetFileNameWithoutExtension(file),
+            meshSettings,
+            spaceSettings,
+            timeSettings,
+            water.Exists ? WaterReader.Read(water, formulas, meshSettings.Source, paths) : null,
+            TransportReader.Read(transport, species, formulas),
+            OutputReader.Read(output, names, timeSettings, meshSettings.Source.Projection),
+            OutputReader.ReadCheckpoint(checkpoint, names, timeSettings),
+            TomlWriter.Document(tree),
+            identity.Values);
+    }
+}

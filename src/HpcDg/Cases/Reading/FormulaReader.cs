@@ -1,0 +1,54 @@
+using HpcDg.Formulas;
+using HpcDg.Meshes;
+
+namespace HpcDg.Cases.Reading;
+
+/// <summary>Reads formulas, checks their variables against their place in the case, and leaves only those that the engine knows.</summary>
+internal sealed class FormulaReader(Names names, MeshSource mesh, bool hasWater)
+{
+    readonly Dictionary<string, Expr> coordinates = InTermsOfXAndY(mesh.Projection);
+
+    public Names Names => names;
+
+    public bool HasWater => hasWater;
+
+    public Formula Read(Setting setting, Scope scope)
+    {
+        Expr value = names.Expand(setting);
+        foreach (string variable in value.Variables.Order())
+        {
+            if (Objection(variable, scope) is { } reason) throw setting.Error($"depends on '{variable}', {reason}.");
+        }
+        return Names.ToFormula(setting, value.Substitute(coordinates));
+    }
+
+    public Formula Read(Table table, string key, Scope scope, double fallback) =>
+        table.Read(key, Default(table, key, fallback), setting => Read(setting, scope));
+
+    public Formula? Optional(Table table, string key, Scope scope) => table.Read<Formula?>(key, null, setting => Read(setting, scope));
+
+    public Formula[] Vector(Setting setting, Scope scope) =>
+        [.. setting.List("two numbers or formulas, [x, y]", length: 2).Select(component => Read(component, scope))];
+
+    /// <summary>What stands for a key that is left out: a number or a plain variable.</summary>
+    public static Formula Default(Table table, string key, Expr value) =>
+        new(value, table.KeyOf(key), table.Where) { Text = value.Name ?? CaseIdentity.Describe(value.Constant) };
+
+    string? Objection(string variable, Scope scope) => variable switch
+    {
+        _ when !scope.Allows(variable) => $"but may depend only on {scope.Description}",
+        "lon" or "lat" when mesh.Projection is null => "which needs mesh.projection",
+        "depth" when !hasWater && mesh.File is null => "which needs [water] or a mesh file",
+        "eta" or "h" when !hasWater => "which needs [water]",
+        _ => null,
+    };
+
+    static Dictionary<string, Expr> InTermsOfXAndY(Projection? projection) => projection is null
+        ? new() { ["z"] = 0 }
+        : new()
+        {
+            ["z"] = 0,
+            ["lon"] = projection.Lon + Expr.Variable("x") / projection.MetresPerDegreeEast,
+            ["lat"] = Expr.Variable("y") / Projection.MetresPerDegreeNorth,
+        };
+}

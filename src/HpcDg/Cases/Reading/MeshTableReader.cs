@@ -1,0 +1,85 @@
+using HpcDg.Meshes;
+using HpcDg.Messages;
+using HpcDg.Numerics;
+
+namespace HpcDg.Cases.Reading;
+
+internal static class MeshTableReader
+{
+    public const int MostCells = 100_000_000;
+
+    /// <summary>One more would take a single cell past <see cref="MostCells"/>.</summary>
+    const int MostRefinements = 13;
+
+    public static MeshSettings Read(Table mesh, Names names, CasePaths paths)
+    {
+        if (!mesh.Exists)
+            throw new InputException(mesh.Where, "a case without [mesh], one well-mixed box, is not available in this version. Add [mesh].");
+        string? file = mesh.Read<string?>("file", null, paths.Read);
+        Table grid = mesh.Open("grid"), projection = mesh.Open("projection");
+        (string, string)[] periodic = mesh.Read("periodic", [], ReadPairs);
+        int refine = mesh.Read("refine", 0, setting => names.Whole(setting, 0, MostRefinements));
+        mesh.Close();
+
+        mesh.AllowOneOf("file", "grid");
+        if (grid.Exists) mesh.Forbid("periodic", "with a grid. Name the axes inside it: periodic = [\"x\"]");
+        SourceLine where = (mesh["file"] ?? mesh["grid"])?.Where ?? throw mesh.Error("needs the key 'file' or 'grid'.");
+        var source = new MeshSource(where)
+        {
+            File = file,
+            Projection = projection.Exists ? ReadProjection(projection, names) : null,
+            Grid = grid.Exists ? ReadGrid(grid, names, refine, inDegrees: projection.Exists) : null,
+            Periodic = periodic,
+            Refine = refine,
+        };
+        return new(source, where);
+    }
+
+    public static double Longitude(Names names, Setting setting) =>
+        names.Number(setting, "a longitude from -360 to 360 degrees", lon => Math.Abs(lon) <= 360);
+
+    public static double Latitude(Names names, Setting setting) =>
+        names.Number(setting, "a latitude from -90 to 90 degrees", lat => Math.Abs(lat) <= 90);
+
+    static Projection ReadProjection(Table projection, Names names)
+    {
+        double lon = projection.Require("lon", setting => Longitude(names, setting));
+        double lat = projection.Require("lat", setting => names.Number(setting, "a latitude between the poles", lat => Math.Abs(lat) < 90));
+        projection.Close();
+        return new(lon, lat);
+    }
+
+    static Grid ReadGrid(Table grid, Names names, int refine, bool inDegrees)
+    {
+        double[] x = grid.Require("x", setting => ReadBounds(setting, end => inDegrees ? Longitude(names, end) : names.Number(end)));
+        double[]? y = grid.Read<double[]?>("y", null, setting => ReadBounds(setting, end => inDegrees ? Latitude(names, end) : names.Number(end)));
+        grid.NotAvailable("z");
+        int[] cells = grid.Require("cells", setting => ReadCells(setting, names));
+        Shape shape = grid.Read("shape", Shape.Quad, setting => setting.Choice<Shape>());
+        string[] periodic = grid.Read<string[]>("periodic", [], setting =>
+            [.. setting.List("a list of axes, such as [\"x\"]").Select(axis => axis.Word(["x", "y"])).Distinct().Order()]);
+        grid.Close();
+
+        if (y is null) throw grid.Error("has no 'y', and a grid in one dimension is not available in this version.");
+        if (cells is not [int across, int up]) throw grid["cells"]!.Expected("two whole numbers, [nx, ny]");
+        double total = (double)across * up * (shape == Shape.Triangle ? 2 : 1) * Math.Pow(4, refine);
+        if (total > MostCells) throw grid["cells"]!.Error($"makes {total} cells{(refine > 0 ? " once refined" : "")}, past the limit of {MostCells}.");
+        return new(new(x[0], x[1], across, periodic.Contains("x")), new(y[0], y[1], up, periodic.Contains("y")), shape);
+    }
+
+    static int[] ReadCells(Setting setting, Names names) =>
+        [.. setting.List("two whole numbers, [nx, ny]").Select(count => names.Whole(count, 1, MostCells))];
+
+    static double[] ReadBounds(Setting setting, Func<Setting, double> read)
+    {
+        double[] bounds = [.. setting.List("two numbers, [from, to]", length: 2).Select(read)];
+        return bounds[1] - bounds[0] is > 0 and < double.PositiveInfinity ? bounds : throw setting.Expected("[from, to] with from below to");
+    }
+
+    static (string, string)[] ReadPairs(Setting setting) =>
+    [
+        .. setting.List("a list of pairs of boundaries, such as [[\"left\", \"right\"]]")
+            .Select(pair => pair.List("made of pairs of boundaries, such as [[\"left\", \"right\"]]", length: 2))
+            .Select(pair => (pair[0].Text(), pair[1].Text())),
+    ];
+}

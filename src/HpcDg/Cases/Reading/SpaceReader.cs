@@ -1,0 +1,54 @@
+using HpcDg.Discretization;
+using HpcDg.Physics;
+
+namespace HpcDg.Cases.Reading;
+
+internal static class SpaceReader
+{
+    const int DefaultOrder = 2;
+
+    public static SpaceSettings Read(Table space, FormulaReader formulas)
+    {
+        space.Read("method", "dg", setting => setting.Word(["dg"], later: ["sem", "fv"]));
+        space.Read("limiter", "none", setting => setting.Word(["none"], later: ["minmod", "fct", "bounds", "shock"]));
+        space.NotAvailable("diffusion");
+        var settings = new SpaceSettings(
+            space.Read("order", FormulaReader.Default(space, "order", DefaultOrder), setting => ReadOrder(setting, formulas)),
+            space.Read("integration", Integration.Quadrature, setting => setting.Choice<Integration>()),
+            space.Read("form", Form.Weak, setting => setting.Choice<Form>()),
+            space.Read("flux", RiemannSolver.Hllc, setting => setting.Choice<RiemannSolver>()),
+            space.Read("filter", null, setting => ReadFilter(setting, formulas.Names)));
+        space.Close();
+        if (!formulas.HasWater) space.Forbid("flux", "without [water]: species in a given velocity always take the upwind flux");
+        return settings;
+    }
+
+    static Formula ReadOrder(Setting setting, FormulaReader formulas) =>
+        formulas.Read(setting, Scope.Position) is { Value.Constant: null } varying
+            ? varying
+            : Names.ToFormula(setting, formulas.Names.Whole(setting, 0, SpaceSettings.HighestOrder));
+
+    static ModalFilter? ReadFilter(Setting setting, Names names)
+    {
+        double Strength(Setting strength) => names.Number(strength, "zero or positive", value => value >= 0);
+
+        var filter = new ModalFilter();
+        switch (setting.Value)
+        {
+            case bool on:
+                return on ? filter : null;
+            case long or double or string:
+                filter = filter with { Strength = Strength(setting) };
+                break;
+            default:
+                Table table = setting.Table();
+                filter = new(
+                    table.Read("strength", filter.Strength, Strength),
+                    table.Read("order", filter.Order, names.Positive),
+                    table.Read("cutoff", filter.Cutoff, cutoff => names.Number(cutoff, "from 0 to below 1", value => value is >= 0 and < 1)));
+                table.Close();
+                break;
+        }
+        return filter.Strength > 0 ? filter : null;
+    }
+}

@@ -1,0 +1,34 @@
+using HpcDg.Time;
+
+namespace HpcDg.Cases.Reading;
+
+internal static class TimeReader
+{
+    public static TimeSettings Read(Table time, Names names)
+    {
+        var settings = new TimeSettings(
+            time.Read("start", 0, names.Number),
+            time.Require("end", names.Number),
+            time.Read<Scheme?>("scheme", null, setting => setting.Choice<Scheme>(later: ["backward-euler", "theta", "tr-bdf2", "imex", "sisl"])),
+            time.Read<Located<double>?>("dt", null, setting => new(names.Positive(setting), setting.Where)),
+            time.Read<double?>("cfl", null, setting => names.Positive(setting)));
+        time.Read("splitting", "none", setting => setting.Word(["none"], later: ["strang"]));
+        time.NotAvailable("theta");
+        time.NotAvailable("local", doesNothing: setting => !setting.Flag());
+        time.NotAvailable("steady", doesNothing: setting => !setting.Flag());
+        time.Close();
+
+        time.AllowOneOf("dt", "cfl");
+        if (settings.End <= settings.Start) throw time["end"]!.Error($"must be after the start, {settings.Start}, but is {settings.End}.");
+        if (!double.IsFinite(settings.End - settings.Start)) throw time["end"]!.Error("is too far from the start to count the time between them.");
+        if (settings.Step is { } step) CheckResolution(time["dt"]!, step.Value, settings);
+        return settings;
+    }
+
+    /// <summary>Refuses an interval that the clock would lose in rounding, so that the run would never end.</summary>
+    public static void CheckResolution(Setting setting, double interval, TimeSettings time)
+    {
+        double largest = Math.Max(Math.Abs(time.Start), Math.Abs(time.End));
+        if (interval < 1e-14 * largest) throw setting.Error($"is {interval}, which is lost in rounding beside a time of {largest}.");
+    }
+}

@@ -1,0 +1,53 @@
+using HpcDg.Physics;
+
+namespace HpcDg.Cases.Reading;
+
+internal static class TransportReader
+{
+    public const int MostSpecies = 256;
+    public const int MostReactions = 2000;
+
+    /// <summary>Any formula may name a species, so they are needed before the rest. Keys whose values are formulas wait for <see cref="Read"/>.</summary>
+    public static Table OpenSpecies(Table transport)
+    {
+        Table species = transport.Open("species");
+        transport.NotAvailable("mechanism");
+        transport.NotAvailable("temperature");
+        transport.NotAvailable("tolerance");
+        transport.Close(except: ["velocity", "streamfunction", "reactions", "diffusivity"]);
+        species.LimitKeys(MostSpecies);
+        return species;
+    }
+
+    public static TransportSettings? Read(Table transport, Table species, FormulaReader formulas)
+    {
+        Formula[]? velocity = transport.Read<Formula[]?>("velocity", null, setting => formulas.Vector(setting, Scope.PlaceAndTime));
+        Formula? streamfunction = formulas.Optional(transport, "streamfunction", Scope.PlaceAndTime);
+        WrittenReaction[] reactions = transport.Read("reactions", [], setting => ReadReactions(setting, species, formulas));
+        transport.NotAvailable("diffusivity", doesNothing: formulas.Names.IsZero);
+
+        transport.AllowOneOf("velocity", "streamfunction");
+        if (formulas.HasWater)
+        {
+            transport.Forbid("velocity", "with [water], which carries the species");
+            transport.Forbid("streamfunction", "with [water], which carries the species");
+            species.Forbid("water", "with [water], whose budget has that name. Rename the species");
+        }
+        else if (velocity is null && streamfunction is null)
+        {
+            throw transport.Error("needs the key 'velocity' or 'streamfunction', as there is no [water] to carry the species.");
+        }
+
+        SpeciesSettings[] all = [.. species.Keys.Select(name => SpeciesReader.Read(name, species.Open(name), formulas))];
+        Located<Reaction>[] located = [.. reactions.Select(written => new Located<Reaction>(written.Reaction, written.Constant.Where))];
+        return all.Length == 0 ? null : new(velocity, streamfunction, all, located);
+    }
+
+    static WrittenReaction[] ReadReactions(Setting setting, Table species, FormulaReader formulas)
+    {
+        Setting[] reactions = setting.List("a list of reactions, such as [\"A -> B : 0.1\"]");
+        return reactions.Length <= MostReactions
+            ? [.. reactions.Select(reaction => ReactionParser.Parse(reaction, species.Keys, formulas))]
+            : throw setting.Error($"has {reactions.Length} reactions, past the limit of {MostReactions}.");
+    }
+}

@@ -1,0 +1,58 @@
+using HpcDg.Formulas;
+using HpcDg.Meshes;
+using HpcDg.Physics;
+
+namespace HpcDg.Cases.Reading;
+
+internal static class WaterReader
+{
+    static readonly string[] Fields = ["eta", "u", "v"];
+
+    public static WaterSettings Read(Table water, FormulaReader formulas, MeshSource mesh, CasePaths paths)
+    {
+        Names names = formulas.Names;
+        Formula calm = FormulaReader.Default(water, "wind_stress", 0);
+        double gravity = water.Read("gravity", 9.81, names.Positive);
+        double density = water.Read("density", 1000, names.Positive);
+        bool linear = water.Read("linear", false, setting => setting.Flag());
+        Formula depth = water.Read("depth", FormulaReader.Default(water, "depth", Expr.Variable("depth")), ReadDepth);
+        Formula coriolis = formulas.Read(water, "coriolis", Scope.State, fallback: 0);
+        Formula[] wind = water.Read("wind_stress", [calm, calm], setting => formulas.Vector(setting, Scope.State));
+        Table friction = water.Open("friction"), initial = water.Open("initial"), exact = water.Open("exact"), boundaries = water.Open("boundary");
+        water.NotAvailable("viscosity", doesNothing: names.IsZero);
+        water.NotAvailable("potential");
+        water.NotAvailable("min_depth");
+        water.Close();
+        if (mesh.File is null && water["depth"] is null) throw water.Error("needs the key 'depth', because a grid has no depths of its own.");
+
+        Formula[] initialState = [.. Fields.Select(field => formulas.Read(initial, field, Scope.PlaceAndTime, fallback: 0))];
+        initial.Close();
+        Formula?[] exactState = [.. Fields.Select(field => formulas.Optional(exact, field, Scope.PlaceAndTime))];
+        exact.Close();
+        return new(
+            gravity, density, linear, depth, coriolis, ReadFriction(friction, formulas), wind[0], wind[1], initialState, exactState,
+            [.. boundaries.Keys.Select(name => WaterBoundaryReader.Read(name, boundaries.Open(name), formulas, paths, exactState))]);
+
+        Formula ReadDepth(Setting setting)
+        {
+            Formula given = formulas.Read(setting, Scope.Place);
+            if (mesh.File is null && given.Value.Variables.Contains("depth"))
+                throw setting.Error("depends on 'depth', which here is the mesh file's, and a grid has none.");
+            return given.Value.Constant <= 0 ? throw setting.Error($"must be positive, as it is measured down, not {given.Text}.") : given;
+        }
+    }
+
+    static FrictionSettings? ReadFriction(Table friction, FormulaReader formulas)
+    {
+        FrictionSettings? found = null;
+        foreach (FrictionLaw law in Enum.GetValues<FrictionLaw>())
+        {
+            if (formulas.Optional(friction, Setting.WordFor(law), Scope.State) is not { } coefficient) continue;
+            if (coefficient.Value.Constant < 0) throw friction[Setting.WordFor(law)]!.Error($"must be zero or positive, not {coefficient.Text}.");
+            found = new(law, coefficient);
+        }
+        friction.Close();
+        friction.AllowOneOf([.. friction.Keys]);
+        return found;
+    }
+}
