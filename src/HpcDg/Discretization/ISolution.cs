@@ -3,7 +3,7 @@ using HpcDg.Numerics;
 
 namespace HpcDg.Discretization;
 
-/// <summary>Writes every field of one element at the sampler's points, as [point][field].</summary>
+/// <summary>Writes every field of one element at the sampler's points, as [point][Fields, then Backdrop].</summary>
 internal delegate void Sampler(int element, Span<double> values);
 
 /// <summary>One rank's share of a solution, element by element, as output sees it whatever the method.</summary>
@@ -13,6 +13,9 @@ internal interface ISolution
 
     /// <summary>What users see: eta, u, v and the species.</summary>
     IReadOnlyList<string> Fields { get; }
+
+    /// <summary>What goes to the field files only, such as depth.</summary>
+    IReadOnlyList<string> Backdrop { get; }
 
     /// <summary>The number of conserved variables at each node.</summary>
     int Variables { get; }

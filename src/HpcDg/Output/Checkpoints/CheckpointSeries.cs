@@ -1,0 +1,85 @@
+using HpcDg.Messages;
+using HpcDg.Output.Hdf5;
+using HpcDg.Parallel;
+
+namespace HpcDg.Output.Checkpoints;
+
+/// <summary>The newest few checkpoints of a run, named by step.</summary>
+internal sealed class CheckpointSeries(string folder, CheckpointFile format, Communicator ranks)
+{
+    const int Kept = 3;
+
+    readonly NumberedFiles files = new(folder, "step-", digits: 10, ".h5");
+    long? lastWritten;
+
+    public string Folder => folder;
+
+    public long[] Steps() => files.Numbers();
+
+    public bool Holds(string path) => Steps().Any(step => Path.GetFullPath(files.PathOf(step)) == Path.GetFullPath(path));
+
+    /// <summary>Collective.</summary>
+    public RunClock Load(string path)
+    {
+        try
+        {
+            return format.Load(path);
+        }
+        catch (InvalidDataException damage)
+        {
+            throw new InputException(new SourceLine(path), $"this is damaged, or is not a checkpoint ({damage.Message}). Restart from another.");
+        }
+    }
+
+    /// <summary>Collective. Loads the newest of the given steps that is whole, or returns null if there are no steps.</summary>
+    public RunClock? LoadNewest(long[] steps, Action<string> note)
+    {
+        List<string> damaged = [];
+        foreach (long step in steps.OrderDescending())
+        {
+            try
+            {
+                RunClock clock = format.Load(files.PathOf(step));
+                damaged.ForEach(report => note($"The checkpoint {report}. Using {files.Name(step)} instead."));
+                return clock;
+            }
+            catch (InvalidDataException damage)
+            {
+                damaged.Add($"{files.Name(step)} is damaged ({damage.Message})");
+            }
+        }
+        return damaged.Count == 0 ? null : throw new InputException(
+            new SourceLine(folder),
+            $"no checkpoint is usable: {string.Join("; ", damaged)}. To start again, give --overwrite without --restart.");
+    }
+
+    /// <summary>On the root. Drops the checkpoints after a clock, or all without one. The newest go first, in case this is cut short.</summary>
+    public void Trim(RunClock? until)
+    {
+        foreach (long step in Steps().OrderDescending())
+        {
+            // A checkpoint from a run with other time steps may be earlier by step and later by time.
+            if (until is null || step > until.Steps || Hdf5Reader.TimeOf(files.PathOf(step)) > until.Time) File.Delete(files.PathOf(step));
+        }
+        files.RemovePartials();
+        Disk.SyncFolder(folder);
+    }
+
+    /// <summary>Collective.</summary>
+    public void Write(CheckpointHeader header)
+    {
+        // Ranks that wrote different attributes would spoil the file.
+        header = header with { Carried = ranks.Broadcast(header.Carried) };
+        if (header.Hash == lastWritten) return;
+        string path = files.PathOf(header.Steps);
+        format.Write(path, header);
+        Disk.WriteOnAll(ranks, path, () => Disk.Sync(Disk.Partial(path)));
+        Disk.WriteOnRoot(ranks, path, () =>
+        {
+            Disk.Publish(path);
+            Disk.SyncFolder(folder);
+            foreach (long step in Steps().SkipLast(Kept)) File.Delete(files.PathOf(step));
+        });
+        lastWritten = header.Hash;
+    }
+}

@@ -1,0 +1,49 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using HpcDg.Meshes;
+using HpcDg.Numerics;
+using HpcDg.Output.Hdf5;
+
+namespace HpcDg.Output.Checkpoints;
+
+/// <summary>A row of a checkpoint's table of elements. It has no padding, so its bytes can be summed. Unused corners are zero.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal readonly struct StoredElement
+{
+    /// <summary>Its size in doubles.</summary>
+    public const int Length = 17;
+
+    public static readonly Member[] Members =
+    [
+        new("corners", 0, typeof(double), 4, 3),
+        new("across", 96, typeof(long), 4),
+        new("across_face", 128, typeof(byte), 4),
+        new("corner_count", 132, typeof(short)),
+        new("degree", 134, typeof(short)),
+    ];
+
+    readonly InlineArray4<Vertex> corners;
+
+    /// <summary>The neighbour's global number, or -1 - b on the boundary whose name has index b.</summary>
+    readonly InlineArray4<long> across;
+    readonly InlineArray4<byte> acrossFace;
+    readonly short cornerCount, degree;
+
+    public StoredElement(MeshPart mesh, int element, int degree)
+    {
+        (cornerCount, this.degree) = ((short)mesh.Shape(element).Corners, (short)degree);
+        for (int k = 0; k < cornerCount; k++)
+        {
+            FaceLink link = mesh.Across(element, k);
+            corners[k] = mesh.Corner(element, k);
+            (across[k], acrossFace[k]) = link.IsBoundary ? (-1L - link.Index, (byte)0) : (link.Element, link.Face);
+        }
+    }
+
+    public int Nodes => cornerCount is 3 or 4 && degree is >= 0 and < 64
+        ? (cornerCount == 3 ? Shape.Triangle : Shape.Quad).Nodes(degree)
+        : throw new InvalidDataException($"an element has {cornerCount} corners and degree {degree}");
+
+    /// <summary>The element at the head of a record that travels between ranks.</summary>
+    public static ref StoredElement Heading(Span<double> record) => ref MemoryMarshal.Cast<double, StoredElement>(record)[0];
+}

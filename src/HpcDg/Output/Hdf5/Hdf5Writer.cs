@@ -1,0 +1,115 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using HpcDg.Parallel;
+using static HpcDg.Output.Hdf5.H5;
+
+namespace HpcDg.Output.Hdf5;
+
+/// <summary>
+/// A file that all ranks write together: each makes the same calls, with the same attributes. A failure waits for the end, because a
+/// rank that left early would leave the others inside a collective call. Nothing in the file depends on the ranks or on the clock.
+/// </summary>
+internal sealed class Hdf5Writer : Hdf5File
+{
+    const long MetadataBytes = 1 << 16;
+
+    readonly Communicator ranks;
+    readonly List<IDisposable> tables = [];
+    long groupCreation, tableCreation, transfer;
+    string? failure;
+
+    Hdf5Writer(Communicator ranks) => this.ranks = ranks;
+
+    public long Root { get; private set; }
+
+    /// <summary>Collective. Writes at most <paramref name="bytes"/> of content under the path's temporary name, or leaves nothing.</summary>
+    public static void Write(string path, long bytes, Communicator ranks, Action<Hdf5Writer> fill)
+    {
+        string partial = Disk.Partial(path);
+        // HDF5 recovers badly from a full disk, so the room is claimed before it starts.
+        Disk.WriteOnRoot(ranks, path, () => Disk.Reserve(partial, bytes + MetadataBytes));
+        using var file = new Hdf5Writer(ranks);
+        file.Open(partial);
+        if (!file.FailedAnywhere()) fill(file);
+        // Closing writes too. Where the file system could not reserve room, it gets what the data took.
+        if (file.FailedAnywhere()) Disk.WriteOnRoot(ranks, path, () => Disk.Reserve(partial, 0));
+        file.CloseAll();
+        Disk.WriteOnAll(ranks, path, () =>
+        {
+            if (file.failure is not null)
+            {
+                File.Delete(partial);
+                throw new IOException(file.failure);
+            }
+            if (ranks.IsRoot) Disk.ReleaseSurplus(partial);
+        });
+    }
+
+    public long Group(long parent, string name) => Keep(H5Gcreate2(parent, name, Default, groupCreation, Default));
+
+    public void Text(long owner, string name, string text)
+    {
+        byte[] bytes = text == "" ? [0] : Encoding.UTF8.GetBytes(text);
+        Attribute(owner, name, TextType(bytes.Length), [], bytes);
+    }
+
+    public void Number<T>(long owner, string name, T value) where T : unmanaged =>
+        Attribute(owner, name, TypeOf<T>(), [], MemoryMarshal.AsBytes([value]));
+
+    public void Numbers<T>(long owner, string name, ReadOnlySpan<T> values) where T : unmanaged =>
+        Attribute(owner, name, TypeOf<T>(), [values.Length], MemoryMarshal.AsBytes(values));
+
+    /// <summary>A dataset of one or two dimensions, in which this rank's rows begin at <paramref name="firstRow"/>.</summary>
+    public TableWriter<T> Table<T>(long parent, string name, long[] extent, long firstRow, Member[]? members = null) where T : unmanaged
+    {
+        long type = TypeOf<T>(members), space = Keep(H5Screate_simple(extent.Length, extent, largest: 0));
+        long dataset = Keep(H5Dcreate2(parent, name, type, space, Default, tableCreation, Default));
+        var table = new TableWriter<T>(this, new(dataset, type, space, extent), firstRow, transfer);
+        tables.Add(table);
+        return table;
+    }
+
+    public override void Dispose()
+    {
+        tables.ForEach(table => table.Dispose());
+        base.Dispose();
+    }
+
+    protected override void Fail(string cause) => failure ??= cause;
+
+    void Open(string path)
+    {
+        const int Format18 = 1, Collective = 1, Early = 1, Never = 1, ReadWrite = 1;
+        long access = AccessProperties();
+        Check(H5Pset_libver_bounds(access, Format18, Format18)); // the first format whose own structures have checksums
+        groupCreation = Properties("GROUP_CREATE");
+        tableCreation = Properties("DATASET_CREATE");
+        transfer = Properties("DATASET_XFER");
+        Check(H5Pset_obj_track_times(groupCreation, track: 0));
+        Check(H5Pset_obj_track_times(tableCreation, track: 0));
+        Check(H5Pset_alloc_time(tableCreation, Early));
+        Check(H5Pset_fill_time(tableCreation, Never));
+        if (ranks is MpichCommunicator mpi)
+        {
+            Check(H5Pset_fapl_mpio(access, mpi.Handle, MpichCommunicator.InfoNull));
+            Check(H5Pset_dxpl_mpio(transfer, Collective));
+            // MPI-IO takes whatever precedes the first colon for the kind of file system.
+            if (path.Contains(':')) path = "ufs:" + path;
+        }
+        // Opening an empty file begins it as H5Fcreate would, but keeps the room that is reserved for it.
+        Root = Keep(H5Fopen(path, ReadWrite, access));
+    }
+
+    bool FailedAnywhere()
+    {
+        Span<long> failed = [failure is null ? 0 : 1];
+        ranks.Reduce(failed, Reduction.Max);
+        return failed[0] != 0;
+    }
+
+    void Attribute(long owner, string name, long type, ReadOnlySpan<long> extent, ReadOnlySpan<byte> bytes)
+    {
+        long attribute = Keep(H5Acreate2(owner, name, type, Keep(H5Screate_simple(extent.Length, extent, largest: 0)), Default, Default));
+        if (!bytes.IsEmpty) Check(H5Awrite(attribute, type, bytes));
+    }
+}

@@ -1,0 +1,183 @@
+using System.Text.Json;
+using HpcDg.Discretization;
+using HpcDg.Messages;
+using HpcDg.Output.Checkpoints;
+using HpcDg.Output.Hdf5;
+using HpcDg.Parallel;
+
+namespace HpcDg.Output;
+
+/// <summary>Everything that a run writes. Every call is collective, and throws on all ranks or on none.</summary>
+internal sealed class RunFolder : IDisposable
+{
+    readonly string folder, summaryPath, identityPath, caseText;
+    readonly RunIdentity identity;
+    readonly StationSet stations;
+    readonly Communicator ranks;
+    readonly Action<string> note;
+    readonly FolderLock folderLock;
+    readonly StationTable table;
+    readonly FieldSeries fields;
+    readonly CheckpointSeries checkpoints;
+
+    /// <summary>On the root: the clock up to which the results in the folder stay, if any do.</summary>
+    RunClock? kept;
+
+    RunFolder(string folder, CaseStamp stamp, ISolution solution, StationSet stations, Communicator ranks, Action<string> note)
+    {
+        (this.folder, this.stations, this.ranks, this.note) = (folder, stations, ranks, ranks.IsRoot ? note : _ => { });
+        (summaryPath, identityPath) = (Path.Combine(folder, "summary.json"), Path.Combine(folder, "hpcdg-case.json"));
+        (caseText, identity) = (stamp.Text, RunIdentity.Of(stamp, solution, ranks));
+        var blocks = new ElementBlocks(solution.Mesh, ranks);
+        folderLock = new(folder);
+        table = new(Path.Combine(folder, "stations.csv"), stations.Columns);
+        fields = new(Path.Combine(folder, "fields"), new(solution, blocks, ranks), ranks);
+        checkpoints = new(Path.Combine(folder, "checkpoints"), new(solution, identity, blocks, ranks), ranks);
+    }
+
+    /// <summary>The clock of the checkpoint that was loaded, or null for a run from the beginning.</summary>
+    public RunClock? Resumed { get; private set; }
+
+    double KeptTime => kept?.Time ?? double.NegativeInfinity;
+
+    /// <summary>Decides whether the run may use the folder, and loads the checkpoint of a restart. Changes nothing on disk.</summary>
+    /// <param name="restart">Null, "latest" or a file.</param>
+    /// <param name="note">Told, on the root only, of damage that the run gets past.</param>
+    public static RunFolder Open(
+        string folder, string? restart, bool overwrite, CaseStamp stamp, ISolution solution, StationSet stations, Communicator ranks,
+        Action<string> note)
+    {
+        if (folder == "") throw new InputException("The name of the output folder is empty.");
+        ranks.Together(H5.Require);
+        var run = new RunFolder(folder, stamp, solution, stations, ranks, note);
+        try
+        {
+            run.Decide(restart, overwrite);
+            return run;
+        }
+        catch
+        {
+            run.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Clears the folder, or trims it to the time of the restart.</summary>
+    public void Begin()
+    {
+        // In this order a kill at any point leaves no checkpoint without its rows and fields, and no results under another's identity.
+        Prepare(() =>
+        {
+            Directory.CreateDirectory(folder);
+            folderLock.Take();
+            Directory.CreateDirectory(checkpoints.Folder);
+            Directory.CreateDirectory(fields.Folder);
+            File.Delete(summaryPath);
+            File.Delete(Disk.Partial(summaryPath));
+            Disk.SyncFolder(folder);
+            checkpoints.Trim(kept);
+            fields.Trim(KeptTime, note);
+            table.Begin(KeptTime);
+            Disk.Replace(identityPath, text => text.WriteLine(identity.ToJson()));
+        });
+        fields.Begin();
+    }
+
+    /// <summary>Does nothing if the file already holds this time.</summary>
+    public void WriteStations(double time)
+    {
+        double[] values = stations.Sample();
+        Disk.WriteOnRoot(ranks, table.Path, () => table.Append(time, values));
+    }
+
+    /// <summary>Does nothing if the files already hold this time.</summary>
+    public void WriteFields(double time) => fields.Write(time);
+
+    /// <summary>Puts the rows and fields so far on disk first. Does nothing if it has just written this clock.</summary>
+    public void WriteCheckpoint(RunClock clock)
+    {
+        Disk.WriteOnRoot(ranks, table.Path, () => Disk.Sync(table.Path));
+        fields.Sync();
+        checkpoints.Write(CheckpointHeader.Of(caseText, identity, clock));
+    }
+
+    /// <summary>Writes the root's text. A "status" of "finished" in it lets the same case run here again.</summary>
+    public void WriteSummary(string json) => Disk.WriteOnRoot(ranks, summaryPath, () => Disk.Replace(summaryPath, text => text.Write(json)));
+
+    public void Dispose()
+    {
+        table.Dispose();
+        folderLock.Dispose();
+    }
+
+    void Decide(string? restart, bool overwrite)
+    {
+        long[] steps = [];
+        Prepare(() =>
+        {
+            Array.ForEach([folder, fields.Folder, checkpoints.Folder], Disk.RequireWritable);
+            folderLock.TakeIfPresent();
+            steps = checkpoints.Steps();
+        });
+        Resumed = restart switch
+        {
+            null => null,
+            "latest" => checkpoints.LoadNewest(ranks.Broadcast(steps), note),
+            _ => checkpoints.Load(restart),
+        };
+        Prepare(() =>
+        {
+            // A checkpoint of the folder's own that has loaded is proof enough of whose the folder is.
+            bool proved = Resumed is not null && (restart == "latest" || checkpoints.Holds(restart!));
+            bool holdsResults = steps.Length > 0 || fields.HoldsFiles || Path.Exists(table.Path) || Path.Exists(summaryPath);
+            string? foreign = holdsResults ? Foreign(proved) : null;
+            if (foreign is not null && !overwrite)
+                throw Refusal($"holds another case's results ({foreign}). Choose another --out, or give --overwrite to replace them.");
+            if (Resumed is null && steps.Length > 0 && !overwrite && !IsFinished())
+                throw Refusal("holds an unfinished run's checkpoints. Continue it with --restart latest, or give --overwrite to start again.");
+            kept = foreign is null ? Resumed : null;
+            table.Check(KeptTime);
+        });
+    }
+
+    /// <summary>Why the results in the folder are not this case's, or null if they are.</summary>
+    string? Foreign(bool proved)
+    {
+        try
+        {
+            return identity.ChangeFrom(RunIdentity.Parse(File.ReadAllText(identityPath)));
+        }
+        catch (Exception error) when (error is FileNotFoundException or InvalidDataException)
+        {
+            return proved ? null : $"there is no readable {Path.GetFileName(identityPath)} to say whose";
+        }
+    }
+
+    bool IsFinished()
+    {
+        try
+        {
+            using JsonDocument summary = JsonDocument.Parse(File.ReadAllText(summaryPath));
+            return summary.RootElement.GetProperty("status").ValueEquals("finished");
+        }
+        catch (Exception error) when (error is FileNotFoundException or JsonException or KeyNotFoundException or InvalidOperationException)
+        {
+            return false;
+        }
+    }
+
+    InputException Refusal(string cause) => new(new SourceLine(folder), $"the folder {cause}");
+
+    /// <summary>Work on the root before the first step, when a fault other than a full disk is the folder's, and so the user's choice.</summary>
+    void Prepare(Action work) => Disk.WriteOnRoot(ranks, folder, () =>
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception error) when (Disk.IsFault(error) && !Disk.IsFull(error))
+        {
+            throw Refusal($"cannot be written: {error.Message.TrimEnd('.')}. Choose another --out.");
+        }
+    });
+}

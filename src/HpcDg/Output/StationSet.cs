@@ -1,0 +1,72 @@
+using System.Runtime.InteropServices;
+using HpcDg.Discretization;
+using HpcDg.Meshes;
+using HpcDg.Messages;
+using HpcDg.Numerics;
+using HpcDg.Parallel;
+
+namespace HpcDg.Output;
+
+/// <summary>The stations of a run, each sampled by the one rank that owns its element.</summary>
+internal sealed class StationSet
+{
+    readonly ISolution solution;
+    readonly Communicator ranks;
+    readonly Probe[] probes;
+    readonly double[] values, sample;
+
+    StationSet(IReadOnlyList<Station> stations, Probe[] probes, ISolution solution, Communicator ranks)
+    {
+        (this.probes, this.solution, this.ranks) = (probes, solution, ranks);
+        Columns = [.. stations.SelectMany(station => solution.Fields.Select(name => $"{station.Name}.{name}"))];
+        values = new double[Columns.Count];
+        sample = new double[solution.Fields.Count + solution.Backdrop.Count];
+    }
+
+    public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>Collective. A station on an edge belongs to the element with the lowest number.</summary>
+    public static StationSet Locate(IReadOnlyList<Station> stations, ISolution solution, Communicator ranks)
+    {
+        MeshPart mesh = solution.Mesh;
+        (int Element, ReferencePoint At)?[] found = PointLocator.Locate(mesh, [.. stations.Select(station => (station.X, station.Y))]);
+        long[] lowest = [.. found.Select(place => place is { } here ? mesh.Number(here.Element) : long.MaxValue)];
+        ranks.Reduce(lowest, Reduction.Min);
+
+        List<Probe> probes = [];
+        foreach ((int k, Station station) in stations.Index())
+        {
+            if (lowest[k] == long.MaxValue)
+                throw new InputException(station.Where, $"station '{station.Name}' at {mesh.Describe(station.X, station.Y)} is outside the mesh.");
+            if (found[k] is var (element, at) && mesh.Number(element) == lowest[k]) probes.Add(new(k, element, at));
+        }
+        return new(stations, [.. probes], solution, ranks);
+    }
+
+    /// <summary>Collective. A value for each column, valid until the next call.</summary>
+    public double[] Sample()
+    {
+        int fields = solution.Fields.Count;
+        Array.Clear(values);
+        foreach (Probe probe in probes)
+        {
+            probe.Sample(solution, sample);
+            sample.AsSpan(0, fields).CopyTo(values.AsSpan(probe.Station * fields));
+        }
+        // Added as integers to the other ranks' zeros, every value keeps its bits, even -0.
+        ranks.Reduce(MemoryMarshal.Cast<double, long>(values.AsSpan()), Reduction.Sum);
+        return values;
+    }
+
+    sealed record Probe(int Station, int Element, ReferencePoint At)
+    {
+        (int Degree, Sampler Sample)? prepared;
+
+        public void Sample(ISolution solution, Span<double> values)
+        {
+            int degree = solution.Degree(Element);
+            if (prepared?.Degree != degree) prepared = (degree, solution.SampleAt(solution.Mesh.Shape(Element), degree, [At]));
+            prepared.Value.Sample(Element, values);
+        }
+    }
+}

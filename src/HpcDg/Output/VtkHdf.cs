@@ -1,0 +1,95 @@
+using HpcDg.Discretization;
+using HpcDg.Meshes;
+using HpcDg.Numerics;
+using HpcDg.Output.Hdf5;
+using HpcDg.Parallel;
+
+namespace HpcDg.Output;
+
+/// <summary>The solution at one time as a VTKHDF 1.0 unstructured grid of one piece, whose cells share no point.</summary>
+internal sealed class VtkHdf(ISolution solution, ElementBlocks blocks, Communicator ranks)
+{
+    /// <summary>An element travels as its shape and degree, then its values as [node][array], then its places as [node][x, y].</summary>
+    const int Head = 2;
+
+    readonly MeshPart mesh = solution.Mesh;
+    readonly string[] arrays = [.. solution.Fields, .. solution.Backdrop];
+    readonly Dictionary<(Shape, int), (ReferencePoint[] Nodes, Sampler Sample)> samplers = [];
+
+    /// <summary>Collective. Writes the file under its temporary name.</summary>
+    public void Write(string path, double time)
+    {
+        (long firstPoint, long points) = blocks.Tally(Points);
+        long bytes = sizeof(double) * (points * (4 + arrays.Length) + mesh.GlobalCount * 3) + 512L * arrays.Length;
+        Hdf5Writer.Write(path, bytes, ranks, file =>
+        {
+            file.Number(file.Root, "time", time);
+            long grid = file.Group(file.Root, "VTKHDF");
+            file.Numbers<long>(grid, "Version", [1, 0]);
+            file.Text(grid, "Type", "UnstructuredGrid");
+            WriteCount(file, grid, "NumberOfCells", mesh.GlobalCount);
+            WriteCount(file, grid, "NumberOfPoints", points);
+            WriteCount(file, grid, "NumberOfConnectivityIds", points);
+            WriteCells(file, grid, firstPoint, points);
+        });
+    }
+
+    void WriteCount(Hdf5Writer file, long grid, string name, long count)
+    {
+        TableWriter<long> table = file.Table<long>(grid, name, [1], firstRow: 0);
+        if (ranks.IsRoot) table.Add(count);
+        table.Flush();
+    }
+
+    void WriteCells(Hdf5Writer file, long grid, long point, long points)
+    {
+        long cell = blocks.First, cells = mesh.GlobalCount;
+        long pointData = file.Group(grid, "PointData"), cellData = file.Group(grid, "CellData");
+        var places = file.Table<double>(grid, "Points", [points, 3], point);
+        var connectivity = file.Table<long>(grid, "Connectivity", [points], point);
+        var offsets = file.Table<long>(grid, "Offsets", [cells + 1], ranks.IsRoot ? 0 : cell + 1);
+        var types = file.Table<byte>(grid, "Types", [cells], cell);
+        var numbers = file.Table<long>(cellData, "element", [cells], cell);
+        var orders = file.Table<short>(cellData, "order", [cells], cell);
+        TableWriter<double>[] values = [.. arrays.Select(name => file.Table<double>(pointData, name, [points], point))];
+        Action[] flushes =
+            [places.Flush, connectivity.Flush, offsets.Flush, types.Flush, numbers.Flush, orders.Flush, .. values.Select(v => (Action)v.Flush)];
+
+        if (ranks.IsRoot) offsets.Add(0);
+        blocks.Collect(element => Head + Points(element) * (arrays.Length + 2), Pack, Take, () => Array.ForEach(flushes, flush => flush()));
+
+        void Take(Span<double> record)
+        {
+            (Shape shape, short degree) = ((Shape)record[0], (short)record[1]);
+            int count = LagrangeCell.Count(shape, degree);
+            for (int array = 0; array < values.Length; array++)
+            {
+                Span<double> column = values[array].Append(count);
+                for (int k = 0; k < count; k++) column[k] = record[Head + k * values.Length + array];
+            }
+            Span<double> xy = record[^(2 * count)..], xyz = places.Append(3 * count);
+            Span<long> ids = connectivity.Append(count);
+            for (int k = 0; k < count; k++) (xyz[3 * k], xyz[3 * k + 1], xyz[3 * k + 2], ids[k]) = (xy[2 * k], xy[2 * k + 1], 0, point++);
+            offsets.Add(point);
+            types.Add(LagrangeCell.Type(shape, degree));
+            numbers.Add(cell++);
+            orders.Add(degree);
+        }
+    }
+
+    int Points(int element) => LagrangeCell.Count(mesh.Shape(element), solution.Degree(element));
+
+    void Pack(int element, Span<double> record)
+    {
+        (Shape shape, int degree) = (mesh.Shape(element), solution.Degree(element));
+        if (!samplers.TryGetValue((shape, degree), out var cell))
+        {
+            ReferencePoint[] nodes = LagrangeCell.Nodes(shape, degree);
+            samplers[(shape, degree)] = cell = (nodes, solution.SampleAt(shape, degree, nodes));
+        }
+        (record[0], record[1]) = ((int)shape, degree);
+        cell.Sample(element, record.Slice(Head, cell.Nodes.Length * arrays.Length));
+        Span<double> xy = record[^(2 * cell.Nodes.Length)..];
+        for (int k = 0; k < cell.Nodes.Length; k++) (xy[2 * k], xy[2 * k + 1], _) = mesh.At(element, cell.Nodes[k]);
+    }
+}
