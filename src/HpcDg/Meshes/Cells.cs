@@ -14,6 +14,8 @@ internal sealed record Cells(Vertex[] Vertices, int[] Corners, int[] Across)
 
     public Shape ShapeOf(int cell) => Corners[Stride * cell + 3] == None ? Shape.Triangle : Shape.Quad;
 
+    public int CountQuads() => Enumerable.Range(0, Count).Count(cell => ShapeOf(cell) == Shape.Quad);
+
     /// <summary>The face that follows in the same cell.</summary>
     public int Next(int face) => face % Stride == 3 || Corners[face + 1] == None ? face - face % Stride : face + 1;
 

@@ -1,4 +1,4 @@
-using HpcDg.Messages;
+using HpcDg.Meshes.Formats;
 using HpcDg.Numerics;
 using HpcDg.Parallel;
 
@@ -27,12 +27,13 @@ internal sealed class Mesh
         periodic.JoinCurves();
 
         BoundaryNames = boundaries.Assign(conditioned, source.Where);
+        if (source.Grid is null) Survey.Inspect(draft, cells, boundaries, walls: BoundaryNames.Except(conditioned));
         OpenBoundaries = [.. draft.OpenBoundaries.Intersect(BoundaryNames)];
         segments = boundaries.Faces.Where(face => cells.Across[face] < 0).ToLookup(
             face => BoundaryNames[~cells.Across[face]], face => new BoundarySegment(Node(face), Node(cells.Next(face))));
         (HasDepth, Projection, Notes) = (draft.HasDepth, draft.Projection, [.. draft.Notes.Distinct()]);
         for (int level = 0; level < source.Refine; level++) cells = Refinement.Split(cells);
-        Quads = Enumerable.Range(0, Count).Count(cell => cells.ShapeOf(cell) == Shape.Quad);
+        Quads = cells.CountQuads();
 
         BoundaryNode Node(int face)
         {
@@ -73,7 +74,8 @@ internal sealed class Mesh
         }
         else
         {
-            throw new InputException(source.Where, "the mesh needs a grid.");
+            draft = MeshFile.Read(source.File ?? "", source.Projection, source.Where);
+            MeshLimits.CheckCells(draft.CellCount * children, source.Where);
         }
         return new(source, draft, conditioned ?? new HashSet<string>());
     }

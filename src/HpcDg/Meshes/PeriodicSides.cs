@@ -16,6 +16,8 @@ internal sealed class PeriodicSides(MeshDraft draft, Cells cells, Boundaries bou
     {
         public static Shift Between(Vertex from, Vertex to) => new(to.X - from.X, to.Y - from.Y);
 
+        public bool IsNear(Shift other) => double.Hypot(other.X - X, other.Y - Y) <= Mismatch * double.Hypot(X, Y);
+
         public Vertex Move(Vertex vertex) => vertex with { X = vertex.X + X, Y = vertex.Y + Y };
     }
 
@@ -57,7 +59,7 @@ internal sealed class PeriodicSides(MeshDraft draft, Cells cells, Boundaries bou
             else
             {
                 throw new InputException(curve.Where, $"the periodic sides in {Wording.Names(names)} are not a translation of one another, "
-                    + "which alone can be joined. Give one of them a condition, such as a wall, or remove the $Periodic section.");
+                    + "which alone can be joined. Give one of them a condition, such as a wall, or remove their link from the file.");
             }
         }
         if (joined.Count > 0) draft.Notes.Add($"The periodic sides in {Wording.Names(joined)} are joined, as the file asks.");
@@ -68,7 +70,8 @@ internal sealed class PeriodicSides(MeshDraft draft, Cells cells, Boundaries bou
     {
         if (curve.Affine is [double xx, double xy, _, _, double yx, double yy, ..]
             && !(Math.Abs(xx - 1) + Math.Abs(xy) + Math.Abs(yx) + Math.Abs(yy - 1) < Mismatch)) return null;
-        if (curve.Image.Nodes.Count > 0) return Shift.Between(cells.Vertices[curve.Image.Nodes[0]], cells.Vertices[curve.Original.Nodes[0]]);
+        Shift[] shifts = [.. curve.Image.Nodes.Zip(curve.Original.Nodes, (from, to) => Shift.Between(cells.Vertices[from], cells.Vertices[to]))];
+        if (shifts is [Shift first, ..]) return shifts.All(first.IsNear) ? first : null;
         if (Listed(curve.Image) is [_, ..] image && Listed(curve.Original) is [_, ..] original) return ShiftBetween(image, original);
         if (curve.Affine is not [_, _, _, double x, _, _, _, double y, ..])
             throw new InputException(curve.Where, "this periodic curve has no nodes, lines or map. Save the mesh with gmsh -save_all.");

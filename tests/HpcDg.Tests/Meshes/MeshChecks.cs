@@ -13,6 +13,8 @@ internal static class MeshChecks
     public static MeshSource GridOf(int nx, int ny, Shape shape, bool periodicX = false, bool periodicY = false) =>
         new(Case) { Grid = new(new(-1, 2, nx, periodicX), new(0.1, 2.1, ny, periodicY), shape) };
 
+    public static MeshSource FileOf(string path) => new(Case) { File = path };
+
     public static MeshPart Whole(this Mesh mesh) => mesh.Distribute(new SingleRank());
 
     public static MeshPart[] Split(this Mesh mesh, int ranks)

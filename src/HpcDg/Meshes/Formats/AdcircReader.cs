@@ -1,0 +1,147 @@
+using HpcDg.Messages;
+
+namespace HpcDg.Meshes.Formats;
+
+/// <summary>ADCIRC's fort.14, laid out as <c>read14</c> in its mesh.F reads it: one record a line, and the rest of a line is comment.</summary>
+internal sealed class AdcircReader(Scanner scanner, MeshDraft draft)
+{
+    const string Barrier = "ADCIRC's barriers are treated as walls, with no flow over them or through their pipes";
+    const string Flow = "ADCIRC's flow boundaries are treated as walls, unless the case gives them a condition such as discharge";
+    const string Radiation = "ADCIRC's radiation boundaries are treated as walls, unless the case gives them a condition such as radiation";
+    const int PeriodicType = 94;
+
+    readonly HashSet<(int, int)> claimed = [];
+    readonly List<(string Note, string Name)> walled = [];
+
+    /// <summary>What a line of a land boundary holds: its node, perhaps the node opposite, then heights and coefficients.</summary>
+    readonly record struct Layout(bool Paired = false, int Values = 0, string? Note = null);
+
+    public void Read()
+    {
+        (draft.Format, draft.HasDepth, draft.Unnamed) = ("ADCIRC fort.14", true, "unlisted");
+        (int cells, int nodes) = ReadCounts();
+        for (int k = 0; k < nodes; k++) ReadNode();
+        for (int k = 0; k < cells; k++) ReadCell();
+
+        NextRecord();
+        if (scanner.AtEnd)
+        {
+            draft.Notes.Add($"The file ends after its elements, so the whole boundary is one wall, '{draft.Unnamed}'.");
+            return;
+        }
+        int open = ReadBoundaryCount("open");
+        for (int k = 1; k <= open; k++) ReadOpenBoundary($"open{k}");
+
+        NextRecord();
+        if (scanner.AtEnd)
+        {
+            draft.Notes.Add($"The file ends after its open boundaries, so the rest of the boundary is one wall, '{draft.Unnamed}'.");
+            return;
+        }
+        int land = ReadBoundaryCount("land");
+        for (int k = 1; k <= land; k++) ReadLandBoundary($"land{k}");
+        draft.Notes.AddRange(walled.GroupBy(entry => entry.Note, entry => entry.Name, (note, names) => $"{note}: {Wording.Names(names)}."));
+    }
+
+    void NextRecord()
+    {
+        scanner.SkipLine();
+        scanner.SkipEmptyLines();
+    }
+
+    (int Cells, int Nodes) ReadCounts()
+    {
+        // The scanner stands on the first line with any text, which is the title unless the title is blank.
+        if (scanner.Where.Line == 1 || !scanner.AtNumber) NextRecord();
+        if (!scanner.AtNumber)
+            throw scanner.Error("this is no Gmsh mesh, which starts with $MeshFormat, nor a fort.14, which has two counts after its title.");
+        (int cells, int nodes) = (scanner.Count("the number of elements"), scanner.Count("the number of nodes"));
+        MeshLimits.CheckCells(cells, scanner.Where);
+        return (cells, nodes);
+    }
+
+    void ReadNode()
+    {
+        NextRecord();
+        long number = scanner.Integer("a node number");
+        (double x, double y, double depth) = (scanner.Real("a node's x"), scanner.Real("a node's y"), scanner.Real("a node's depth"));
+        if (scanner.AtNumber && scanner.LineHasComma)
+            throw scanner.Error("commas part this line into more than a node's number, x, y and depth. Write decimals with a point.");
+        draft.AddNode(number, x, y, depth, scanner.Where);
+    }
+
+    void ReadCell()
+    {
+        NextRecord();
+        scanner.Integer("an element number");
+        long corners = scanner.Integer("an element's number of nodes");
+        if (corners is not (3 or 4))
+            throw scanner.Error($"an element has 3 or 4 nodes, not {corners}. Are the counts of elements and nodes after the title right?");
+        Span<int> nodes = stackalloc int[(int)corners];
+        foreach (ref int node in nodes) node = NextNode();
+        draft.AddCell(nodes, scanner.Where);
+    }
+
+    int NextNode() => draft.Node(scanner.Integer("a node number"), scanner.Where);
+
+    int ReadBoundaryCount(string kind)
+    {
+        int boundaries = scanner.Count($"the number of {kind} boundaries");
+        if (scanner.AtNumber && scanner.Word("a comment") is [(byte)'3' or (byte)'4'] && scanner.AtNumber)
+            throw scanner.Error("another element stands where the boundaries should start. Is the count after the title right?");
+
+        // Programs disagree on how this total counts islands and barriers, and ADCIRC itself only warns.
+        NextRecord();
+        scanner.Integer($"the total number of {kind} boundary nodes");
+        return boundaries;
+    }
+
+    void ReadOpenBoundary(string name)
+    {
+        NextRecord();
+        ReadString(name, scanner.Count($"the number of nodes of {name}"), new());
+        draft.OpenBoundaries.Add(name);
+    }
+
+    void ReadLandBoundary(string name)
+    {
+        NextRecord();
+        int count = scanner.Count($"the number of nodes of {name}");
+        long type = scanner.Integer($"the type of {name}");
+        SourceLine where = scanner.Where;
+        Layout layout = type switch
+        {
+            0 or 10 or 20 or 40 or 1 or 11 or 21 or 41 => new(),
+            2 or 12 or 22 or 32 or 52 or 102 or 112 or 122 or 152 => new(Note: Flow),
+            30 => new(Note: Radiation),
+            3 or 13 or 23 => new(Values: 2, Note: Barrier),
+            4 or 24 or 64 => new(Paired: true, Values: 3, Note: Barrier),
+            5 or 25 => new(Paired: true, Values: 6, Note: Barrier),
+            PeriodicType => new(Paired: true),
+            _ => throw scanner.Error($"{name} has the type {type}, which is none of ADCIRC's boundary types (IBTYPE)."),
+        };
+        (List<int> front, List<int> back) = ReadString(name, count, layout);
+        if (layout.Note is not null) walled.Add((layout.Note, name));
+        if (type == PeriodicType && count > 0) draft.PeriodicCurves.Add(new(new(back, []), new(front, []), [], where));
+    }
+
+    (List<int> Front, List<int> Back) ReadString(string name, int count, Layout layout)
+    {
+        List<int> front = [], back = [];
+        for (int k = 0; k < count; k++)
+        {
+            NextRecord();
+            front.Add(NextNode());
+            if (layout.Paired) back.Add(NextNode());
+            for (int value = 0; value < layout.Values; value++) scanner.Real("a barrier's height or coefficient");
+        }
+        foreach ((int from, int to) in front.Zip(front.Skip(1)).Concat(back.Zip(back.Skip(1))))
+        {
+            if (from != to && claimed.Add((Math.Min(from, to), Math.Max(from, to)))) draft.Edges.Add(new(from, to, name));
+        }
+
+        // This closes an island or an open sea whose first node is not repeated, and caps the ends of a barrier.
+        draft.NamedNodes.AddRange(front.Concat(layout.Values > 0 ? back : []).Select(node => (node, name)));
+        return (front, back);
+    }
+}

@@ -1,0 +1,28 @@
+using HpcDg.Meshes.Formats;
+
+namespace HpcDg.Meshes;
+
+/// <summary>What a mesh file holds, in its own units, with no periodic side joined.</summary>
+/// <param name="Nodes">All that the file lists, whether or not they are corners of a cell.</param>
+/// <param name="Area">With straight edges between the corners.</param>
+/// <param name="BoundaryEdges">The edges that have one cell.</param>
+/// <param name="Boundaries">How many of those have each name, in the file's order. An edge with two names counts for both.</param>
+internal sealed record MeshInfo(
+    string Format, int Nodes, int Triangles, int Quads, double Area, int BoundaryEdges, OrderedDictionary<string, int> Boundaries,
+    IReadOnlyList<string> Notes)
+{
+    public static MeshInfo Of(string file)
+    {
+        MeshDraft draft = MeshFile.Read(file, projection: null);
+        Cells cells = Connectivity.Connect(draft);
+        var boundaries = new Boundaries(draft, cells);
+        Survey.Inspect(draft, cells, boundaries, walls: boundaries.Names);
+        if (draft.PeriodicCurves.Count > 0) draft.Notes.Add("The file has periodic sides, which a run joins unless one is given a condition.");
+
+        int quads = cells.CountQuads();
+        double area = Enumerable.Range(0, cells.Count).Sum(cell => Polygon.SignedArea(cells.Outline(cell, stackalloc Vertex[Cells.Stride])));
+        return new(
+            draft.Format, cells.Vertices.Length, cells.Count - quads, quads, area, boundaries.Faces.Length,
+            new(boundaries.ByName.Select(boundary => KeyValuePair.Create(boundary.Key, boundary.Count()))), draft.Notes);
+    }
+}
