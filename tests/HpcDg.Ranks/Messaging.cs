@@ -41,9 +41,10 @@ internal static unsafe class Messaging
         Assert.Equal(0, allocated);
     }
 
+    /// <summary>The last rank finds that it has failed alone, while the others wait for it in a collective.</summary>
     public static void LastRankAborts(Communicator ranks)
     {
-        if (ranks.Rank == ranks.Size - 1) ranks.Abort(3);
+        if (ranks.Rank == ranks.Size - 1 && !ranks.AllArriveWithin(TimeSpan.FromMilliseconds(100))) ranks.Abort(3);
         ranks.GatherAll(0);
     }
 
@@ -74,7 +75,8 @@ internal static unsafe class Messaging
 
     static void Exchanges(Communicator ranks)
     {
-        static (int, int, double)[] Letter(int from, int to) => [.. Enumerable.Range(0, (from + 2 * to) % 3).Select(i => (from, to, i / 3.0))];
+        static (int, int, double)[] Letter(int from, int to) =>
+            [.. Enumerable.Range(0, (from + 2 * to) % 3).Select(i => (from, to, i / 3.0))];
 
         int[] all = [.. Enumerable.Range(0, ranks.Size)];
         Assert.Equal(all.Select(from => Letter(from, ranks.Rank)), ranks.Exchange([.. all.Select(to => Letter(ranks.Rank, to))]));
@@ -101,5 +103,6 @@ internal static unsafe class Messaging
             if (ranks.Rank >= ranks.Size / 2) throw new InputException($"from {ranks.Rank}");
         }));
         Assert.Equal($"from {ranks.Size / 2}", error.Message);
+        Assert.True(ranks.AllArriveWithin(TimeSpan.FromMinutes(1)));
     }
 }

@@ -41,6 +41,9 @@ internal abstract class Communicator
 
     public abstract IHaloExchange Connect(IReadOnlyList<Neighbour> neighbours);
 
+    /// <summary>Whether every rank makes this call in time. Unlike a collective it is safe when some never do; then only abort.</summary>
+    public virtual bool AllArriveWithin(TimeSpan patience) => true;
+
     /// <summary>Collective, and the last call. A launcher takes a process that ends without it for one that crashed.</summary>
     public virtual void Leave()
     {

@@ -27,7 +27,7 @@ internal static class Launcher
         return new SingleRank();
     }
 
-    /// <summary>Only the first process reports. The others end as if all were well, or the launcher would kill it before it spoke.</summary>
+    /// <summary>Only the first process reports. The others exit 0, or the launcher would kill it before it spoke.</summary>
     static InputException Refusal(string rankVariable, string message)
     {
         if (Number(rankVariable) > 0) Environment.Exit(0);

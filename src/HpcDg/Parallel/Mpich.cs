@@ -18,6 +18,9 @@ internal static unsafe partial class Mpich
     // Ranks post their messages in the same order and MPI keeps it, so none needs a tag of its own.
     const int Tag = 0;
 
+    // A second communicator of all ranks, on which a barrier cannot be mistaken for a collective that others are in.
+    static int aside;
+
     public static bool TryLoad()
     {
         // UCX, which MPICH loads, would take the signals that the runtime turns into exceptions, and hangup too.
@@ -42,10 +45,15 @@ internal static unsafe partial class Mpich
         _ = MPI_Init_thread(ref count, ref arguments, MPI_THREAD_FUNNELED, out _);
         _ = MPI_Comm_rank(World, out int rank);
         _ = MPI_Comm_size(World, out int size);
+        _ = MPI_Comm_dup(World, out aside);
         return (rank, size);
     }
 
-    public static void Leave() => _ = MPI_Finalize();
+    public static void Leave()
+    {
+        _ = MPI_Comm_free(ref aside);
+        _ = MPI_Finalize();
+    }
 
     public static void Abort(int status)
     {
@@ -71,6 +79,12 @@ internal static unsafe partial class Mpich
     public static int Broadcast(byte* data, int bytes, int from)
     {
         _ = MPI_Ibcast(data, bytes, MPI_BYTE, from, World, out int request);
+        return request;
+    }
+
+    public static int Barrier()
+    {
+        _ = MPI_Ibarrier(aside, out int request);
         return request;
     }
 
@@ -102,6 +116,9 @@ internal static unsafe partial class Mpich
     private static partial int dup2(int from, int to);
 
     // MPI.NET stops at MPI 2, which has no non-blocking collectives.
+    [LibraryImport(Library)]
+    private static partial int MPI_Ibarrier(int ranks, out int request);
+
     [LibraryImport(Library)]
     private static partial int MPI_Ibcast(void* data, int count, int type, int from, int ranks, out int request);
 

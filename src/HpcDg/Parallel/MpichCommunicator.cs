@@ -1,8 +1,9 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace HpcDg.Parallel;
 
-/// <summary>All the ranks that an MPICH launcher started. Only the thread that joined may use it.</summary>
+/// <summary>All the ranks that an MPICH launcher started. Only the thread that joined may use it, except to abort.</summary>
 internal sealed unsafe class MpichCommunicator : Communicator
 {
     /// <summary>MPI_INFO_NULL, for libraries that take an MPI_Info.</summary>
@@ -68,6 +69,16 @@ internal sealed unsafe class MpichCommunicator : Communicator
     }
 
     public override IHaloExchange Connect(IReadOnlyList<Neighbour> neighbours) => new NeighbourExchange([.. neighbours]);
+
+    public override bool AllArriveWithin(TimeSpan patience)
+    {
+        long start = Stopwatch.GetTimestamp();
+        for (int request = Mpich.Barrier(); !Mpich.IsDone(request); Thread.Sleep(1))
+        {
+            if (Stopwatch.GetElapsedTime(start) > patience) return false;
+        }
+        return true;
+    }
 
     public override void Leave()
     {

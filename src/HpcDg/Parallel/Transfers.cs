@@ -6,7 +6,8 @@ internal sealed unsafe class Transfers
     /// <summary>MPI counts in 32 bits, so a longer message goes in pieces.</summary>
     const int LongestPiece = 1 << 30;
 
-    const int PollsBeforeYielding = 20;
+    /// <summary>Some microseconds: enough for a rank on another core to answer, and little to waste when it needs this core.</summary>
+    const int PollsBeforeYielding = 200;
 
     readonly List<int> requests;
 
