@@ -18,14 +18,13 @@ internal sealed partial class Expr
             Operation.Multiply => da * b + a * db,
             Operation.Divide => (da - this * db) / b,
             Operation.Negate => -da,
-            // The guards give the limits at a = 0, where the plain rule has zero times infinity.
-            Operation.Pow => If(b, b * Pow(a, b - 1), 0) * da + If(this, this * Log(a), 0) * db,
+            Operation.Pow => Damped(da, Damped(b, Pow(a, b - 1))) + Damped(db, Damped(this, Log(a))),
             Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual => 0,
             Operation.If => If(a, slopes[1], db),
             Operation.Min => If(LessOrEqual(a, b), da, db),
             Operation.Max => If(GreaterOrEqual(a, b), da, db),
             Operation.Abs => If(Less(a, 0), -da, da),
-            Operation.Sqrt => da / (2 * this),
+            Operation.Sqrt => Damped(da, 0.5 / this),
             Operation.Exp => this * da,
             Operation.Log => da / a,
             Operation.Log10 => da / (Math.Log(10) * a),
@@ -41,6 +40,9 @@ internal sealed partial class Expr
             Operation.Mod => da - (a - this) / b * db,
             _ => throw new UnreachableException($"{Operation} has no operands."),
         };
+
+        // A product in which zero wins over infinity, so that the slope of sqrt(max(c, 0)) is 0 for negative c, and not NaN.
+        static Expr Damped(Expr factor, Expr steep) => If(factor, factor * steep, 0);
 
         static Expr Bell(Expr x) => 2 / Math.Sqrt(Math.PI) * Exp(-(x * x));
     }

@@ -1,0 +1,82 @@
+using System.Runtime.Intrinsics;
+
+namespace HpcDg.Formulas;
+
+/// <summary>
+/// Computes formulas at many points from values that are at hand. Outputs that are themselves at hand are copied, so a kernel with
+/// nothing to compute never meets the compiler. The rest is cut into loops small enough for the JIT to optimise in full.
+/// </summary>
+internal sealed unsafe class LaneKernel(Expr[] formulas, int outputWidth, Layout place, Layout state, Uniforms uniforms)
+{
+    /// <summary>The points that pass through all the loops together, so that what one leaves for the next is still in cache.</summary>
+    const int PointsPerBlock = 16;
+
+    Plan? plan;
+
+    public void Run(Lanes* places, Lanes* states, int points, Lanes* outputs)
+    {
+        if (points == 0) return;
+        (LaneLoop[] loops, Copy[] copies, Lanes[] spare) = plan ??= Compile();
+        fixed (double* values = uniforms.Values)
+        fixed (Lanes* unaligned = spare)
+        {
+            var scratch = (Lanes*)((nint)(unaligned + 1) & -sizeof(Lanes));
+            for (int first = 0; first < points; first += PointsPerBlock)
+            {
+                int count = Math.Min(PointsPerBlock, points - first);
+                foreach (LaneLoop loop in loops) loop(places, states, scratch, outputs, values, count);
+                foreach ((Slot from, int to) in copies)
+                {
+                    if (from.Store == Store.Uniforms) Fill(Vector512.Create(values[from.Index]), outputs + to, count);
+                    else if (from.Store == Store.Place) CopyColumn(places + from.Index, place.Width, outputs + to, count);
+                    else if (from.Store == Store.State) CopyColumn(states + from.Index, state.Width, outputs + to, count);
+                    else CopyColumn(outputs + from.Index, outputWidth, outputs + to, count);
+                }
+                places += count * place.Width;
+                states += count * state.Width;
+                outputs += count * outputWidth;
+            }
+        }
+    }
+
+    void Fill(Lanes value, Lanes* to, int points)
+    {
+        for (int point = 0; point < points; point++) to[point * outputWidth] = value;
+    }
+
+    void CopyColumn(Lanes* from, int width, Lanes* to, int points)
+    {
+        for (int point = 0; point < points; point++) to[point * outputWidth] = from[point * width];
+    }
+
+    Plan Compile()
+    {
+        Dictionary<Expr, Slot> slots = [];
+        for (int i = 0; i < place.Width; i++) slots[place.Columns[i]] = new(Store.Place, i);
+        for (int i = 0; i < state.Width; i++) slots[state.Columns[i]] = new(Store.State, i);
+        for (int i = 0; i < uniforms.Nodes.Length; i++) slots[uniforms.Nodes[i]] = new(Store.Uniforms, i);
+        Expr[][] chunks = [.. Expr.InOrder(formulas, slots.ContainsKey).Where(node => !slots.ContainsKey(node)).Chunk(LoopCompiler.MostOperations)];
+
+        List<Copy> copies = [];
+        for (int i = 0; i < formulas.Length; i++)
+        {
+            if (!slots.TryAdd(formulas[i], new(Store.Outputs, i))) copies.Add(new(slots[formulas[i]], i));
+        }
+
+        int scratchWidth = 0;
+        foreach (Expr[] chunk in chunks)
+        {
+            foreach (Expr earlier in chunk.SelectMany(node => node.Operands).Except(chunk))
+            {
+                if (slots.TryAdd(earlier, new(Store.Scratch, scratchWidth))) scratchWidth++;
+            }
+        }
+
+        int[] widths = [place.Width, state.Width, scratchWidth, outputWidth];
+        return new([.. chunks.Select(chunk => LoopCompiler.Compile(chunk, slots, widths))], [.. copies], new Lanes[PointsPerBlock * scratchWidth + 1]);
+    }
+
+    sealed record Copy(Slot From, int Output);
+
+    sealed record Plan(LaneLoop[] Loops, Copy[] Copies, Lanes[] Scratch);
+}

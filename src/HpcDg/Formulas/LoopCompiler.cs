@@ -1,0 +1,118 @@
+using System.Diagnostics;
+using System.Reflection;
+using System.Reflection.Emit;
+using System.Runtime.Intrinsics;
+using HpcDg.Numerics;
+
+namespace HpcDg.Formulas;
+
+/// <summary>A compiled loop over one point or more.</summary>
+internal unsafe delegate void LaneLoop(Lanes* place, Lanes* state, Lanes* scratch, Lanes* outputs, double* uniforms, int points);
+
+/// <summary>Writes a run of operations as IL. Expression trees end in the same IL, but start more slowly and have no pointers.</summary>
+internal static unsafe class LoopCompiler
+{
+    const byte Points = (byte)Store.Uniforms + 1;
+
+    static readonly Type[] Parameters = [typeof(Lanes*), typeof(Lanes*), typeof(Lanes*), typeof(Lanes*), typeof(double*), typeof(int)];
+    static readonly MethodInfo Broadcast = new Func<double, Lanes>(Vector512.Create).Method;
+
+    /// <summary>The JIT stops inlining in a method with too many locals, and without 512-bit registers each operation takes several.</summary>
+    public static int MostOperations => Vector512.IsHardwareAccelerated ? 128 : 48;
+
+    /// <param name="operations">Each after those of its operands that are among them.</param>
+    /// <param name="slots">Where to load the other operands, and to store the operations that are wanted later.</param>
+    /// <param name="widths">The lanes for each point in each <see cref="Store"/> that has points.</param>
+    public static LaneLoop Compile(Expr[] operations, Dictionary<Expr, Slot> slots, int[] widths)
+    {
+        var method = new DynamicMethod("Formula", typeof(void), Parameters, typeof(LoopCompiler).Module, skipVisibility: true);
+        ILGenerator il = method.GetILGenerator();
+        Label nextPoint = il.DefineLabel();
+        il.MarkLabel(nextPoint);
+
+        Dictionary<Expr, LocalBuilder> locals = [];
+        foreach (Expr node in operations)
+        {
+            foreach (Expr operand in node.Operands)
+            {
+                if (locals.TryGetValue(operand, out LocalBuilder? local)) il.Emit(OpCodes.Ldloc, local);
+                else Load(il, slots[operand]);
+            }
+            il.Emit(OpCodes.Call, Implementation(node.Operation));
+            il.Emit(OpCodes.Stloc, locals[node] = il.DeclareLocal(typeof(Lanes)));
+            if (slots.TryGetValue(node, out Slot? slot)) Save(il, locals[node], slot);
+        }
+
+        for (byte store = 0; store < widths.Length; store++) Advance(il, store, widths[store] * sizeof(Lanes));
+        Advance(il, Points, -1);
+        il.Emit(OpCodes.Ldarg_S, Points);
+        il.Emit(OpCodes.Brtrue, nextPoint);
+        il.Emit(OpCodes.Ret);
+        return method.CreateDelegate<LaneLoop>();
+    }
+
+    static void Load(ILGenerator il, Slot slot)
+    {
+        bool uniform = slot.Store == Store.Uniforms;
+        Offset(il, (byte)slot.Store, slot.Index * (uniform ? sizeof(double) : sizeof(Lanes)));
+        il.Emit(OpCodes.Ldobj, uniform ? typeof(double) : typeof(Lanes));
+        if (uniform) il.Emit(OpCodes.Call, Broadcast);
+    }
+
+    static void Save(ILGenerator il, LocalBuilder value, Slot slot)
+    {
+        Offset(il, (byte)slot.Store, slot.Index * sizeof(Lanes));
+        il.Emit(OpCodes.Ldloc, value);
+        il.Emit(OpCodes.Stobj, typeof(Lanes));
+    }
+
+    static void Advance(ILGenerator il, byte argument, int by)
+    {
+        Offset(il, argument, by);
+        il.Emit(OpCodes.Starg_S, argument);
+    }
+
+    static void Offset(ILGenerator il, byte argument, int by)
+    {
+        il.Emit(OpCodes.Ldarg_S, argument);
+        il.Emit(OpCodes.Ldc_I4, by);
+        il.Emit(OpCodes.Add);
+    }
+
+    static MethodInfo Implementation(Operation operation) => operation switch
+    {
+        Operation.Add => Binary(Vector512.Add),
+        Operation.Subtract => Binary(Vector512.Subtract),
+        Operation.Multiply => Binary(Vector512.Multiply),
+        Operation.Divide => Binary(Vector512.Divide),
+        Operation.Negate => Unary(Vector512.Negate),
+        Operation.Pow => Binary(LaneMath.Pow),
+        Operation.Less => Binary(LaneMath.Less),
+        Operation.LessOrEqual => Binary(LaneMath.LessOrEqual),
+        Operation.Equal => Binary(LaneMath.Equal),
+        Operation.NotEqual => Binary(LaneMath.NotEqual),
+        Operation.If => new Func<Lanes, Lanes, Lanes, Lanes>(LaneMath.If).Method,
+        Operation.Min => Binary(Vector512.Min),
+        Operation.Max => Binary(Vector512.Max),
+        Operation.Abs => Unary(Vector512.Abs),
+        Operation.Sqrt => Unary(Vector512.Sqrt),
+        Operation.Exp => Unary(LaneMath.Exp),
+        Operation.Log => Unary(LaneMath.Log),
+        Operation.Log10 => Unary(LaneMath.Log10),
+        Operation.Sin => Unary(LaneMath.Sin),
+        Operation.Cos => Unary(LaneMath.Cos),
+        Operation.Tan => Unary(LaneMath.Tan),
+        Operation.Sinh => Unary(LaneMath.Sinh),
+        Operation.Cosh => Unary(LaneMath.Cosh),
+        Operation.Tanh => Unary(LaneMath.Tanh),
+        Operation.Atan2 => Binary(LaneMath.Atan2),
+        Operation.Erf => Unary(LaneMath.Erf),
+        Operation.Erfc => Unary(LaneMath.Erfc),
+        Operation.Mod => Binary(LaneMath.Mod),
+        _ => throw new UnreachableException($"{operation} is loaded, not computed."),
+    };
+
+    static MethodInfo Unary(Func<Lanes, Lanes> function) => function.Method;
+
+    static MethodInfo Binary(Func<Lanes, Lanes, Lanes> function) => function.Method;
+}
