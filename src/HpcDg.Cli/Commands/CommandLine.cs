@@ -20,7 +20,10 @@ internal static class CommandLine
 
     public static int Execute(string[] arguments, Communicator ranks)
     {
-        var root = new RootCommand("Tides and reacting tracers by high-order discontinuous Galerkin methods, on MPI ranks.");
+        var root = new RootCommand("Tides and reacting tracers by high-order discontinuous Galerkin methods, on MPI ranks.")
+        {
+            new Command("mesh", "Work with mesh files.") { MeshInfoCommand.Create(ranks) },
+        };
         root.Directives.Clear();
 
         // A file's name may start with @, which by default would read more arguments from it.
