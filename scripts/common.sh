@@ -63,15 +63,12 @@ missing_packages() {
   echo "${missing[*]}"
 }
 
+# Looks again, because another script may have installed them while this one waited for the lock.
 install_packages() {
   local missing apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300) log=$root/artifacts/install.log
   read -ra missing <<< "$(missing_packages "$@")"
   ((${#missing[@]} > 0)) || return 0
-  command -v apt-get > /dev/null || fail 3 "Missing: what Debian's packages ${missing[*]} provide. Install your system's equivalents."
-  if ((EUID != 0)); then
-    sudo -n true 2> /dev/null || fail 3 "Missing system packages. Install them with: sudo apt-get install ${missing[*]}"
-    apt=(sudo -n "${apt[@]}")
-  fi
+  ((EUID == 0)) || apt=(sudo -n "${apt[@]}")
 
   echo "Installing ${missing[*]} ..."
   # One source out of reach fails the update, while the others may well have the packages.
@@ -83,7 +80,12 @@ install_packages() {
 # require [PACKAGE]...: the .NET SDK, what the program needs to run, and these Debian packages besides.
 require() {
   command -v dotnet > /dev/null || fail 3 "Cannot find dotnet on PATH. Install the .NET 10 SDK."
-  [[ -z $(missing_packages "${runtime_packages[@]}" "$@") ]] || locked install_packages "${runtime_packages[@]}" "$@"
+  local missing
+  missing=$(missing_packages "${runtime_packages[@]}" "$@")
+  [[ -n $missing ]] || return 0
+  command -v apt-get > /dev/null || fail 3 "Missing system packages. Install your system's equivalents of Debian's $missing."
+  ((EUID == 0)) || sudo -n true 2> /dev/null || fail 3 "Missing system packages. Install them with: sudo apt-get install $missing"
+  locked install_packages "${runtime_packages[@]}" "$@"
 }
 
 # By names and contents, because dates miss a file that was deleted or put back.
