@@ -34,7 +34,7 @@ internal sealed class Dependencies
     /// <summary>The nodes that are the same at every point, each after its operands.</summary>
     public Expr[] Uniform() => [.. nodes.Where(node => dependence[node] is None or Time)];
 
-    /// <summary>The largest parts that depend on place alone, less those that are cheaper to compute from the others than to load.</summary>
+    /// <summary>The largest parts that depend on place alone, less those cheaper to compute from the others than to load.</summary>
     public Expr[] WorthTabulating()
     {
         IEnumerable<Expr> largest = nodes.Where(node => dependence[node] != Place).SelectMany(node => node.Operands).Concat(outputs)

@@ -65,7 +65,7 @@ internal sealed partial class Expr
         (Operation.Multiply or Operation.Divide, var a, { Constant: -1 }) => -a,
         (Operation.Negate, { Operation: Operation.Negate } a, _) => a.Operands[0],
         (Operation.Pow, var a, { Constant: 0.5 }) => Sqrt(a),
-        (Operation.Pow, var a, { Constant: >= -LargestMultipliedPower and <= LargestMultipliedPower and double n }) when double.IsInteger(n) =>
+        (Operation.Pow, var a, { Constant: { } n }) when double.IsInteger(n) && Math.Abs(n) <= LargestMultipliedPower =>
             Multiplied(a, (int)n),
         (Operation.If, { Constant: double.NaN } condition, _) => condition,
         (Operation.If, { Constant: { } condition }, var otherwise) => condition != 0 ? operands[1] : otherwise,

@@ -58,7 +58,7 @@ internal sealed partial class Expr : IEquatable<Expr>
 
     public static Expr Variable(string name) => new(name);
 
-    /// <summary>The distinct nodes of the formulas, each after its operands. Nothing below a node that <paramref name="isLeaf"/> is visited.</summary>
+    /// <summary>The distinct nodes, each after its operands. The walk stops at a node that <paramref name="isLeaf"/>.</summary>
     public static List<Expr> InOrder(IEnumerable<Expr> roots, Predicate<Expr>? isLeaf = null)
     {
         List<Expr> order = [];
@@ -85,8 +85,8 @@ internal sealed partial class Expr : IEquatable<Expr>
     });
 
     /// <summary>The value at one point. For set-up: a time step uses a compiled form.</summary>
-    public double Evaluate(Func<string, double> variable) =>
-        Fold<double>((node, operands) => node.Constant ?? (node.Name is { } name ? variable(name) : ScalarArithmetic.Apply(node.Operation, operands)));
+    public double Evaluate(Func<string, double> variable) => Fold<double>((node, operands) =>
+        node.Constant ?? (node.Name is { } name ? variable(name) : ScalarArithmetic.Apply(node.Operation, operands)));
 
     public bool Equals(Expr? other) => other is not null && digest == other.digest;
 

@@ -14,7 +14,8 @@ internal sealed class FormulaMistakes(string text, SourceLine where)
         [] when string.IsNullOrWhiteSpace(text) => new(where, "the formula is empty. Write a number or an expression."),
         [] => At(at, "the formula ends too early. Add a number, a name or a bracket."),
         ['*', ..] when at > 0 && text[at - 1] == '*' => At(at - 1, "'**' is not an operator. Write a power as x^2."),
-        [')' or ',' or '*' or '/' or '^' or '<' or '>' or '=', ..] => At(at, $"a value is missing before '{text[at]}'. Add a number or a name."),
+        [')' or ',' or '*' or '/' or '^' or '<' or '>' or '=', ..] =>
+            At(at, $"a value is missing before '{text[at]}'. Add a number or a name."),
         _ => Foreign(at),
     };
 
@@ -25,7 +26,8 @@ internal sealed class FormulaMistakes(string text, SourceLine where)
         '=' => At(at, "'=' is not an operator. Compare with ==, !=, <= or >=."),
         '.' => At(at, "this '.' is not part of a number. Write numbers as in 0.5 or 1e-3, and * for a product."),
         _ when WordAt(at) is "and" or "or" => At(at, $"'{WordAt(at)}' is not an operator. {Logic}"),
-        var c when c == '(' || FormulaGrammar.ContinuesName(c) => At(at, "an operator is missing here. Write a product with *, as in 2 * x."),
+        var c when c == '(' || FormulaGrammar.ContinuesName(c) =>
+            At(at, "an operator is missing here. Write a product with *, as in 2 * x."),
         _ => Foreign(at),
     };
 
@@ -41,7 +43,8 @@ internal sealed class FormulaMistakes(string text, SourceLine where)
     public InputException NotFinite(double value) =>
         At(0, $"the formula comes to {value}. Look for a division by zero, an overflow, or a root or logarithm of a number that has none.");
 
-    public InputException NotCalled(int at, FormulaFunction function) => At(at, $"'{function.Name}' is a function. Write {function.Usage}.");
+    public InputException NotCalled(int at, FormulaFunction function) =>
+        At(at, $"'{function.Name}' is a function. Write {function.Usage}.");
 
     public InputException WrongCount(int at, FormulaFunction function, int count)
     {

@@ -27,11 +27,11 @@ internal static class FormulaParser
     public static Expr Parse(string text, SourceLine where, Func<string, Expr> resolve)
     {
         if (text.Length > MostCharacters)
-            throw new InputException(where, $"the formula has {text.Length} characters, and the limit is {MostCharacters}. Split it into definitions.");
+            throw new InputException(where, $"the formula is too long: the limit is {MostCharacters} characters. Split it up.");
         if (chain == LongestChain)
-            throw new InputException(where, $"definitions refer to one another more than {LongestChain} deep, which is the limit. Merge some.");
+            throw new InputException(where, $"definitions are chained more than {LongestChain} deep, which is the limit. Merge some.");
 
-        // A first reading only gathers the names. Resolving one may parse another formula, and must not do so from deep in this one's stack.
+        // A first reading only gathers the names. Resolving one may parse another formula, and must not do so from deep in this one.
         OrderedDictionary<string, Expr> names = [];
         new FormulaGrammar(text, where, name => names[name] = Expr.Variable(name)).Read();
         chain++;

@@ -55,7 +55,8 @@ internal sealed unsafe class LaneKernel(Expr[] formulas, int outputWidth, Layout
         for (int i = 0; i < place.Width; i++) slots[place.Columns[i]] = new(Store.Place, i);
         for (int i = 0; i < state.Width; i++) slots[state.Columns[i]] = new(Store.State, i);
         for (int i = 0; i < uniforms.Nodes.Length; i++) slots[uniforms.Nodes[i]] = new(Store.Uniforms, i);
-        Expr[][] chunks = [.. Expr.InOrder(formulas, slots.ContainsKey).Where(node => !slots.ContainsKey(node)).Chunk(LoopCompiler.MostOperations)];
+        IEnumerable<Expr> operations = Expr.InOrder(formulas, slots.ContainsKey).Where(node => !slots.ContainsKey(node));
+        Expr[][] chunks = [.. operations.Chunk(LoopCompiler.MostOperations)];
 
         List<Copy> copies = [];
         for (int i = 0; i < formulas.Length; i++)
@@ -73,7 +74,8 @@ internal sealed unsafe class LaneKernel(Expr[] formulas, int outputWidth, Layout
         }
 
         int[] widths = [place.Width, state.Width, scratchWidth, outputWidth];
-        return new([.. chunks.Select(chunk => LoopCompiler.Compile(chunk, slots, widths))], [.. copies], new Lanes[PointsPerBlock * scratchWidth + 1]);
+        LaneLoop[] loops = [.. chunks.Select(chunk => LoopCompiler.Compile(chunk, slots, widths))];
+        return new(loops, [.. copies], new Lanes[PointsPerBlock * scratchWidth + 1]); // one more, to leave room for aligning
     }
 
     sealed record Copy(Slot From, int Output);

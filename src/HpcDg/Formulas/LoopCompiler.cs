@@ -17,7 +17,11 @@ internal static unsafe class LoopCompiler
     static readonly Type[] Parameters = [typeof(Lanes*), typeof(Lanes*), typeof(Lanes*), typeof(Lanes*), typeof(double*), typeof(int)];
     static readonly MethodInfo Broadcast = new Func<double, Lanes>(Vector512.Create).Method;
 
-    /// <summary>The JIT stops inlining in a method with too many locals, and without 512-bit registers each operation takes several.</summary>
+    delegate Lanes UnaryByReference(in Lanes x);
+
+    delegate Lanes BinaryByReference(in Lanes x, in Lanes y);
+
+    /// <summary>The JIT stops inlining in a method with too many locals, and without AVX-512 each operation takes several.</summary>
     public static int MostOperations => Vector512.IsHardwareAccelerated ? 128 : 48;
 
     /// <param name="operations">Each after those of its operands that are among them.</param>
@@ -33,12 +37,15 @@ internal static unsafe class LoopCompiler
         Dictionary<Expr, LocalBuilder> locals = [];
         foreach (Expr node in operations)
         {
+            MethodInfo function = Implementation(node.Operation);
+            bool byReference = function.GetParameters()[0].ParameterType.IsByRef;
             foreach (Expr operand in node.Operands)
             {
                 if (locals.TryGetValue(operand, out LocalBuilder? local)) il.Emit(OpCodes.Ldloc, local);
                 else Load(il, slots[operand]);
+                if (byReference) TakeAddress(il);
             }
-            il.Emit(OpCodes.Call, Implementation(node.Operation));
+            il.Emit(OpCodes.Call, function);
             il.Emit(OpCodes.Stloc, locals[node] = il.DeclareLocal(typeof(Lanes)));
             if (slots.TryGetValue(node, out Slot? slot)) Save(il, locals[node], slot);
         }
@@ -57,6 +64,13 @@ internal static unsafe class LoopCompiler
         Offset(il, (byte)slot.Store, slot.Index * (uniform ? sizeof(double) : sizeof(Lanes)));
         il.Emit(OpCodes.Ldobj, uniform ? typeof(double) : typeof(Lanes));
         if (uniform) il.Emit(OpCodes.Call, Broadcast);
+    }
+
+    static void TakeAddress(ILGenerator il)
+    {
+        LocalBuilder copy = il.DeclareLocal(typeof(Lanes));
+        il.Emit(OpCodes.Stloc, copy);
+        il.Emit(OpCodes.Ldloca, copy);
     }
 
     static void Save(ILGenerator il, LocalBuilder value, Slot slot)
@@ -86,7 +100,7 @@ internal static unsafe class LoopCompiler
         Operation.Multiply => Binary(Vector512.Multiply),
         Operation.Divide => Binary(Vector512.Divide),
         Operation.Negate => Unary(Vector512.Negate),
-        Operation.Pow => Binary(LaneMath.Pow),
+        Operation.Pow => new BinaryByReference(LaneMath.Pow).Method,
         Operation.Less => Binary(LaneMath.Less),
         Operation.LessOrEqual => Binary(LaneMath.LessOrEqual),
         Operation.Equal => Binary(LaneMath.Equal),
@@ -96,15 +110,15 @@ internal static unsafe class LoopCompiler
         Operation.Max => Binary(Vector512.Max),
         Operation.Abs => Unary(Vector512.Abs),
         Operation.Sqrt => Unary(Vector512.Sqrt),
-        Operation.Exp => Unary(LaneMath.Exp),
-        Operation.Log => Unary(LaneMath.Log),
-        Operation.Log10 => Unary(LaneMath.Log10),
-        Operation.Sin => Unary(LaneMath.Sin),
-        Operation.Cos => Unary(LaneMath.Cos),
+        Operation.Exp => new UnaryByReference(LaneMath.Exp).Method,
+        Operation.Log => new UnaryByReference(LaneMath.Log).Method,
+        Operation.Log10 => new UnaryByReference(LaneMath.Log10).Method,
+        Operation.Sin => new UnaryByReference(LaneMath.Sin).Method,
+        Operation.Cos => new UnaryByReference(LaneMath.Cos).Method,
         Operation.Tan => Unary(LaneMath.Tan),
-        Operation.Sinh => Unary(LaneMath.Sinh),
-        Operation.Cosh => Unary(LaneMath.Cosh),
-        Operation.Tanh => Unary(LaneMath.Tanh),
+        Operation.Sinh => new UnaryByReference(LaneMath.Sinh).Method,
+        Operation.Cosh => new UnaryByReference(LaneMath.Cosh).Method,
+        Operation.Tanh => new UnaryByReference(LaneMath.Tanh).Method,
         Operation.Atan2 => Binary(LaneMath.Atan2),
         Operation.Erf => Unary(LaneMath.Erf),
         Operation.Erfc => Unary(LaneMath.Erfc),

@@ -13,7 +13,7 @@ internal sealed unsafe class PointFunction
     readonly Layout table, state;
     readonly LaneKernel tabulate, evaluate;
 
-    /// <summary>Variables are <c>t</c>, the names in <paramref name="place"/> (fixed in time) and the names in <paramref name="state"/>.</summary>
+    /// <summary>Variables are <c>t</c>, those of <paramref name="place"/> (fixed in time) and those of <paramref name="state"/>.</summary>
     public PointFunction(IReadOnlyList<Expr> outputs, IReadOnlyList<string> place, IReadOnlyList<string> state)
     {
         formulas = [.. outputs];
@@ -46,7 +46,7 @@ internal sealed unsafe class PointFunction
     /// <summary>Evaluates the parts that depend on time alone. Until the first call the time is zero.</summary>
     public void SetTime(double t) => uniforms.SetTime(t);
 
-    /// <summary>From <c>[point][TableWidth]</c> and <c>[point][state]</c> to <c>[point][Outputs]</c>, which must not overlap them.</summary>
+    /// <summary>From <c>[point][TableWidth]</c> and <c>[point][state]</c> to <c>[point][Outputs]</c>, a separate array.</summary>
     public void Evaluate(Lanes* table, Lanes* state, int points, Lanes* outputs) => evaluate.Run(table, state, points, outputs);
 
     /// <summary>

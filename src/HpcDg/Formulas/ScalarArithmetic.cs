@@ -3,7 +3,7 @@ using HpcDg.Numerics;
 
 namespace HpcDg.Formulas;
 
-/// <summary>The meaning of each operation on plain numbers. <see cref="LaneMath"/> agrees with it to a few units in the last place.</summary>
+/// <summary>The meaning of each operation on plain numbers. <see cref="LaneMath"/> agrees with it to a few ulps.</summary>
 internal static class ScalarArithmetic
 {
     public static double Apply(Operation operation, ReadOnlySpan<double> x) => operation switch

@@ -1,6 +1,6 @@
 namespace HpcDg.Formulas;
 
-/// <summary>The values that are the same at every point: numbers, and parts that depend on time alone. Once a stage needs no compiler.</summary>
+/// <summary>The values that are the same at every point: numbers, and parts of time alone, which are too seldom due to compile.</summary>
 internal sealed class Uniforms
 {
     const int MostOperands = 3;

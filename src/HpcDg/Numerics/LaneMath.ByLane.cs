@@ -45,20 +45,22 @@ internal static unsafe partial class LaneMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static uint LanesWithout(Lanes mask) => (uint)mask.ExtractMostSignificantBits() ^ EveryLane;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     static Lanes ByLane(uint lanes, Lanes result, delegate*<double, double> scalar, Lanes x)
     {
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            if ((lanes >> lane & 1) != 0) ((double*)&result)[lane] = scalar(x[lane]);
+            if ((lanes >> lane & 1) != 0) ((double*)&result)[lane] = scalar(((double*)&x)[lane]);
         }
         return result;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     static Lanes ByLane(uint lanes, Lanes result, delegate*<double, double, double> scalar, Lanes x, Lanes y)
     {
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            if ((lanes >> lane & 1) != 0) ((double*)&result)[lane] = scalar(x[lane], y[lane]);
+            if ((lanes >> lane & 1) != 0) ((double*)&result)[lane] = scalar(((double*)&x)[lane], ((double*)&y)[lane]);
         }
         return result;
     }

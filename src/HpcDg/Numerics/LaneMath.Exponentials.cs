@@ -14,28 +14,28 @@ internal static unsafe partial class LaneMath
     const double ExpVanishes = -746, TanhSaturates = 20;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Lanes Exp(Lanes x)
+    public static Lanes Exp(in Lanes x)
     {
         Lanes vanishes = LessThan(x, Create(ExpVanishes)); // as it does over most of a mesh with a Gaussian on it
         return Completed(IsWithin(x, ExpIsNormal) | vanishes, AndNot(NormalExp(x, Lanes.Zero), vanishes), &Math.Exp, x);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Lanes Tanh(Lanes x)
+    public static Lanes Tanh(in Lanes x)
     {
         Lanes size = Abs(x), grown = ExpMinusOne(size + size);
         return ConditionalSelect(GreaterThan(size, Create(TanhSaturates)), Lanes.One, grown / (grown + Create(2.0))) | SignBit(x);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Lanes Sinh(Lanes x)
+    public static Lanes Sinh(in Lanes x)
     {
         Lanes grown = ExpMinusOne(Abs(x));
         return Completed(IsWithin(x, ExpIsNormal), (0.5 * (grown + grown / (grown + Lanes.One))) | SignBit(x), &Math.Sinh, x);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Lanes Cosh(Lanes x)
+    public static Lanes Cosh(in Lanes x)
     {
         Lanes exp = NormalExp(Abs(x), Lanes.Zero);
         return Completed(IsWithin(x, ExpIsNormal), Fma(exp, 0.5, Create(0.5) / exp), &Math.Cosh, x);

@@ -13,14 +13,14 @@ internal static unsafe partial class LaneMath
     const double LargestExponent = 64;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Lanes Log(Lanes x)
+    public static Lanes Log(in Lanes x)
     {
         Lanes negative = LessThan(x, Lanes.Zero);
         return Completed(IsPositiveNormal(x) | negative, LongLog(x, out _) | negative, &Math.Log, x);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Lanes Log10(Lanes x)
+    public static Lanes Log10(in Lanes x)
     {
         const double Log10EHigh = 0.4342944819032518, Log10ELow = 1.098319650216765e-17;
         Lanes negative = LessThan(x, Lanes.Zero), log = LongLog(x, out Lanes tail);
@@ -29,7 +29,7 @@ internal static unsafe partial class LaneMath
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Lanes Pow(Lanes x, Lanes y)
+    public static Lanes Pow(in Lanes x, in Lanes y)
     {
         Lanes log = LongLog(x, out Lanes logTail), exponent = y * log;
         Lanes power = NormalExp(exponent, Fma(y, logTail, Fma(y, log, -exponent)));

@@ -8,7 +8,10 @@ namespace HpcDg.Numerics;
 /// Functions on lanes, good to a few units in the last place, with the special values of <see cref="Math"/>. The bits of a lane never
 /// depend on the other lanes, which <see cref="Vector512"/>'s own functions do not promise: a run must not change with its partition.
 /// </summary>
-/// <remarks>The long functions are not inlined: a caller of several would use up the JIT's budget, and run many times slower.</remarks>
+/// <remarks>
+/// The long functions are not inlined, as a caller would use up the JIT's budget and run many times slower. They take their arguments
+/// by reference, which without AVX-512 is much faster than copying them to the stack.
+/// </remarks>
 internal static partial class LaneMath
 {
     /// <summary>Adding 1.5 * 2^52 rounds to an integer, and leaves that integer in the low bits of the sum.</summary>
@@ -43,7 +46,7 @@ internal static partial class LaneMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static Lanes Fma(Lanes a, double b, Lanes c) => FusedMultiplyAdd(a, Create(b), c);
 
-    /// <summary>Four terms of a series by Estrin's scheme. These functions wait on latency, and its chains are shorter than Horner's.</summary>
+    /// <summary>Four terms of a series by Estrin's scheme, which has less latency than Horner's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static Lanes Cubic(Lanes x, Lanes xSquared, double c0, double c1, double c2, double c3) =>
         Fma(xSquared, Fma(x, c3, Create(c2)), Fma(x, c1, Create(c0)));

@@ -22,7 +22,8 @@ public class ExprTests
     [Fact]
     public void Different_formulas_have_different_fingerprints()
     {
-        string[] texts = [.. Formula.OfEveryOperation.Cast<object[]>().Select(row => (string)row[0]).Except(["x^0.5"]), "y - x", "x", "X", "1", "1 + 2^-52"];
+        IEnumerable<string> operations = Formula.OfEveryOperation.Cast<object[]>().Select(row => (string)row[0]);
+        string[] texts = [.. operations.Except(["x^0.5"]), "y - x", "x", "X", "1", "1 + 2^-52"];
         Assert.Equal(texts.Length, texts.Select(text => Formula.Of(text).Fingerprint).Distinct().Count());
     }
 

@@ -13,8 +13,9 @@ internal static class Formula
     public static TheoryData<string> OfEveryOperation =>
     [
         "x + y", "x - y", "x * y", "x / y", "-x", "x^y", "y^x", "x^-3", "x^0.5", "(-x)^21", "x < y", "x <= y", "x > y", "x >= y", "x == y",
-        "x != y", "if(x < y, x * x, y / x)", "min(x, y)", "max(x, y, 0.5)", "abs(x - y)", "sqrt(x)", "exp(x)", "log(x)", "log10(x)", "sin(x)",
-        "cos(x)", "tan(x)", "sinh(x)", "cosh(x)", "tanh(x)", "atan2(x, y)", "atan2(y, -x)", "erf(x)", "erfc(x)", "mod(-x, y)", "mod(y, x)",
+        "x != y", "if(x < y, x * x, y / x)", "min(x, y)", "max(x, y, 0.5)", "abs(x - y)", "sqrt(x)", "exp(x)", "log(x)", "log10(x)",
+        "sin(x)", "cos(x)", "tan(x)", "sinh(x)", "cosh(x)", "tanh(x)", "atan2(x, y)", "atan2(y, -x)", "erf(x)", "erfc(x)",
+        "mod(-x, y)", "mod(y, x)",
     ];
 
     /// <summary>Reads a formula in which every name is a variable.</summary>

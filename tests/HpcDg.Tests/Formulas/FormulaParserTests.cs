@@ -61,7 +61,7 @@ public class FormulaParserTests
     [Fact]
     public void Any_text_is_read_or_refused_with_a_message()
     {
-        string[] symbols = ["x", "1", "0", ".", "e", "d", "-", "+", "*", "/", "^", "(", ")", ",", "<", "=", "!", " ", "\n", "\r", "min", "if", "\ud83d"];
+        string[] symbols = ["min", "if", .. "x10.ed-+*/^(),<=! \n\r\ud83d".Select(char.ToString)];
         Gen.OneOfConst(symbols).Array[0, 8].Select(parts => string.Concat(parts)).Sample(
             text => Record.Exception(() => Formula.Of(text)) is null or InputException, seed: Formula.Seed, iter: 10_000, threads: 1);
     }
@@ -99,9 +99,8 @@ public class FormulaParserTests
     [Fact]
     public void A_chain_of_deeply_nested_definitions_works_up_to_its_limit()
     {
-        static Expr Link(int n) => n == 0
-            ? Expr.Variable("x")
-            : FormulaParser.Parse($"{new string('(', 200)}d{n - 1} + 1{new string(')', 200)}", Formula.Where, name => Link(int.Parse(name[1..])));
+        string text = $"{new string('(', 200)}previous + 1{new string(')', 200)}";
+        Expr Link(int n) => n == 0 ? Expr.Variable("x") : FormulaParser.Parse(text, Formula.Where, _ => Link(n - 1));
         Assert.Contains("more than 500 deep", Assert.Throws<InputException>(() => Link(100_000)).Message);
         Assert.Equal(500, Link(FormulaParser.LongestChain).At(0));
     }

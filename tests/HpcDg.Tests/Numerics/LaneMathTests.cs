@@ -22,7 +22,7 @@ public class LaneMathTests
         ["exp"] = new((x, _) => LaneMath.Exp(x), (x, _) => Math.Exp(x), Ulps: 1),
         ["log"] = new((x, _) => LaneMath.Log(x), (x, _) => Math.Log(x), Ulps: 1),
         ["log10"] = new((x, _) => LaneMath.Log10(x), (x, _) => Math.Log10(x), Ulps: 2),
-        ["pow"] = new(LaneMath.Pow, Math.Pow, Ulps: 2),
+        ["pow"] = new((x, y) => LaneMath.Pow(x, y), Math.Pow, Ulps: 2),
         ["sin"] = new((x, _) => LaneMath.Sin(x), (x, _) => Math.Sin(x), Ulps: 2),
         ["cos"] = new((x, _) => LaneMath.Cos(x), (x, _) => Math.Cos(x), Ulps: 2),
         ["tan"] = new((x, _) => LaneMath.Tan(x), (x, _) => Math.Tan(x), Ulps: 0),
@@ -56,7 +56,8 @@ public class LaneMathTests
     [MemberData(nameof(Names))]
     public void The_bits_of_a_lane_do_not_depend_on_the_other_lanes(string name)
     {
-        Gen<Lanes> mixed = Gen.OneOf(Gen.Double[-10, 10], Gen.Double, Gen.OneOfConst(Special)).Array[Lanes.Count].Select(x => Vector512.Create(x));
+        Gen<double> number = Gen.OneOf(Gen.Double[-10, 10], Gen.Double, Gen.OneOfConst(Special));
+        Gen<Lanes> mixed = number.Array[Lanes.Count].Select(x => Vector512.Create(x));
         Func<Lanes, Lanes, Lanes> function = Functions[name].OnLanes;
         Gen.Select(mixed, mixed).Sample(
             (x, y) => Enumerable.Range(0, Lanes.Count).All(lane =>
