@@ -10,12 +10,14 @@ internal static partial class Disk
 {
     public const string PartialSuffix = ".partial";
 
+    // .NET gives errno as the HResult of an IOException.
+    const int Invalid = 22, NoSpace = 28, NotSupported = 95, OverQuota = 122;
+
     public static string Partial(string path) => path + PartialSuffix;
 
     public static bool IsFault(Exception error) => error is IOException or UnauthorizedAccessException;
 
-    /// <summary>ENOSPC or EDQUOT.</summary>
-    public static bool IsFull(Exception error) => error.HResult is 28 or 122;
+    public static bool IsFull(Exception error) => error.HResult is NoSpace or OverQuota;
 
     /// <summary>What the system said, without the path that .NET adds.</summary>
     public static string Cause(Exception error) =>
@@ -35,7 +37,8 @@ internal static partial class Disk
         }
     });
 
-    public static void WriteOnRoot(Communicator ranks, string path, Action write) => WriteOnAll(ranks, path, ranks.IsRoot ? write : () => { });
+    public static void WriteOnRoot(Communicator ranks, string path, Action write) =>
+        WriteOnAll(ranks, path, ranks.IsRoot ? write : () => { });
 
     /// <summary>Replaces a file in one step. It is on disk on return, unless <paramref name="sync"/> is off.</summary>
     public static void Replace(string path, Action<StreamWriter> write, bool sync = true)
@@ -45,9 +48,9 @@ internal static partial class Disk
             using (var text = new StreamWriter(Partial(path))) write(text);
             if (sync) Sync(Partial(path));
         }
-        catch (Exception error) when (IsFault(error) && File.Exists(Partial(path)))
+        catch
         {
-            File.Delete(Partial(path));
+            Discard(Partial(path));
             throw;
         }
         Publish(path);
@@ -56,18 +59,15 @@ internal static partial class Disk
 
     public static void Publish(string path) => File.Move(Partial(path), path, overwrite: true);
 
-    /// <summary>Makes an empty file with room for some bytes, where the file system can promise room.</summary>
+    /// <summary>Removes what a failed write left, if it can: the failure is what the user needs to hear of.</summary>
+    public static void Discard(string partial) => _ = unlink(partial);
+
+    /// <summary>Claims room for a file to grow into, where the file system can promise room.</summary>
     public static void Reserve(string path, long bytes)
     {
-        const int NoSpace = 28;
-        try
-        {
-            File.OpenHandle(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, preallocationSize: bytes).Dispose();
-        }
-        catch (IOException error) when (error is not DirectoryNotFoundException && error.HResult < 0 && bytes > 0)
-        {
-            throw new IOException(error.Message, NoSpace); // .NET gives this failure no error number
-        }
+        const int KeepSize = 1;
+        using SafeFileHandle file = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        if (fallocate(file, KeepSize, offset: 0, bytes) != 0 && LastFault() is var fault && IsFull(fault)) throw fault;
     }
 
     public static void ReleaseSurplus(string path)
@@ -80,8 +80,7 @@ internal static partial class Disk
     public static void Sync(string path)
     {
         using SafeFileHandle file = OpenToSync(path);
-        if (!file.IsInvalid && fsync(file) != 0 && Marshal.GetLastPInvokeError() is var code and not (22 or 95)) // EINVAL, ENOTSUP
-            throw new IOException(Marshal.GetPInvokeErrorMessage(code), code);
+        if (!file.IsInvalid && fsync(file) != 0 && LastFault() is { HResult: not (Invalid or NotSupported) } fault) throw fault;
     }
 
     /// <summary>Makes renames and removals last. Some file systems cannot, and that is no reason to stop.</summary>
@@ -101,6 +100,8 @@ internal static partial class Disk
         if (access(existing, WriteAndEnter) != 0) throw new IOException($"{existing}: {Marshal.GetLastPInvokeErrorMessage()}");
     }
 
+    static IOException LastFault() => new(Marshal.GetLastPInvokeErrorMessage(), Marshal.GetLastPInvokeError());
+
     // .NET opens no folder, and would take a lock on a file that a viewer may hold.
     static SafeFileHandle OpenToSync(string path)
     {
@@ -110,6 +111,12 @@ internal static partial class Disk
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int open(string path, int flags);
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int unlink(string path);
+
+    [LibraryImport("libc", SetLastError = true)]
+    private static partial int fallocate(SafeFileHandle file, int mode, long offset, long bytes);
 
     [LibraryImport("libc", SetLastError = true)]
     private static partial int fsync(SafeFileHandle file);

@@ -20,7 +20,7 @@ internal sealed class FolderLock(string folder) : IDisposable
         if (File.Exists(path)) Take(FileMode.Open);
     }
 
-    /// <summary>Locks any folder. A lock file that has appeared since the folder was judged belongs to a run that got there first.</summary>
+    /// <summary>Locks any folder. A lock file that has appeared since the folder was judged is a quicker run's.</summary>
     public void Take()
     {
         if (held is null) Take(FileMode.CreateNew);
@@ -36,7 +36,8 @@ internal sealed class FolderLock(string folder) : IDisposable
         }
         catch (IOException error) when (error.HResult is WouldBlock or AlreadyExists)
         {
-            throw new InputException(new SourceLine(folder), "the folder is in use by another run. Wait for it to end, or choose another --out.");
+            throw new InputException(
+                new SourceLine(folder), "the folder is in use by another run. Wait for it to end, or choose another --out.");
         }
     }
 }

@@ -65,7 +65,7 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Clears the folder, or trims it to the time of the restart.</summary>
     public void Begin()
     {
-        // In this order a kill at any point leaves no checkpoint without its rows and fields, and no results under another's identity.
+        // In this order a kill at any point leaves no checkpoint without its rows and fields, and no results without their identity.
         Prepare(() =>
         {
             Directory.CreateDirectory(folder);
@@ -77,8 +77,9 @@ internal sealed class RunFolder : IDisposable
             Disk.SyncFolder(folder);
             checkpoints.Trim(kept);
             fields.Trim(KeptTime, note);
-            table.Begin(KeptTime);
+            if (kept is null) File.Delete(table.Path);
             Disk.Replace(identityPath, text => text.WriteLine(identity.ToJson()));
+            table.Begin(KeptTime);
         });
         fields.Begin();
     }
@@ -102,7 +103,8 @@ internal sealed class RunFolder : IDisposable
     }
 
     /// <summary>Writes the root's text. A "status" of "finished" in it lets the same case run here again.</summary>
-    public void WriteSummary(string json) => Disk.WriteOnRoot(ranks, summaryPath, () => Disk.Replace(summaryPath, text => text.Write(json)));
+    public void WriteSummary(string json) =>
+        Disk.WriteOnRoot(ranks, summaryPath, () => Disk.Replace(summaryPath, text => text.Write(json)));
 
     public void Dispose()
     {
@@ -127,21 +129,19 @@ internal sealed class RunFolder : IDisposable
         };
         Prepare(() =>
         {
-            // A checkpoint of the folder's own that has loaded is proof enough of whose the folder is.
-            bool proved = Resumed is not null && (restart == "latest" || checkpoints.Holds(restart!));
             bool holdsResults = steps.Length > 0 || fields.HoldsFiles || Path.Exists(table.Path) || Path.Exists(summaryPath);
-            string? foreign = holdsResults ? Foreign(proved) : null;
+            string? foreign = holdsResults ? Foreign() : null;
             if (foreign is not null && !overwrite)
                 throw Refusal($"holds another case's results ({foreign}). Choose another --out, or give --overwrite to replace them.");
             if (Resumed is null && steps.Length > 0 && !overwrite && !IsFinished())
-                throw Refusal("holds an unfinished run's checkpoints. Continue it with --restart latest, or give --overwrite to start again.");
+                throw Refusal("holds an unfinished run's checkpoints. Give --restart latest to continue, or --overwrite to start again.");
             kept = foreign is null ? Resumed : null;
             table.Check(KeptTime);
         });
     }
 
     /// <summary>Why the results in the folder are not this case's, or null if they are.</summary>
-    string? Foreign(bool proved)
+    string? Foreign()
     {
         try
         {
@@ -149,7 +149,8 @@ internal sealed class RunFolder : IDisposable
         }
         catch (Exception error) when (error is FileNotFoundException or InvalidDataException)
         {
-            return proved ? null : $"there is no readable {Path.GetFileName(identityPath)} to say whose";
+            // A checkpoint of the folder's own that has loaded is proof enough.
+            return checkpoints.Loaded is not null ? null : $"there is no readable {Path.GetFileName(identityPath)} to say whose";
         }
     }
 
@@ -168,7 +169,7 @@ internal sealed class RunFolder : IDisposable
 
     InputException Refusal(string cause) => new(new SourceLine(folder), $"the folder {cause}");
 
-    /// <summary>Work on the root before the first step, when a fault other than a full disk is the folder's, and so the user's choice.</summary>
+    /// <summary>Work on the root before the first step, when any fault but a full disk means a bad choice of folder.</summary>
     void Prepare(Action work) => Disk.WriteOnRoot(ranks, folder, () =>
     {
         try

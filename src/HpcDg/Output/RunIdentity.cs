@@ -48,8 +48,8 @@ internal sealed partial record RunIdentity(
                where was != now
                select $"{key} was {Show(was)} and is now {Show(now)}",
         ];
-        if (changes.Length > 0)
-            return string.Join("; ", changes.Take(MostNamed)) + (changes.Length > MostNamed ? $"; and {changes.Length - MostNamed} more" : "");
+        if (changes.Length > MostNamed) return $"{string.Join("; ", changes[..MostNamed])}; and {changes.Length - MostNamed} more";
+        if (changes.Length > 0) return string.Join("; ", changes);
         if (!Fields.SequenceEqual(earlier.Fields)) return $"the fields were {Show(earlier.Fields)} and are now {Show(Fields)}";
         if (Elements != earlier.Elements) return $"the mesh had {earlier.Elements} elements and now has {Elements}";
         if (!Boundaries.SequenceEqual(earlier.Boundaries))

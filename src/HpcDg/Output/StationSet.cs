@@ -37,7 +37,10 @@ internal sealed class StationSet
         foreach ((int k, Station station) in stations.Index())
         {
             if (lowest[k] == long.MaxValue)
-                throw new InputException(station.Where, $"station '{station.Name}' at {mesh.Describe(station.X, station.Y)} is outside the mesh.");
+            {
+                string place = mesh.Describe(station.X, station.Y);
+                throw new InputException(station.Where, $"station '{station.Name}' at {place} is outside the mesh.");
+            }
             if (found[k] is var (element, at) && mesh.Number(element) == lowest[k]) probes.Add(new(k, element, at));
         }
         return new(stations, [.. probes], solution, ranks);

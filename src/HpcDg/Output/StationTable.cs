@@ -4,7 +4,7 @@ using HpcDg.Messages;
 
 namespace HpcDg.Output;
 
-/// <summary>The file stations.csv, which only the root touches. Columns outlive their stations: a restart may add some, but drops none.</summary>
+/// <summary>The file stations.csv, which only the root touches. A restart may add columns, but drops none.</summary>
 internal sealed class StationTable(string path, IEnumerable<string> columns) : IDisposable
 {
     static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
@@ -104,7 +104,7 @@ internal sealed class StationTable(string path, IEnumerable<string> columns) : I
         throw CannotContinue(1, "this is not the header that a run writes");
     }
 
-    /// <summary>The whole rows up to a time. What a kill left broken at the end is dropped; a broken row among good ones is an error.</summary>
+    /// <summary>The whole rows up to a time. A broken end is dropped; a broken row among good ones is an error.</summary>
     IEnumerable<(double Time, string Line)> Rows(StreamReader old, int width, double until)
     {
         int broken = 0;

@@ -53,7 +53,10 @@ internal sealed class VtkHdf(ISolution solution, ElementBlocks blocks, Communica
         var orders = file.Table<short>(cellData, "order", [cells], cell);
         TableWriter<double>[] values = [.. arrays.Select(name => file.Table<double>(pointData, name, [points], point))];
         Action[] flushes =
-            [places.Flush, connectivity.Flush, offsets.Flush, types.Flush, numbers.Flush, orders.Flush, .. values.Select(v => (Action)v.Flush)];
+        [
+            places.Flush, connectivity.Flush, offsets.Flush, types.Flush, numbers.Flush, orders.Flush,
+            .. values.Select(table => (Action)table.Flush),
+        ];
 
         if (ranks.IsRoot) offsets.Add(0);
         blocks.Collect(element => Head + Points(element) * (arrays.Length + 2), Pack, Take, () => Array.ForEach(flushes, flush => flush()));

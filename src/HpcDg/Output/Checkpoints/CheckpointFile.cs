@@ -38,7 +38,7 @@ internal sealed class CheckpointFile(ISolution solution, RunIdentity identity, E
         });
     }
 
-    /// <summary>Collective. Damage is an <see cref="InvalidDataException"/> on all ranks, and is found before the solution changes.</summary>
+    /// <summary>Collective. Damage is an <see cref="InvalidDataException"/> on all ranks, before the solution changes.</summary>
     public RunClock Load(string path)
     {
         // The checksum comes first, or damage might be blamed on the case.
@@ -67,7 +67,7 @@ internal sealed class CheckpointFile(ISolution solution, RunIdentity identity, E
         }
     }
 
-    /// <summary>Reads the whole file, each rank its block. Returns the header, and the row of the state at which this rank's block begins.</summary>
+    /// <summary>Each rank reads its block. Returns the header, and the row of the state at which this rank's block begins.</summary>
     (CheckpointHeader Header, long FirstNode) Verify(string path)
     {
         ranks.Together(() => RequireReadable(path));

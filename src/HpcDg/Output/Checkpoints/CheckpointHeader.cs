@@ -33,7 +33,8 @@ internal sealed record CheckpointHeader(string Case, string Identity, double Tim
         if (file.Number<long>("version") is var version and not Version)
         {
             throw new InputException(
-                new SourceLine(path), $"the checkpoint has format version {version}, and this HpcDg reads version {Version}. Use a newer HpcDg.");
+                new SourceLine(path),
+                $"the checkpoint has format version {version}, and this HpcDg reads version {Version}. Use a newer HpcDg.");
         }
         return new(
             file.Text("case"), file.Text("identity"), file.Number<double>("time"), file.Number<long>("steps"),

@@ -14,20 +14,22 @@ internal sealed class CheckpointSeries(string folder, CheckpointFile format, Com
 
     public string Folder => folder;
 
-    public long[] Steps() => files.Numbers();
+    /// <summary>The step of the checkpoint that was loaded, if it is one of these.</summary>
+    public long? Loaded { get; private set; }
 
-    public bool Holds(string path) => Steps().Any(step => Path.GetFullPath(files.PathOf(step)) == Path.GetFullPath(path));
+    public long[] Steps() => files.Numbers();
 
     /// <summary>Collective.</summary>
     public RunClock Load(string path)
     {
         try
         {
-            return format.Load(path);
+            return Read(path);
         }
         catch (InvalidDataException damage)
         {
-            throw new InputException(new SourceLine(path), $"this is damaged, or is not a checkpoint ({damage.Message}). Restart from another.");
+            throw new InputException(
+                new SourceLine(path), $"this is damaged, or is not a checkpoint ({damage.Message}). Restart from another.");
         }
     }
 
@@ -39,7 +41,7 @@ internal sealed class CheckpointSeries(string folder, CheckpointFile format, Com
         {
             try
             {
-                RunClock clock = format.Load(files.PathOf(step));
+                RunClock clock = Read(files.PathOf(step));
                 damaged.ForEach(report => note($"The checkpoint {report}. Using {files.Name(step)} instead."));
                 return clock;
             }
@@ -53,10 +55,10 @@ internal sealed class CheckpointSeries(string folder, CheckpointFile format, Com
             $"no checkpoint is usable: {string.Join("; ", damaged)}. To start again, give --overwrite without --restart.");
     }
 
-    /// <summary>On the root. Drops the checkpoints after a clock, or all without one. The newest go first, in case this is cut short.</summary>
+    /// <summary>On the root. Drops the checkpoints after a clock, or all without one, newest first. The one loaded stays.</summary>
     public void Trim(RunClock? until)
     {
-        foreach (long step in Steps().OrderDescending())
+        foreach (long step in Steps().Where(step => step != Loaded).OrderDescending())
         {
             // A checkpoint from a run with other time steps may be earlier by step and later by time.
             if (until is null || step > until.Steps || Hdf5Reader.TimeOf(files.PathOf(step)) > until.Time) File.Delete(files.PathOf(step));
@@ -81,5 +83,12 @@ internal sealed class CheckpointSeries(string folder, CheckpointFile format, Com
             foreach (long step in Steps().SkipLast(Kept)) File.Delete(files.PathOf(step));
         });
         lastWritten = header.Hash;
+    }
+
+    RunClock Read(string path)
+    {
+        RunClock clock = format.Load(path);
+        if (Path.GetFullPath(path) == Path.GetFullPath(files.PathOf(clock.Steps))) Loaded = clock.Steps;
+        return clock;
     }
 }

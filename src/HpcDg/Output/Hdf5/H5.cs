@@ -69,6 +69,8 @@ internal static unsafe partial class H5
     [LibraryImport(Library)] public static partial int H5Pset_fapl_mpio(long access, int communicator, int info);
     [LibraryImport(Library)] public static partial int H5Pset_dxpl_mpio(long transfer, int mode);
     [LibraryImport(Library)] public static partial int H5Pset_obj_track_times(long creation, byte track);
+    [LibraryImport(Library)] public static partial int H5Pset_attr_phase_change(long creation, uint mostCompact, uint leastDense);
+    [LibraryImport(Library)] public static partial int H5Pset_link_phase_change(long creation, uint mostCompact, uint leastDense);
     [LibraryImport(Library)] public static partial int H5Pset_alloc_time(long creation, int when);
     [LibraryImport(Library)] public static partial int H5Pset_fill_time(long creation, int when);
 
@@ -87,6 +89,8 @@ internal static unsafe partial class H5
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int H5Tinsert(long compound, string name, nuint offset, long type);
 
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial long H5Fcreate(string path, uint flags, long creation, long access);
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial long H5Fopen(string path, uint flags, long access);
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]

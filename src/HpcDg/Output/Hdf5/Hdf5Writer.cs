@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using HpcDg.Messages;
 using HpcDg.Parallel;
 using static HpcDg.Output.Hdf5.H5;
 
@@ -22,27 +23,27 @@ internal sealed class Hdf5Writer : Hdf5File
 
     public long Root { get; private set; }
 
-    /// <summary>Collective. Writes at most <paramref name="bytes"/> of content under the path's temporary name, or leaves nothing.</summary>
+    /// <summary>Collective. Writes at most <paramref name="bytes"/> under the path's temporary name, or leaves nothing.</summary>
     public static void Write(string path, long bytes, Communicator ranks, Action<Hdf5Writer> fill)
     {
         string partial = Disk.Partial(path);
-        // HDF5 recovers badly from a full disk, so the room is claimed before it starts.
-        Disk.WriteOnRoot(ranks, path, () => Disk.Reserve(partial, bytes + MetadataBytes));
-        using var file = new Hdf5Writer(ranks);
-        file.Open(partial);
-        if (!file.FailedAnywhere()) fill(file);
-        // Closing writes too. Where the file system could not reserve room, it gets what the data took.
-        if (file.FailedAnywhere()) Disk.WriteOnRoot(ranks, path, () => Disk.Reserve(partial, 0));
-        file.CloseAll();
-        Disk.WriteOnAll(ranks, path, () =>
+        try
         {
-            if (file.failure is not null)
+            // HDF5 recovers badly from a full disk, so it starts only if there is room.
+            Disk.WriteOnRoot(ranks, path, () => Disk.Reserve(partial, bytes + MetadataBytes));
+            using var file = new Hdf5Writer(ranks);
+            file.Write(partial, bytes + MetadataBytes, fill);
+            Disk.WriteOnAll(ranks, path, () =>
             {
-                File.Delete(partial);
-                throw new IOException(file.failure);
-            }
-            if (ranks.IsRoot) Disk.ReleaseSurplus(partial);
-        });
+                if (file.failure is not null) throw new IOException(file.failure);
+                if (ranks.IsRoot) Disk.ReleaseSurplus(partial);
+            });
+        }
+        catch (RunFailedException)
+        {
+            if (ranks.IsRoot) Disk.Discard(partial);
+            throw;
+        }
     }
 
     public long Group(long parent, string name) => Keep(H5Gcreate2(parent, name, Default, groupCreation, Default));
@@ -77,16 +78,44 @@ internal sealed class Hdf5Writer : Hdf5File
 
     protected override void Fail(string cause) => failure ??= cause;
 
-    void Open(string path)
+    void Write(string path, long bytes, Action<Hdf5Writer> fill)
     {
-        const int Format18 = 1, Collective = 1, Early = 1, Never = 1, ReadWrite = 1;
-        long access = AccessProperties();
+        Create(path);
+        OnRoot(() => Disk.Reserve(path, bytes)); // again, because creating the file gave the room back
+        if (!FailedAnywhere()) fill(this);
+        // Closing writes too. Where the file system could not reserve room, it gets what the data took.
+        if (FailedAnywhere())
+        {
+            OnRoot(() => File.WriteAllBytes(path, []));
+            FailedAnywhere();
+        }
+        CloseAll();
+    }
+
+    void OnRoot(Action work)
+    {
+        try
+        {
+            if (ranks.IsRoot) work();
+        }
+        catch (Exception error) when (Disk.IsFault(error))
+        {
+            Fail(Disk.Cause(error));
+        }
+    }
+
+    void Create(string path)
+    {
+        const int Format18 = 1, Collective = 1, Early = 1, Never = 1, Truncate = 2;
+        long access = AccessProperties(), creation = Properties("FILE_CREATE");
         Check(H5Pset_libver_bounds(access, Format18, Format18)); // the first format whose own structures have checksums
         groupCreation = Properties("GROUP_CREATE");
         tableCreation = Properties("DATASET_CREATE");
         transfer = Properties("DATASET_XFER");
-        Check(H5Pset_obj_track_times(groupCreation, track: 0));
-        Check(H5Pset_obj_track_times(tableCreation, track: 0));
+        foreach (long properties in (long[])[creation, groupCreation, tableCreation]) Check(H5Pset_obj_track_times(properties, track: 0));
+        // Names stay in their owner's header. HDF5's other storage for them is laid out differently under MPI.
+        Check(H5Pset_attr_phase_change(creation, ushort.MaxValue, 0));
+        Check(H5Pset_link_phase_change(groupCreation, ushort.MaxValue, 0));
         Check(H5Pset_alloc_time(tableCreation, Early));
         Check(H5Pset_fill_time(tableCreation, Never));
         if (ranks is MpichCommunicator mpi)
@@ -96,8 +125,7 @@ internal sealed class Hdf5Writer : Hdf5File
             // MPI-IO takes whatever precedes the first colon for the kind of file system.
             if (path.Contains(':')) path = "ufs:" + path;
         }
-        // Opening an empty file begins it as H5Fcreate would, but keeps the room that is reserved for it.
-        Root = Keep(H5Fopen(path, ReadWrite, access));
+        Root = Keep(H5Fcreate(path, Truncate, creation, access));
     }
 
     bool FailedAnywhere()
