@@ -19,9 +19,10 @@ internal static class CaseReader
         var identity = new CaseIdentity();
         var root = new Table(new("", new(tree, new(file))), identity);
         string title = root.Read("title", "", setting => setting.Text());
-        Table constants = root.Open("constants"), definitions = root.Open("definitions"), mesh = root.Open("mesh"), space = root.Open("space");
-        Table time = root.Open("time"), water = root.Open("water"), output = root.Open("output"), checkpoint = root.Open("checkpoint");
-        Table transport = root.Open("transport");
+        Table constants = root.Open("constants"), definitions = root.Open("definitions");
+        Table mesh = root.Open("mesh"), space = root.Open("space"), time = root.Open("time");
+        Table water = root.Open("water"), transport = root.Open("transport");
+        Table output = root.Open("output"), checkpoint = root.Open("checkpoint");
         root.NotAvailable("data");
         root.NotAvailable("solver");
         root.NotAvailable("adapt");

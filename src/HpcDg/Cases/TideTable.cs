@@ -2,7 +2,9 @@ using HpcDg.Messages;
 
 namespace HpcDg.Cases;
 
-/// <summary>At a node, eta is the sum over the constituents of NodalFactor * Amplitude * cos(Omega t + EquilibriumArgument - Phase).</summary>
+/// <summary>
+/// At a node, eta is the sum over the constituents of NodalFactor * Amplitude * cos(Omega t + EquilibriumArgument - Phase).
+/// </summary>
 /// <param name="Nodes">For each node, by its number in the mesh file, one harmonic for each constituent, in their order.</param>
 /// <param name="Where">The table's own file.</param>
 internal sealed record TideTable(

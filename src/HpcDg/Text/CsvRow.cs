@@ -16,7 +16,8 @@ internal sealed partial class CsvRow(SourceLine where, List<string> cells, Dicti
     public double Number(string column)
     {
         string text = Text(column).ToUpper().Replace('D', 'E').Replace('\u2212', '-');
-        return double.TryParse(decimalComma ? text.Replace(',', '.') : text, NumberStyles.Float, null, out double value) && double.IsFinite(value)
+        return double.TryParse(decimalComma ? text.Replace(',', '.') : text, NumberStyles.Float, null, out double value)
+            && double.IsFinite(value)
             ? value
             : throw Error(column, "a finite number");
     }
@@ -27,7 +28,8 @@ internal sealed partial class CsvRow(SourceLine where, List<string> cells, Dicti
             ? (long)value
             : throw Error(column, "a whole number without separators");
 
-    public InputException Error(string column, string expected) => new(where, $"{column} must be {expected}, not {Excerpt.Of(Text(column))}.");
+    public InputException Error(string column, string expected) =>
+        new(where, $"{column} must be {expected}, not {Excerpt.Of(Text(column))}.");
 
     [GeneratedRegex(@"[.,]\d{3}$")]
     private static partial Regex Thousands();

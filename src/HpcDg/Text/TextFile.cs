@@ -11,7 +11,9 @@ internal static class TextFile
 
     // UTF-32 comes first because its little-endian mark begins with that of UTF-16.
     static readonly Encoding[] Marked =
-        [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF8];
+        [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
+
+    static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     /// <summary>The whole text, with every line ended by '\n'.</summary>
     /// <param name="kind">What the file should be, such as "case file".</param>
@@ -31,7 +33,8 @@ internal static class TextFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw Refusal(error is FileNotFoundException or DirectoryNotFoundException ? "does not exist." : $"cannot be read: {error.Message}");
+            bool absent = error is FileNotFoundException or DirectoryNotFoundException;
+            throw Refusal(absent ? "does not exist." : $"cannot be read: {error.Message}");
         }
 
         string text = Decode(bytes).TrimStart('\uFEFF').TrimEnd(DosEndOfFile).Replace("\r\n", "\n").Replace('\r', '\n');
@@ -50,15 +53,19 @@ internal static class TextFile
         return bytes.Length <= limit ? bytes.ToArray() : null;
     }
 
-    static string Decode(byte[] bytes)
+    static string Decode(ReadOnlySpan<byte> bytes)
     {
-        Encoding encoding = Marked.FirstOrDefault(marked => bytes.AsSpan().StartsWith(marked.Preamble)) ?? bytes switch
+        foreach (Encoding marked in Marked)
         {
-            [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
-            [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
-            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-        };
-        return encoding.GetString(bytes);
+            if (bytes.StartsWith(marked.Preamble)) return marked.GetString(bytes);
+        }
+        if (bytes is [> 0, 0, > 0, 0, ..]) return Encoding.Unicode.GetString(bytes);
+        if (bytes is [0, > 0, 0, > 0, ..]) return Encoding.BigEndianUnicode.GetString(bytes);
+
+        // Line by line, so that one comment typed in an old editor does not garble the names in a UTF-8 file.
+        var text = new StringBuilder();
+        foreach (Range line in bytes.Split((byte)'\n'))
+            text.Append((Utf8.IsValid(bytes[line]) ? Encoding.UTF8 : Windows1252).GetString(bytes[line])).Append('\n');
+        return text.ToString(0, text.Length - 1);
     }
 }

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using HpcDg.Discretization;
 
 namespace HpcDg.Cases.Reading;
 
@@ -30,6 +31,7 @@ internal sealed class CaseIdentity
         double number => $"{number + 0.0}", // adding zero turns -0 into 0
         Enum choice => Setting.WordFor(choice),
         Formula formula => formula.Text,
+        ModalFilter filter => $"{{ strength = {filter.Strength}, order = {filter.Order}, cutoff = {filter.Cutoff} }}",
         TideTable tides => $"tides {Hash(tides):x16}",
         IEnumerable list => $"[{string.Join(", ", list.Cast<object>().Select(Describe))}]",
         _ => $"{value}",
@@ -38,6 +40,7 @@ internal sealed class CaseIdentity
     static ulong Hash(TideTable tides) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes<double>(
     [
         .. tides.Constituents.SelectMany(tide => new[] { tide.Omega, tide.NodalFactor, tide.EquilibriumArgument }),
-        .. tides.Nodes.OrderBy(node => node.Key).SelectMany(node => node.Value.SelectMany(at => new[] { node.Key, at.Amplitude, at.Phase })),
+        .. tides.Nodes.OrderBy(node => node.Key)
+            .SelectMany(node => node.Value.SelectMany(at => new[] { node.Key, at.Amplitude, at.Phase })),
     ]));
 }

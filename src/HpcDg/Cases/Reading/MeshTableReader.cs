@@ -6,15 +6,13 @@ namespace HpcDg.Cases.Reading;
 
 internal static class MeshTableReader
 {
-    public const int MostCells = 100_000_000;
-
-    /// <summary>One more would take a single cell past <see cref="MostCells"/>.</summary>
-    const int MostRefinements = 13;
+    /// <summary>One more would take a single cell past <see cref="MeshLimits.MostCells"/>.</summary>
+    const int MostRefinements = 12;
 
     public static MeshSettings Read(Table mesh, Names names, CasePaths paths)
     {
         if (!mesh.Exists)
-            throw new InputException(mesh.Where, "a case without [mesh], one well-mixed box, is not available in this version. Add [mesh].");
+            throw new InputException(mesh.Where, "a case without [mesh], one well-mixed box, is not available in this version.");
         string? file = mesh.Read<string?>("file", null, paths.Read);
         Table grid = mesh.Open("grid"), projection = mesh.Open("projection");
         (string, string)[] periodic = mesh.Read("periodic", [], ReadPairs);
@@ -28,7 +26,7 @@ internal static class MeshTableReader
         {
             File = file,
             Projection = projection.Exists ? ReadProjection(projection, names) : null,
-            Grid = grid.Exists ? ReadGrid(grid, names, refine, inDegrees: projection.Exists) : null,
+            Grid = grid.Exists ? ReadGrid(grid, names, inDegrees: projection.Exists) : null,
             Periodic = periodic,
             Refine = refine,
         };
@@ -49,10 +47,11 @@ internal static class MeshTableReader
         return new(lon, lat);
     }
 
-    static Grid ReadGrid(Table grid, Names names, int refine, bool inDegrees)
+    static Grid ReadGrid(Table grid, Names names, bool inDegrees)
     {
         double[] x = grid.Require("x", setting => ReadBounds(setting, end => inDegrees ? Longitude(names, end) : names.Number(end)));
-        double[]? y = grid.Read<double[]?>("y", null, setting => ReadBounds(setting, end => inDegrees ? Latitude(names, end) : names.Number(end)));
+        double[]? y = grid.Read<double[]?>("y", null, setting =>
+            ReadBounds(setting, end => inDegrees ? Latitude(names, end) : names.Number(end)));
         grid.NotAvailable("z");
         int[] cells = grid.Require("cells", setting => ReadCells(setting, names));
         Shape shape = grid.Read("shape", Shape.Quad, setting => setting.Choice<Shape>());
@@ -62,18 +61,16 @@ internal static class MeshTableReader
 
         if (y is null) throw grid.Error("has no 'y', and a grid in one dimension is not available in this version.");
         if (cells is not [int across, int up]) throw grid["cells"]!.Expected("two whole numbers, [nx, ny]");
-        double total = (double)across * up * (shape == Shape.Triangle ? 2 : 1) * Math.Pow(4, refine);
-        if (total > MostCells) throw grid["cells"]!.Error($"makes {total} cells{(refine > 0 ? " once refined" : "")}, past the limit of {MostCells}.");
         return new(new(x[0], x[1], across, periodic.Contains("x")), new(y[0], y[1], up, periodic.Contains("y")), shape);
     }
 
     static int[] ReadCells(Setting setting, Names names) =>
-        [.. setting.List("two whole numbers, [nx, ny]").Select(count => names.Whole(count, 1, MostCells))];
+        [.. setting.List("two whole numbers, [nx, ny]").Select(count => names.Whole(count, 1, MeshLimits.MostCells))];
 
     static double[] ReadBounds(Setting setting, Func<Setting, double> read)
     {
         double[] bounds = [.. setting.List("two numbers, [from, to]", length: 2).Select(read)];
-        return bounds[1] - bounds[0] is > 0 and < double.PositiveInfinity ? bounds : throw setting.Expected("[from, to] with from below to");
+        return bounds[0] < bounds[1] ? bounds : throw setting.Expected("[from, to] with from below to");
     }
 
     static (string, string)[] ReadPairs(Setting setting) =>

@@ -5,7 +5,9 @@ using HpcDg.Text;
 
 namespace HpcDg.Cases.Reading;
 
-/// <summary>The names that a case declares: constants, definitions and species. It reads numbers, since any may be a formula of constants.</summary>
+/// <summary>
+/// The names that a case declares: constants, definitions and species. It reads numbers, since any may be a formula of constants.
+/// </summary>
 internal sealed partial class Names
 {
     readonly Dictionary<string, Setting> declared = [];
@@ -34,7 +36,8 @@ internal sealed partial class Names
     public double Number(Setting setting)
     {
         Expr value = ToFormula(setting, Expand(setting)).Value;
-        return value.Constant ?? throw setting.Error($"must be a number or a formula of constants, but depends on '{value.Variables.Min()}'.");
+        return value.Constant
+            ?? throw setting.Error($"must be a number or a formula of constants, but depends on '{value.Variables.Min()}'.");
     }
 
     public double Number(Setting setting, string expected, Func<double, bool> allowed) =>

@@ -12,8 +12,8 @@ internal static class OutputReader
 
     public static OutputSettings Read(Table output, Names names, TimeSettings time, Projection? projection)
     {
-        double? every = ReadInterval(output, "every", MostFiles, names, time);
-        double? stationEvery = ReadInterval(output, "station_every", MostStationRows, names, time);
+        double? every = output.Read("every", null, setting => ReadInterval(setting, MostFiles, names, time));
+        double? stationEvery = output.Read("station_every", every, setting => ReadInterval(setting, MostStationRows, names, time));
         string[] formats = output.Read<string[]>("formats", ["vtkhdf"], setting =>
             [.. setting.List("a list: [\"vtkhdf\"], or [] for no fields").Select(format => format.Word(["vtkhdf"], later: ["ugrid"]))]);
         Table stations = output.Open("stations");
@@ -21,28 +21,29 @@ internal static class OutputReader
 
         stations.LimitKeys(MostStations);
         Station[] points = [.. stations.Keys.Select(name => ReadStation(name, stations[name]!, names, projection))];
-        return new(every, stationEvery ?? every, WritesFields: formats.Length > 0, points);
+        return new(every, stationEvery, WritesFields: formats.Length > 0, points);
     }
 
     public static double? ReadCheckpoint(Table checkpoint, Names names, TimeSettings time)
     {
-        double? every = ReadInterval(checkpoint, "every", MostFiles, names, time);
+        double? every = checkpoint.Read("every", null, setting => ReadInterval(setting, MostFiles, names, time));
         checkpoint.NotAvailable("wall_limit");
         checkpoint.Close();
         return every;
     }
 
-    static double? ReadInterval(Table table, string key, int mostTimes, Names names, TimeSettings time) => table.Read<double?>(key, null, setting =>
+    static double? ReadInterval(Setting setting, int mostTimes, Names names, TimeSettings time)
     {
         double interval = names.Positive(setting), times = Math.Round((time.End - time.Start) / interval);
         if (times > mostTimes) throw setting.Error($"makes {times} output times, past the limit of {mostTimes}. Raise it.");
         TimeReader.CheckResolution(setting, interval, time);
         return interval;
-    });
+    }
 
     static Station ReadStation(string name, Setting setting, Names names, Projection? projection)
     {
-        if (name.Length == 0 || name.Any(char.IsControl)) throw setting.Error("needs a name that is not empty and has no control characters.");
+        if (name.Length == 0 || name.Any(char.IsControl))
+            throw setting.Error("needs a name that is not empty and has no control characters.");
         Setting[] point = setting.List($"two numbers, {(projection is null ? "[x, y]" : "[lon, lat]")}", length: 2);
         var (x, y) = projection?.ToPlane(MeshTableReader.Longitude(names, point[0]), MeshTableReader.Latitude(names, point[1]))
             ?? (names.Number(point[0]), names.Number(point[1]));

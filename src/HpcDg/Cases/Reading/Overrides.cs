@@ -27,7 +27,7 @@ internal static partial class Overrides
             throw new InputException($"{Flag}{Excerpt.Of(assignment)}: expected KEY=VALUE, such as space.order=3.");
         string key = match.Groups["key"].Value.Trim();
         var where = new SourceLine(Flag + key);
-        string[] path = new TomlReader(_ => where).ReadKey(key);
+        string[] path = ReadKey(key, where);
 
         TomlEntries table = root;
         for (int depth = 0; depth < path.Length; depth++)
@@ -49,18 +49,30 @@ internal static partial class Overrides
             ?? throw new InputException(where, $"{Excerpt.Of(key)} is set at {table[key].Where}, and not as a table. Set the whole of it.");
     }
 
-    static TomlNode ReadValue(string text, SourceLine where)
+    /// <summary>
+    /// What is not TOML is a word, a formula or a path. The brackets keep "2 # 3" from passing for a number and a comment.
+    /// </summary>
+    static TomlNode ReadValue(string text, SourceLine where) =>
+        TryRead($"value = [{text}]", where)?.Values.ToArray() is [{ Value: TomlNode[] and [var value] }] ? value : new(text, where);
+
+    static string[] ReadKey(string key, SourceLine where)
+    {
+        List<string> path = [];
+        for (var table = TryRead($"{key} = 0", where); table is { Count: 1 }; table = table.GetAt(0).Value.Value as TomlEntries)
+            path.Add(table.GetAt(0).Key);
+        return path.Count > 0 ? [.. path] : throw new InputException(where, "this is not a dotted key, such as space.order.");
+    }
+
+    static TomlEntries? TryRead(string text, SourceLine where)
     {
         try
         {
-            // TOML would take the end of "Run #2" or "2 # 3" for a comment. In brackets, a comment swallows the closing one.
-            if (new TomlReader(_ => where).Read($"value = [{text}]").Values.ToArray() is [{ Value: TomlNode[] and [var value] }]) return value;
+            return new TomlReader(_ => where).Read(text);
         }
-        catch (InputException) when (!text.StartsWith('{'))
+        catch (InputException)
         {
-            // What is not TOML is a word, a formula or a path.
+            return null;
         }
-        return new(text, where);
     }
 
     [GeneratedRegex("""^(?<key>(?:[^="'#\p{Cc}]|"(?:[^"\\\p{Cc}]|\\.)*"|'[^'\p{Cc}]*')+)=(?<value>.*)$""", RegexOptions.Singleline)]

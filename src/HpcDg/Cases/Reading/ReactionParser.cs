@@ -44,13 +44,15 @@ internal static partial class ReactionParser
                     throw Error($"{Excerpt.Of(name)} is not declared under [transport.species]. {Spelling.Suggest(name, species)}");
                 double coefficient = match.Groups["number"] is { Success: true } number ? double.Parse(number.Value) : 1;
                 terms[name] = terms.GetValueOrDefault(name) + coefficient;
-                if (coefficient == 0 || !double.IsFinite(terms[name])) throw Error($"the coefficient of {name} must be positive and finite.");
+                if (coefficient == 0 || !double.IsFinite(terms[name]))
+                    throw Error($"the coefficient of {name} must be positive and finite.");
             }
             return [.. terms.Select(term => (term.Key, term.Value))];
         }
     }
 
     // "2E2" is two of E2: an exponent counts only where it could not be the start of a name.
-    [GeneratedRegex(@"^(?:(?<number>(?>[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE](?:-[0-9]+|[0-9]+(?=[\s*])))?)(?>\s*\*?\s*))?(?<species>[\p{L}_]\w*)$")]
+    [GeneratedRegex(
+        @"^(?:(?<number>(?>[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE](?:-[0-9]+|[0-9]+(?=[\s*])))?)(?>\s*\*?\s*))?(?<species>[\p{L}_]\w*)$")]
     private static partial Regex Term();
 }

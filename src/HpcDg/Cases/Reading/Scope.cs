@@ -12,7 +12,8 @@ internal sealed record Scope(string Description, string[] Variables, bool Includ
 
     public static readonly Scope PlaceAndTime = new("place and t", [.. Place.Variables, "t"]);
 
-    public static readonly Scope State = new("place, t and the state", [.. PlaceAndTime.Variables, "eta", "u", "v", "h"], IncludesSpecies: true);
+    public static readonly Scope State =
+        new("place, t and the state", [.. PlaceAndTime.Variables, "eta", "u", "v", "h"], IncludesSpecies: true);
 
     /// <summary>Every variable but the species.</summary>
     public static string[] BuiltIn => State.Variables;

@@ -5,7 +5,9 @@ using HpcDg.Text;
 
 namespace HpcDg.Cases.Reading;
 
-/// <summary>One value of a case, under its dotted key. Each reading of it checks its type. Numbers are read by <see cref="Names"/>.</summary>
+/// <summary>
+/// One value of a case, under its dotted key. Each reading of it checks its type. Numbers are read by <see cref="Names"/>.
+/// </summary>
 internal sealed record Setting(string Key, TomlNode Node)
 {
     public SourceLine Where => Node.Where;
@@ -47,7 +49,7 @@ internal sealed record Setting(string Key, TomlNode Node)
 
     public InputException Expected(string expected)
     {
-        bool lostQuotes = Overrides.IsOverride(Where) && Value is string and ['[', ..];
+        bool lostQuotes = Overrides.IsOverride(Where) && Value is string and ['[' or '{', ..];
         string advice = lostQuotes ? " A shell removes quotes: put the whole of KEY=VALUE in single ones." : "";
         return Error($"must be {expected}, not {Excerpt.Of(TomlWriter.Value(Node))[1..^1]}.{advice}");
     }

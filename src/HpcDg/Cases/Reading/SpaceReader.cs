@@ -31,6 +31,7 @@ internal static class SpaceReader
     static ModalFilter? ReadFilter(Setting setting, Names names)
     {
         double Strength(Setting strength) => names.Number(strength, "zero or positive", value => value >= 0);
+        double Cutoff(Setting cutoff) => names.Number(cutoff, "from 0 to below 1", value => value is >= 0 and < 1);
 
         var filter = new ModalFilter();
         switch (setting.Value)
@@ -45,7 +46,7 @@ internal static class SpaceReader
                 filter = new(
                     table.Read("strength", filter.Strength, Strength),
                     table.Read("order", filter.Order, names.Positive),
-                    table.Read("cutoff", filter.Cutoff, cutoff => names.Number(cutoff, "from 0 to below 1", value => value is >= 0 and < 1)));
+                    table.Read("cutoff", filter.Cutoff, Cutoff));
                 table.Close();
                 break;
         }

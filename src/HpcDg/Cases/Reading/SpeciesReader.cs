@@ -12,7 +12,8 @@ internal static class SpeciesReader
         species.NotAvailable("diffusivity", doesNothing: formulas.Names.IsZero);
         species.NotAvailable("order");
         species.Close();
-        return new(name, initial, source, inflow, exact, [.. boundaries.Keys.Select(side => ReadBoundary(side, boundaries.Open(side), formulas))]);
+        SpeciesBoundarySettings[] sides = [.. boundaries.Keys.Select(side => ReadBoundary(side, boundaries.Open(side), formulas))];
+        return new(name, initial, source, inflow, exact, sides);
     }
 
     static SpeciesBoundarySettings ReadBoundary(string name, Table boundary, FormulaReader formulas)

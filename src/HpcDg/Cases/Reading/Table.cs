@@ -54,7 +54,8 @@ internal sealed class Table(Setting self, CaseIdentity? identity, bool exists = 
     public void NotAvailable(string key, Func<Setting, bool>? doesNothing = null)
     {
         known.Add(key);
-        if (this[key] is { } setting && doesNothing?.Invoke(setting) != true) throw setting.Error("is not available in this version. Remove it.");
+        if (this[key] is { } setting && doesNothing?.Invoke(setting) != true)
+            throw setting.Error("is not available in this version. Remove it.");
     }
 
     /// <summary>Refuses a key that nobody asked for, and then a missing one.</summary>
@@ -65,7 +66,8 @@ internal sealed class Table(Setting self, CaseIdentity? identity, bool exists = 
         if (Keys.FirstOrDefault(key => !known.Contains(key)) is { } unknown)
         {
             string place = Key.Length == 0 ? "at the top level" : $"in [{Key}]";
-            throw new InputException(entries[unknown].Where, $"unknown key {Excerpt.Of(unknown)} {place}. {Spelling.Suggest(unknown, known)}");
+            string suggestion = Spelling.Suggest(unknown, known);
+            throw new InputException(entries[unknown].Where, $"unknown key {Excerpt.Of(unknown)} {place}. {suggestion}");
         }
         if (missing is not null) throw Missing(missing);
     }

@@ -8,7 +8,8 @@ internal static class TideTableReader
 {
     const int MostMegabytes = 64;
 
-    static readonly string[] Columns = ["constituent", "omega_rad_s", "nodal_factor", "equilibrium_arg_deg", "node", "amplitude_m", "phase_deg"];
+    static readonly string[] Columns =
+        ["constituent", "omega_rad_s", "nodal_factor", "equilibrium_arg_deg", "node", "amplitude_m", "phase_deg"];
 
     public static TideTable Read(string file, SourceLine namedAt)
     {
@@ -19,13 +20,14 @@ internal static class TideTableReader
             Constituent stated = ReadConstituent(row);
             constituents.TryAdd(stated.Name, (stated, row.Where.Line));
             var (tide, firstLine) = constituents[stated.Name];
+            string name = Excerpt.Of(tide.Name);
             if (tide != stated with { Name = tide.Name })
-                throw new InputException(row.Where, $"{Excerpt.Of(tide.Name)} has another omega, nodal factor or argument on line {firstLine}.");
+                throw new InputException(row.Where, $"{name} has another omega, nodal factor or argument on line {firstLine}.");
 
             long node = row.WholeNumber("node");
             var harmonic = new Harmonic(NotNegative(row, "amplitude_m"), double.DegreesToRadians(row.Number("phase_deg")));
             if (!rows.TryAdd((node, tide), (harmonic, row.Where.Line)))
-                throw new InputException(row.Where, $"{Excerpt.Of(tide.Name)} at node {node} is already given on line {rows[(node, tide)].Line}.");
+                throw new InputException(row.Where, $"{name} at node {node} is already given on line {rows[(node, tide)].Line}.");
         }
         if (rows.Count == 0) throw new InputException(new SourceLine(file), "the tide table has no rows below its header.");
 
@@ -34,7 +36,7 @@ internal static class TideTableReader
         foreach (var ((node, _), (_, line)) in rows.Where(row => !nodes.ContainsKey(row.Key.Node)))
         {
             if (tides.FirstOrDefault(tide => !rows.ContainsKey((node, tide))) is { } lacking)
-                throw new InputException(new(file, line), $"node {node} has no row for {Excerpt.Of(lacking.Name)}. Each node needs every constituent.");
+                throw new InputException(new(file, line), $"node {node} has no row for {Excerpt.Of(lacking.Name)}. Add one.");
             nodes[node] = [.. tides.Select(tide => rows[(node, tide)].Harmonic)];
         }
         return new(tides, nodes, new(file));

@@ -9,7 +9,8 @@ internal static class TimeReader
         var settings = new TimeSettings(
             time.Read("start", 0, names.Number),
             time.Require("end", names.Number),
-            time.Read<Scheme?>("scheme", null, setting => setting.Choice<Scheme>(later: ["backward-euler", "theta", "tr-bdf2", "imex", "sisl"])),
+            time.Read<Scheme?>("scheme", null, setting =>
+                setting.Choice<Scheme>(later: ["backward-euler", "theta", "tr-bdf2", "imex", "sisl"])),
             time.Read<Located<double>?>("dt", null, setting => new(names.Positive(setting), setting.Where)),
             time.Read<double?>("cfl", null, setting => names.Positive(setting)));
         time.Read("splitting", "none", setting => setting.Word(["none"], later: ["strang"]));
@@ -20,7 +21,8 @@ internal static class TimeReader
 
         time.AllowOneOf("dt", "cfl");
         if (settings.End <= settings.Start) throw time["end"]!.Error($"must be after the start, {settings.Start}, but is {settings.End}.");
-        if (!double.IsFinite(settings.End - settings.Start)) throw time["end"]!.Error("is too far from the start to count the time between them.");
+        if (!double.IsFinite(settings.End - settings.Start))
+            throw time["end"]!.Error("is too far from the start to count the time between them.");
         if (settings.Step is { } step) CheckResolution(time["dt"]!, step.Value, settings);
         return settings;
     }

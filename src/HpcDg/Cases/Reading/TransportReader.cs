@@ -7,7 +7,9 @@ internal static class TransportReader
     public const int MostSpecies = 256;
     public const int MostReactions = 2000;
 
-    /// <summary>Any formula may name a species, so they are needed before the rest. Keys whose values are formulas wait for <see cref="Read"/>.</summary>
+    /// <summary>
+    /// Any formula may name a species, so they are needed before the rest. Keys whose values are formulas wait for <see cref="Read"/>.
+    /// </summary>
     public static Table OpenSpecies(Table transport)
     {
         Table species = transport.Open("species");

@@ -23,9 +23,11 @@ internal static class WaterBoundaryReader
         foreach (string key in boundary.Keys.Except(takes)) boundary.Forbid(key, $"with type = \"{Setting.WordFor(type)}\"");
         return type switch
         {
-            BoundaryType.Elevation when boundary["value"] is null && tides is null => throw boundary.Error("needs the key 'value' or 'tides'."),
+            BoundaryType.Elevation when boundary["value"] is null && tides is null =>
+                throw boundary.Error("needs the key 'value' or 'tides'."),
             BoundaryType.Discharge when boundary["value"] is null => throw boundary.Missing("value"),
-            BoundaryType.Exact when exact.Contains(null) => throw boundary["type"]!.Error("= \"exact\" needs all of eta, u and v in [water.exact]."),
+            BoundaryType.Exact when exact.Contains(null) =>
+                throw boundary["type"]!.Error("= \"exact\" needs all of eta, u and v in [water.exact]."),
             _ => new(new(name, boundary.Where), type, value, tides, ramp),
         };
     }

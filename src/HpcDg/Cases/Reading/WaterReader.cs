@@ -18,12 +18,14 @@ internal static class WaterReader
         Formula depth = water.Read("depth", FormulaReader.Default(water, "depth", Expr.Variable("depth")), ReadDepth);
         Formula coriolis = formulas.Read(water, "coriolis", Scope.State, fallback: 0);
         Formula[] wind = water.Read("wind_stress", [calm, calm], setting => formulas.Vector(setting, Scope.State));
-        Table friction = water.Open("friction"), initial = water.Open("initial"), exact = water.Open("exact"), boundaries = water.Open("boundary");
+        Table friction = water.Open("friction"), initial = water.Open("initial"), exact = water.Open("exact");
+        Table boundaries = water.Open("boundary");
         water.NotAvailable("viscosity", doesNothing: names.IsZero);
         water.NotAvailable("potential");
         water.NotAvailable("min_depth");
         water.Close();
-        if (mesh.File is null && water["depth"] is null) throw water.Error("needs the key 'depth', because a grid has no depths of its own.");
+        if (mesh.File is null && water["depth"] is null)
+            throw water.Error("needs the key 'depth', because a grid has no depths of its own.");
 
         Formula[] initialState = [.. Fields.Select(field => formulas.Read(initial, field, Scope.PlaceAndTime, fallback: 0))];
         initial.Close();
@@ -48,7 +50,8 @@ internal static class WaterReader
         foreach (FrictionLaw law in Enum.GetValues<FrictionLaw>())
         {
             if (formulas.Optional(friction, Setting.WordFor(law), Scope.State) is not { } coefficient) continue;
-            if (coefficient.Value.Constant < 0) throw friction[Setting.WordFor(law)]!.Error($"must be zero or positive, not {coefficient.Text}.");
+            if (coefficient.Value.Constant < 0)
+                throw friction[Setting.WordFor(law)]!.Error($"must be zero or positive, not {coefficient.Text}.");
             found = new(law, coefficient);
         }
         friction.Close();

@@ -31,16 +31,11 @@ internal sealed class TomlReader(Func<int, SourceLine> placeOfLine)
                 throw new InputException(where, "a case has no [[lists of tables]]. Give each table a name in single brackets.");
             TomlEntries table = Descend(root, path, where);
             if (!defined.TryAdd(table, where))
-                throw new InputException(where, $"the table [{TomlWriter.Key(path)}] is already defined at {defined[table]}. Merge the two.");
+                throw new InputException(where, $"[{TomlWriter.Key(path)}] is already defined at {defined[table]}. Merge the two.");
             AddAll(table, header.Items);
         }
         return root;
     }
-
-    /// <summary>The parts of a dotted key.</summary>
-    public string[] ReadKey(string text) => Parse($"{text} = 0") is { Tables.ChildrenCount: 0, KeyValues.ChildrenCount: 1 } document
-        ? PathOf(document.KeyValues.Single().Key!)
-        : throw new InputException(placeOfLine(1), "this is not a dotted key, such as space.order.");
 
     DocumentSyntax Parse(string text)
     {
@@ -48,16 +43,19 @@ internal sealed class TomlReader(Func<int, SourceLine> placeOfLine)
         DocumentSyntax document;
         try
         {
-            // Tomlyn's validation takes time and memory that grow with the square of a key's length. Clashes are found as the tree is built.
+            // Tomlyn's validation grows with the square of a key's length. Clashes are found as the tree is built.
             document = SyntaxParser.Parse(lexer, Options, validate: false);
         }
         catch (TomlException)
         {
-            throw new InputException(placeOfLine(lexer.CurrentSpan.Start.Line + 1), $"brackets are nested past the limit of {DeepestNesting}.");
+            // The exception has no place, but the lexer goes on from where the parser gave up.
+            int reached = lexer.MoveNext() ? lexer.CurrentSpan.Start.Line + 1 : 0;
+            throw new InputException(placeOfLine(reached), $"brackets are nested past the limit of {DeepestNesting}.");
         }
         if (document.Diagnostics.Where(found => found.Kind == DiagnosticMessageKind.Error).MinBy(Line) is not { } error) return document;
         string line = text.Split('\n').ElementAtOrDefault(Line(error) - 1) ?? "";
-        throw new InputException(placeOfLine(Line(error)), $"{Excerpt.Of(line.Trim())} is not valid TOML. {Advice(line, error)}");
+        string cause = $"{Excerpt.Of(line.Trim())} is not valid TOML. {Advice(line, error)} The parser says: {Excerpt.Of(error.Message)}.";
+        throw new InputException(placeOfLine(Line(error)), cause);
     }
 
     static int Line(DiagnosticMessage message) => message.Span.Start.Line + 1;
@@ -65,7 +63,8 @@ internal sealed class TomlReader(Func<int, SourceLine> placeOfLine)
     static string Advice(string line, DiagnosticMessage error) =>
         line.AsSpan().ContainsAny("\u201C\u201D\u2018\u2019\u00A0") ? "Use straight quotes and plain spaces."
         : line.Contains('\\') ? "Write a path with '/', or in single quotes."
-        : $"Formulas and words go in quotes, and numbers are written as 0.5 or 5e-1. The parser says: {Excerpt.Of(error.Message)}.";
+        : error.Message.Contains("closing") ? "Look for a missing bracket, comma or quote here or above."
+        : "Formulas and words go in quotes, and numbers are written as 0.5 or 5e-1.";
 
     void AddAll(TomlEntries table, IEnumerable<KeyValueSyntax> pairs)
     {
@@ -75,7 +74,7 @@ internal sealed class TomlReader(Func<int, SourceLine> placeOfLine)
             string[] path = PathOf(pair.Key!);
             TomlEntries parent = Descend(table, path[..^1], where);
             if (!parent.TryAdd(path[^1], Convert(pair.Value, where)))
-                throw new InputException(where, $"{Excerpt.Of(path[^1])} is already set at {parent[path[^1]].Where}. Remove one of the two.");
+                throw new InputException(where, $"{Excerpt.Of(path[^1])} is already set at {parent[path[^1]].Where}. Remove one.");
         }
     }
 
@@ -116,7 +115,8 @@ internal sealed class TomlReader(Func<int, SourceLine> placeOfLine)
         ? [NameOf(key.Key), .. key.DotKeys.Select(part => NameOf(part.Key))]
         : throw new InputException(Place(key), $"a dotted key has more parts than the limit of {DeepestNesting}.");
 
-    static string NameOf(BareKeyOrStringValueSyntax? part) => (part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value) ?? "";
+    static string NameOf(BareKeyOrStringValueSyntax? part) =>
+        (part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value) ?? "";
 
     SourceLine Place(SyntaxNode syntax) => placeOfLine(syntax.Span.Start.Line + 1);
 }
