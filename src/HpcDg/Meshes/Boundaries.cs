@@ -39,9 +39,10 @@ internal sealed class Boundaries
     public IEnumerable<string> Names => ByName.Select(boundary => boundary.Key);
 
     /// <summary>The boundary face between two vertices, or <see cref="Cells.None"/>.</summary>
-    public int Find(int a, int b) => faceByEnds.TryGetValue((a, b), out int face) || faceByEnds.TryGetValue((b, a), out face) ? face : Cells.None;
+    public int Find(int a, int b) =>
+        faceByEnds.TryGetValue((a, b), out int face) || faceByEnds.TryGetValue((b, a), out face) ? face : Cells.None;
 
-    /// <summary>Gives each face that is still open one name, the one with a condition if it has several, and returns the names in use.</summary>
+    /// <summary>Gives each unjoined face one of its names, preferring one with a condition, and returns the names in use.</summary>
     public string[] Assign(IReadOnlySet<string> conditioned, SourceLine where)
     {
         Dictionary<int, string> chosen = Faces.Where(face => cells.Across[face] < 0).ToDictionary(face => face, Choose);

@@ -2,7 +2,7 @@ using HpcDg.Numerics;
 
 namespace HpcDg.Meshes;
 
-/// <summary>All cells of a mesh and how they meet, in flat arrays. A face is known by <c>4 * cell + k</c>, and starts at corner k.</summary>
+/// <summary>All cells of a mesh and how they meet, in flat arrays. Face <c>4 * cell + k</c> starts at corner k.</summary>
 /// <param name="Corners">For each face the vertex that it starts at; <see cref="None"/> in a triangle's fourth place.</param>
 /// <param name="Across">For each face the neighbour's face, or on a boundary the complement of that boundary's index.</param>
 internal sealed record Cells(Vertex[] Vertices, int[] Corners, int[] Across)

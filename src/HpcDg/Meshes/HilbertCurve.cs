@@ -5,7 +5,7 @@ internal static class HilbertCurve
 {
     const int BitsPerAxis = 16, Levels = 1 << BitsPerAxis;
 
-    /// <summary>Sorts items, in place, along the curve that fills a box. Items that are too close to tell apart go by their value.</summary>
+    /// <summary>Sorts items, in place, along the curve that fills a box. Those too close to tell apart go by their value.</summary>
     public static int[] Order(int[] items, Func<int, Vertex> place, Box box)
     {
         double scale = box.Size > 0 ? Levels / box.Size : 0;

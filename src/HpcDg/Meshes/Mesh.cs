@@ -114,7 +114,8 @@ internal sealed class Mesh
             if (localVertex[vertex] == Cells.None) localVertex[vertex] = vertexCount++;
             corners[place] = localVertex[vertex];
             int across = cells.Across[face], other = across / Cells.Stride;
-            links[place] = across < 0 ? new(-1, rank, ~across, 0) : new(other, owners[other], localCell[other], (byte)(across % Cells.Stride));
+            links[place] =
+                across < 0 ? new(-1, rank, ~across, 0) : new(other, owners[other], localCell[other], (byte)(across % Cells.Stride));
         }
 
         var vertices = new Vertex[vertexCount];
@@ -123,6 +124,7 @@ internal sealed class Mesh
             if (localVertex[vertex] != Cells.None) vertices[localVertex[vertex]] = cells.Vertices[vertex];
         }
         long[] numbers = Array.ConvertAll(own, cell => (long)cell);
-        return new(Count, BoundaryNames, numbers, Array.ConvertAll(own, cells.ShapeOf), vertices, corners, links) { Projection = Projection };
+        Shape[] shapes = Array.ConvertAll(own, cells.ShapeOf);
+        return new(Count, BoundaryNames, numbers, shapes, vertices, corners, links) { Projection = Projection };
     }
 }

@@ -5,7 +5,7 @@ namespace HpcDg.Meshes;
 /// <summary>Two nodes that a file says are an edge of the boundary with this name.</summary>
 internal readonly record struct NamedEdge(int From, int To, string Name);
 
-/// <summary>A mesh as a reader or generator lists it, before its cells are checked and connected. Nodes are projected as they come.</summary>
+/// <summary>A mesh as a reader or generator lists it, with its nodes projected, before its cells are checked and connected.</summary>
 internal sealed class MeshDraft(SourceLine origin, Projection? projection)
 {
     public SourceLine Origin => origin;

@@ -17,10 +17,12 @@ internal sealed record MeshInfo(
         Cells cells = Connectivity.Connect(draft);
         var boundaries = new Boundaries(draft, cells);
         Survey.Inspect(draft, cells, boundaries, walls: boundaries.Names);
-        if (draft.PeriodicCurves.Count > 0) draft.Notes.Add("The file has periodic sides, which a run joins unless one is given a condition.");
+        if (draft.PeriodicCurves.Count > 0)
+            draft.Notes.Add("The file has periodic sides, which a run joins unless one is given a condition.");
 
         int quads = cells.CountQuads();
-        double area = Enumerable.Range(0, cells.Count).Sum(cell => Polygon.SignedArea(cells.Outline(cell, stackalloc Vertex[Cells.Stride])));
+        double area = Enumerable.Range(0, cells.Count)
+            .Sum(cell => Polygon.SignedArea(cells.Outline(cell, stackalloc Vertex[Cells.Stride])));
         return new(
             draft.Format, cells.Vertices.Length, cells.Count - quads, quads, area, boundaries.Faces.Length,
             new(boundaries.ByName.Select(boundary => KeyValuePair.Create(boundary.Key, boundary.Count()))), draft.Notes);

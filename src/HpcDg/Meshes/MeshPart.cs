@@ -17,7 +17,8 @@ internal readonly record struct FaceLink(long Element, int Rank, int Index, byte
 
 /// <summary>The elements that one rank owns, in the order of a space-filling curve. There may be none.</summary>
 internal sealed class MeshPart(
-    long globalCount, IReadOnlyList<string> boundaryNames, long[] numbers, Shape[] shapes, Vertex[] vertices, int[] corners, FaceLink[] links)
+    long globalCount, IReadOnlyList<string> boundaryNames, long[] numbers, Shape[] shapes,
+    Vertex[] vertices, int[] corners, FaceLink[] links)
 {
     public int Count => numbers.Length;
 

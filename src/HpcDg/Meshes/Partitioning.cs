@@ -32,7 +32,7 @@ internal static class Partitioning
         return weights;
     }
 
-    /// <summary>Each cell's neighbours in compressed rows. A narrow periodic mesh has loops and double links, which METIS forbids.</summary>
+    /// <summary>Each cell's neighbours in compressed rows, less the loops and double links of a narrow periodic mesh.</summary>
     static (int[] Starts, int[] Neighbours) DualGraph(Cells cells)
     {
         int[] starts = new int[cells.Count + 1], neighbours = new int[cells.Across.Count(other => other >= 0)];

@@ -14,8 +14,6 @@ internal sealed class PeriodicSides(MeshDraft draft, Cells cells, Boundaries bou
 
     readonly record struct Shift(double X, double Y)
     {
-        public static Shift Between(Vertex from, Vertex to) => new(to.X - from.X, to.Y - from.Y);
-
         public bool IsNear(Shift other) => double.Hypot(other.X - X, other.Y - Y) <= Mismatch * double.Hypot(X, Y);
 
         public Vertex Move(Vertex vertex) => vertex with { X = vertex.X + X, Y = vertex.Y + Y };
@@ -29,7 +27,7 @@ internal sealed class PeriodicSides(MeshDraft draft, Cells cells, Boundaries bou
             if (!boundaries.ByName.Contains(name))
                 throw new InputException(where, $"unknown boundary '{name}' in mesh.periodic. {Spelling.Suggest(name, boundaries.Names)}");
             if (conditioned.Contains(name))
-                throw new InputException(where, $"the boundary '{name}' is periodic, so it can take no condition. Remove one or the other.");
+                throw new InputException(where, $"the boundary '{name}' is periodic, so it can take no condition.");
         }
         int[] faces = [.. boundaries.ByName[first]], others = [.. boundaries.ByName[second]];
         Shift shift = ShiftBetween(faces, others);
@@ -70,7 +68,7 @@ internal sealed class PeriodicSides(MeshDraft draft, Cells cells, Boundaries bou
     {
         if (curve.Affine is [double xx, double xy, _, _, double yx, double yy, ..]
             && !(Math.Abs(xx - 1) + Math.Abs(xy) + Math.Abs(yx) + Math.Abs(yy - 1) < Mismatch)) return null;
-        Shift[] shifts = [.. curve.Image.Nodes.Zip(curve.Original.Nodes, (from, to) => Shift.Between(cells.Vertices[from], cells.Vertices[to]))];
+        Shift[] shifts = [.. curve.Image.Nodes.Zip(curve.Original.Nodes, ShiftBetween)];
         if (shifts is [Shift first, ..]) return shifts.All(first.IsNear) ? first : null;
         if (Listed(curve.Image) is [_, ..] image && Listed(curve.Original) is [_, ..] original) return ShiftBetween(image, original);
         if (curve.Affine is not [_, _, _, double x, _, _, _, double y, ..])
@@ -94,17 +92,22 @@ internal sealed class PeriodicSides(MeshDraft draft, Cells cells, Boundaries bou
                 int end = cells.Ends(face).To;
                 if (shift is null ? !own.Contains(end) || !own.Contains(cells.Corners[face]) : !Matches(face)) break;
                 if (!marked.Contains(end)) continue;
-                if (own.Count == 0 || own.Contains(end) && own.Contains(cells.Corners[start]) || IsInner(end) || IsInner(cells.Corners[start]))
-                    faces.UnionWith(stretch);
+                if (IsOnCurve(cells.Corners[start], end)) faces.UnionWith(stretch);
                 break;
             }
         }
         return [.. faces];
 
+        // A curve's list of nodes may lack its ends, or be empty. Its ends also belong to the curves next to it.
+        bool IsOnCurve(int from, int to) => own.Count == 0 || own.Contains(from) && own.Contains(to) || IsInner(from) || IsInner(to);
+
         bool IsInner(int node) => own.Contains(node) && !draft.PeriodicEnds.Contains(node);
 
         bool Matches(int face) => shift is { } known && Partner(face, known) != Cells.None;
     }
+
+    Shift ShiftBetween(int from, int to) =>
+        new(cells.Vertices[to].X - cells.Vertices[from].X, cells.Vertices[to].Y - cells.Vertices[from].Y);
 
     Shift ShiftBetween(int[] faces, int[] others)
     {
@@ -140,6 +143,7 @@ internal sealed class PeriodicSides(MeshDraft draft, Cells cells, Boundaries bou
         }
         return true;
 
-        void MoveOnto(int vertex, int model) => cells.Vertices[vertex] = shift.Move(cells.Vertices[model]) with { Depth = cells.Vertices[vertex].Depth };
+        void MoveOnto(int vertex, int model) =>
+            cells.Vertices[vertex] = shift.Move(cells.Vertices[model]) with { Depth = cells.Vertices[vertex].Depth };
     }
 }

@@ -13,7 +13,7 @@ internal static class PointLocator
 
     const int MostNewtonSteps = 50;
 
-    /// <summary>For each projected point, the local element with the lowest global number that holds it to within rounding, if any.</summary>
+    /// <summary>For each projected point, the local element of lowest global number that holds it to within rounding.</summary>
     public static (int Element, ReferencePoint At)?[] Locate(MeshPart part, IReadOnlyList<(double X, double Y)> points)
     {
         var located = new (int Element, ReferencePoint At)?[points.Count];
@@ -34,7 +34,8 @@ internal static class PointLocator
             foreach (int k in near)
             {
                 if (located[finite[k]] is var (earlier, _) && part.Number(earlier) < part.Number(element)) continue;
-                if (Polygon.Clearance(outline, places[k]) >= -slack) located[finite[k]] = (element, Invert(part.Shape(element), outline, places[k]));
+                if (Polygon.Clearance(outline, places[k]) >= -slack)
+                    located[finite[k]] = (element, Invert(part.Shape(element), outline, places[k]));
             }
         }
         return located;

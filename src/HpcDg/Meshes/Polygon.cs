@@ -1,6 +1,6 @@
 namespace HpcDg.Meshes;
 
-/// <summary>Plane geometry of one cell's corners. Only differences of coordinates are multiplied, so it holds far from the origin.</summary>
+/// <summary>Plane geometry of one cell's corners. It works on differences, so it holds far from the origin.</summary>
 internal static class Polygon
 {
     /// <summary>What a few operations on coordinates may lose, relative to their size.</summary>

@@ -5,7 +5,7 @@ namespace HpcDg.Meshes;
 /// <summary>Looks over a connected mesh from a file for what its maker may not have meant.</summary>
 internal static class Survey
 {
-    /// <summary>An edge touches a cell from this far outside it to this far inside, relative to the cell's width. Deeper, they overlap.</summary>
+    /// <summary>An edge touches a cell from this far outside to this far inside, relative to its width. Deeper, they overlap.</summary>
     const double Touching = 1e-6, Overlapping = 1e-2;
 
     /// <summary>Meshes in metres mostly start at the origin, and few coasts lie this close to 0 degrees north and east.</summary>
@@ -40,17 +40,19 @@ internal static class Survey
                 if (other == cell || clearance < -Touching * width) continue;
                 if (clearance > Overlapping * width)
                 {
-                    throw new InputException(draft.Where(other), $"{draft.Describe(other)} overlaps {draft.Describe(cell)} near "
-                        + $"{Wording.Place(middles[k].X, middles[k].Y, draft.Projection)}. Is a surface meshed twice, or a hole not cut out?");
+                    throw new InputException(draft.Where(other), $"{draft.Describe(other)} overlaps {draft.Describe(cell)} "
+                        + $"near {Place(middles[k])}. Is a surface meshed twice, or a hole not cut out?");
                 }
                 seam ??= middles[k];
             }
         }
-        if (seam is var (x, y, _))
+        if (seam is { } where)
         {
-            draft.Notes.Add($"Cells near {Wording.Place(x, y, draft.Projection)} touch without sharing their nodes, so a boundary parts them. "
+            draft.Notes.Add($"Cells near {Place(where)} touch without sharing their nodes, so a boundary parts them. "
                 + "If water should pass there, merge the nodes (in Gmsh: Coherence Mesh).");
         }
+
+        string Place(Vertex point) => Wording.Place(point.X, point.Y, draft.Projection);
     }
 
     static void NoteDegrees(MeshDraft draft, Cells cells)
@@ -72,10 +74,11 @@ internal static class Survey
         string[] pairs =
         [
             .. from name in names.Order(StringComparer.Ordinal)
-               where name.StartsWith("periodic", StringComparison.Ordinal) && name is [.., '_' or '-', 'l'] && names.Contains($"{name[..^1]}r")
+               where name.StartsWith("periodic", StringComparison.Ordinal) && name is [.., '_' or '-', 'l']
+               where names.Contains($"{name[..^1]}r")
                select $"[\"{name}\", \"{name[..^1]}r\"]",
         ];
         if (pairs.Length > 0)
-            draft.Notes.Add($"Boundaries that are only named periodic are walls. To join them, set mesh.periodic = [{string.Join(", ", pairs)}].");
+            draft.Notes.Add($"Sides only named periodic are walls. To join them, set mesh.periodic = [{string.Join(", ", pairs)}].");
     }
 }

@@ -7,7 +7,7 @@ namespace HpcDg.Parallel;
 internal static unsafe partial class Metis
 {
     const string Library = "libmetis.so.5";
-    const int Success = 1;
+    const int Success = 1, OutOfMemory = -3;
     const int SigAbort = 6, SigTerm = 15, RoomForSignalAction = 256;
 
     /// <summary>The part of each vertex of a graph in compressed rows, which must have no loops and no double links.</summary>
@@ -21,11 +21,13 @@ internal static unsafe partial class Metis
         {
             var owners = new int[weights.Length];
             int status = PartGraphKway(weights.Length, 1, starts, neighbours, weights, null, null, parts, null, null, null, out _, owners);
-            return status == Success ? owners : throw new RunFailedException($"METIS could not partition the mesh (status {status}).");
+            if (status == Success) return owners;
+            string cause = status == OutOfMemory ? "it ran out of memory" : $"it was interrupted by a signal, or failed (status {status})";
+            throw new RunFailedException($"METIS could not partition the mesh: {cause}.");
         }
         catch (DllNotFoundException)
         {
-            throw new RunFailedException($"A run on several ranks needs METIS, and {Library} is missing. Install Debian's package libmetis5.");
+            throw new RunFailedException($"Several ranks need METIS, but {Library} is missing. Install Debian's package libmetis5.");
         }
         finally
         {

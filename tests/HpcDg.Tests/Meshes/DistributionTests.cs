@@ -1,6 +1,7 @@
 using CsCheck;
 using HpcDg.Meshes;
 using HpcDg.Numerics;
+using HpcDg.Tests.Support;
 using static HpcDg.Tests.Meshes.MeshChecks;
 
 namespace HpcDg.Tests.Meshes;
@@ -21,6 +22,16 @@ public class DistributionTests
         Assert.Equal(Fingerprint(mesh.Whole()), Fingerprint(parts));
         Assert.InRange(parts.Max(part => part.Count), 1, 1.1 * mesh.Count / parts.Length + 1);
     });
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(20)]
+    public void Real_ranks_share_a_grid_in_silence(int side)
+    {
+        Outcome outcome = Mpiexec.Scenario(3, "Distribution.ShareGrid", $"{side}").Expect(0);
+        int count = 2 * side * side;
+        Assert.Equal(($"{count} elements, numbers sum to {count * (count - 1) / 2}\n", ""), (outcome.Output, outcome.Errors));
+    }
 
     [Fact]
     public void Parts_have_short_borders()

@@ -37,7 +37,8 @@ public class GridTests
     [InlineData(1, 1, 13)]
     [InlineData(1, 1, int.MaxValue)]
     public void Too_many_cells_are_refused_before_they_are_made(int nx, int ny, int refine) => Assert.Contains(
-        "more than 50000000 cells", Assert.Throws<InputException>(() => Mesh.Load(GridOf(nx, ny, Shape.Triangle) with { Refine = refine })).Message);
+        "more than 50000000 cells",
+        Assert.Throws<InputException>(() => Mesh.Load(GridOf(nx, ny, Shape.Triangle) with { Refine = refine })).Message);
 
     [Fact]
     public void Children_lie_in_their_parent_and_keep_its_corners()

@@ -24,14 +24,17 @@ internal static class MeshChecks
     }
 
     public static IEnumerable<(int Element, int Face)> Faces(this MeshPart part) =>
-        from element in Enumerable.Range(0, part.Count) from face in Enumerable.Range(0, part.Shape(element).Corners) select (element, face);
+        from element in Enumerable.Range(0, part.Count)
+        from face in Enumerable.Range(0, part.Shape(element).Corners)
+        select (element, face);
 
     public static (Vertex From, Vertex To) Edge(this MeshPart part, int element, int face) =>
         (part.Corner(element, face), part.Corner(element, (face + 1) % part.Shape(element).Corners));
 
     /// <summary>By the trapezium rule around each element, so a clockwise one counts against the sum.</summary>
     public static double Area(this MeshPart part) =>
-        part.Faces().Select(face => part.Edge(face.Element, face.Face)).Sum(edge => (edge.From.X + edge.To.X) * (edge.To.Y - edge.From.Y) / 2);
+        part.Faces().Select(face => part.Edge(face.Element, face.Face))
+            .Sum(edge => (edge.From.X + edge.To.X) * (edge.To.Y - edge.From.Y) / 2);
 
     /// <summary>The boundaries and their edge counts, as "left:2 right:2".</summary>
     public static string BoundaryCounts(this MeshPart part) => string.Join(' ', part.Faces()
@@ -70,7 +73,8 @@ internal static class MeshChecks
         .. from part in parts
            from face in part.Faces()
            let link = part.Across(face.Element, face.Face)
+           let across = link.IsBoundary ? part.BoundaryNames[link.Index] : $"{link.Element} {link.Face}"
            orderby part.Number(face.Element), face.Face
-           select $"{part.Corner(face.Element, face.Face)} {(link.IsBoundary ? part.BoundaryNames[link.Index] : (link.Element, link.Face))}",
+           select $"{part.Corner(face.Element, face.Face)} {across}",
     ];
 }

@@ -2,7 +2,7 @@ using HpcDg.Messages;
 
 namespace HpcDg.Meshes.Formats;
 
-/// <summary>ADCIRC's fort.14, laid out as <c>read14</c> in its mesh.F reads it: one record a line, and the rest of a line is comment.</summary>
+/// <summary>ADCIRC's fort.14, as <c>read14</c> in its mesh.F reads it: one record a line, and the rest of the line is comment.</summary>
 internal sealed class AdcircReader(Scanner scanner, MeshDraft draft)
 {
     const string Barrier = "ADCIRC's barriers are treated as walls, with no flow over them or through their pipes";
@@ -54,7 +54,7 @@ internal sealed class AdcircReader(Scanner scanner, MeshDraft draft)
         // The scanner stands on the first line with any text, which is the title unless the title is blank.
         if (scanner.Where.Line == 1 || !scanner.AtNumber) NextRecord();
         if (!scanner.AtNumber)
-            throw scanner.Error("this is no Gmsh mesh, which starts with $MeshFormat, nor a fort.14, which has two counts after its title.");
+            throw scanner.Error("this is no Gmsh mesh, which starts with $MeshFormat, nor a fort.14, with two counts on line 2.");
         (int cells, int nodes) = (scanner.Count("the number of elements"), scanner.Count("the number of nodes"));
         MeshLimits.CheckCells(cells, scanner.Where);
         return (cells, nodes);

@@ -74,10 +74,11 @@ internal sealed class Gmsh2Reader(Scanner scanner, GmshValues values, MeshDraft 
         }
     }
 
-    /// <summary>A cell is written once for each of its physical groups. Twice in the same group is a fault, which is left to be found.</summary>
+    /// <summary>A cell is written once for each of its physical groups. Twice in one group is a fault, left to be found.</summary>
     void DropRepeatedCells()
     {
-        var seen = new HashSet<int>(Draft.CellCount, EqualityComparer<int>.Create((a, b) => Nodes(a) == Nodes(b), cell => Nodes(cell).GetHashCode()));
+        var byNodes = EqualityComparer<int>.Create((a, b) => Nodes(a) == Nodes(b), cell => Nodes(cell).GetHashCode());
+        var seen = new HashSet<int>(Draft.CellCount, byNodes);
         Span<int> corners = CollectionsMarshal.AsSpan(Draft.Corners);
         int kept = 0;
         for (int cell = 0; cell < cellGroups.Count; cell++)

@@ -41,7 +41,8 @@ internal sealed class Gmsh4Reader(Scanner scanner, GmshValues values, MeshDraft 
             for (int k = 0; k < count; k++)
             {
                 int tag = Values.Int("an entity tag");
-                (int parentDimension, int parent) = partitioned ? (Values.Int("a dimension"), Values.Int("an entity tag")) : (dimension, tag);
+                (int parentDimension, int parent) =
+                    partitioned ? (Values.Int("a dimension"), Values.Int("an entity tag")) : (dimension, tag);
                 if (partitioned) ReadTags("partitions");
                 Values.SkipReals(dimension == 0 ? 3 : 6, "a bound of an entity");
                 int[] physicals = ReadTags("physical groups");

@@ -29,7 +29,8 @@ internal abstract class GmshReader(Scanner scanner, GmshValues values, MeshDraft
         if (first != "MeshFormat") throw scanner.Error($"this is not Gmsh's format 2.2 or 4.1, which start with $MeshFormat. {Cure}");
 
         double version = scanner.Real("the format's version");
-        if (version is not (>= 2 and <= 2.2 or 4.1)) throw scanner.Error($"Gmsh's format {version:0.0#} is not read, only 2.2 and 4.1. {Cure}");
+        if (version is not (>= 2 and <= 2.2 or 4.1))
+            throw scanner.Error($"Gmsh's format {version:0.0#} is not read, only 2.2 and 4.1. {Cure}");
         bool binary = scanner.Integer("0 for text or 1 for binary") != 0;
         GmshValues values = ReadEncoding(scanner, binary, version);
         EndSection(scanner, first);
@@ -52,9 +53,12 @@ internal abstract class GmshReader(Scanner scanner, GmshValues values, MeshDraft
         (lowestZ, highestZ) = (Math.Min(lowestZ, z), Math.Max(highestZ, z));
     }
 
-    protected GmshElementType ReadElementType() => values.Int("an element type") is var number && GmshElementType.TryFind(number, out var type)
-        ? type
-        : throw scanner.Error($"element type {number} is no point, line, triangle or quad. 3D cells are not read: mesh a surface, with gmsh -2.");
+    protected GmshElementType ReadElementType()
+    {
+        int number = values.Int("an element type");
+        if (GmshElementType.TryFind(number, out GmshElementType type)) return type;
+        throw scanner.Error($"element type {number} is no point, line, triangle or quad. 3D cells are not read: mesh with gmsh -2.");
+    }
 
     /// <summary>Reads an element's nodes, and keeps it if it is a cell or a line.</summary>
     protected void ReadElement(GmshElementType type, int entity, params ReadOnlySpan<int> physicals)
@@ -66,7 +70,8 @@ internal abstract class GmshReader(Scanner scanner, GmshValues values, MeshDraft
         if (type.Corners != 2) return;
 
         // The sign of a physical tag only says which way the curve runs.
-        foreach (int physical in physicals.IsEmpty ? [0] : physicals) lines.Add((nodes[0], nodes[1], entity, Math.Max(physical, -physical)));
+        foreach (int physical in physicals.IsEmpty ? [0] : physicals)
+            lines.Add((nodes[0], nodes[1], entity, Math.Max(physical, -physical)));
     }
 
     protected abstract long ReadNodeNumber();
@@ -75,7 +80,7 @@ internal abstract class GmshReader(Scanner scanner, GmshValues values, MeshDraft
     {
         for (int links = source.Count("the number of periodic links"); links > 0; links--)
         {
-            (int dimension, int image, int original) = (source.Int("a dimension"), source.Int("an entity tag"), source.Int("an entity tag"));
+            int dimension = source.Int("a dimension"), image = source.Int("an entity tag"), original = source.Int("an entity tag");
             SourceLine where = scanner.Where;
             double[] affine = [.. readAffine()];
             int pairs = source.Count("the number of periodic nodes");
@@ -104,14 +109,16 @@ internal abstract class GmshReader(Scanner scanner, GmshValues values, MeshDraft
             link.Affine, link.Where)));
 
         if (highOrder) draft.Notes.Add("Cells of second order or higher are reduced to their corners, so curved edges become straight.");
-        if (highestZ - lowestZ > 1e-9) draft.Notes.Add($"The nodes' z, from {lowestZ:G6} to {highestZ:G6}, is ignored: it is not taken for depth.");
+        if (highestZ - lowestZ > 1e-9)
+            draft.Notes.Add($"The nodes' z, from {lowestZ:G6} to {highestZ:G6}, is ignored: it is not taken for depth.");
     }
 
     static GmshValues ReadEncoding(Scanner scanner, bool binary, double version)
     {
         long size = scanner.Integer("the size of a number");
         if (!binary) return new(scanner, binary);
-        if (size != sizeof(long) && (size != sizeof(int) || version < 4)) throw scanner.Error($"numbers of {size} bytes are not read. {Cure}");
+        if (size != sizeof(long) && (size != sizeof(int) || version < 4))
+            throw scanner.Error($"numbers of {size} bytes are not read. {Cure}");
         scanner.SkipLine();
         scanner.IsBinary = true;
         return scanner.Bytes(sizeof(int), "the number 1") switch
@@ -139,8 +146,8 @@ internal abstract class GmshReader(Scanner scanner, GmshValues values, MeshDraft
         for (int names = text.Count("the number of physical names"); names > 0; names--)
         {
             (int dimension, int tag) = (text.Int("a dimension"), text.Int("a physical tag"));
-            ReadOnlySpan<byte> rest = scanner.RestOfLine("a physical name");
-            ReadOnlySpan<byte> name = rest is [(byte)'"', .. var quoted] && quoted.LastIndexOf((byte)'"') is >= 0 and var end ? quoted[..end] : rest;
+            ReadOnlySpan<byte> name = scanner.RestOfLine("a physical name");
+            if (name is [(byte)'"', .. var quoted] && quoted.LastIndexOf((byte)'"') is >= 0 and var end) name = quoted[..end];
             if (dimension == 1 && !name.IsEmpty)
                 curveNames[Math.Max(tag, -tag)] = (Utf8.IsValid(name) ? Encoding.UTF8 : Encoding.Latin1).GetString(name);
         }
@@ -159,7 +166,8 @@ internal abstract class GmshReader(Scanner scanner, GmshValues values, MeshDraft
     static void EndSection(Scanner scanner, string name)
     {
         ReadOnlySpan<byte> word = scanner.Word($"$End{name}");
-        if (!Ascii.Equals(word, $"$End{name}")) throw scanner.Unexpected(word, $"$End{name} after as many entries as the section announces");
+        if (!Ascii.Equals(word, $"$End{name}"))
+            throw scanner.Unexpected(word, $"$End{name} after as many entries as the section announces");
     }
 
     static void SkipSection(Scanner scanner, string name)

@@ -8,7 +8,11 @@ internal sealed class GmshValues(Scanner scanner, bool binary, bool bigEndian = 
 {
     public int Int(string what)
     {
-        if (!binary) return scanner.Integer(what) is var value && value == (int)value ? (int)value : throw scanner.Error($"{what} is too large.");
+        if (!binary)
+        {
+            long value = scanner.Integer(what);
+            return value == (int)value ? (int)value : throw scanner.Error($"{value} is too large for {what}.");
+        }
         int bits = BinaryPrimitives.ReadInt32LittleEndian(scanner.Bytes(sizeof(int), what));
         return bigEndian ? BinaryPrimitives.ReverseEndianness(bits) : bits;
     }

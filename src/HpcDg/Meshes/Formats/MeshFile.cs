@@ -9,10 +9,10 @@ internal static class MeshFile
     /// <param name="namedAt">Where the user named the file, unless on the command line.</param>
     public static MeshDraft Read(string path, Projection? projection, SourceLine? namedAt = null)
     {
+        if (Directory.Exists(path)) throw Refusal("is a folder.");
+        if (path.Length == 0 || path.Contains('\0')) throw Refusal("does not exist.");
         try
         {
-            if (Directory.Exists(path)) throw Refusal("is a folder.");
-
             // Pipes and devices have no length, and opening or reading one might never end.
             var entry = new FileInfo(path);
             long length = ((FileInfo?)entry.ResolveLinkTarget(returnFinalTarget: true) ?? entry).Length;
@@ -26,7 +26,7 @@ internal static class MeshFile
             else new AdcircReader(scanner, draft).Read();
             return draft;
         }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException || path.Length == 0 || path.Contains('\0'))
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
             throw Refusal("does not exist.");
         }

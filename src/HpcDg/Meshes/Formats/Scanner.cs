@@ -91,7 +91,8 @@ internal sealed class Scanner(Stream stream, string path, long length)
     {
         ReadOnlySpan<byte> word = Word(what);
         if (Utf8Parser.TryParse(word, out long value, out int used) && used == word.Length) return value;
-        return TryParse(word, out double real) && double.IsInteger(real) && Math.Abs(real) < 1e15 ? (long)real : throw Unexpected(word, what);
+        bool whole = TryParse(word, out double real) && double.IsInteger(real) && Math.Abs(real) < 1e15;
+        return whole ? (long)real : throw Unexpected(word, what);
     }
 
     public double Real(string what)
