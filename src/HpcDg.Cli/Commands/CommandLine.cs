@@ -22,6 +22,8 @@ internal static class CommandLine
     {
         var root = new RootCommand("Tides and reacting tracers by high-order discontinuous Galerkin methods, on MPI ranks.")
         {
+            RunCommand.Create(ranks),
+            CheckCommand.Create(ranks),
             new Command("mesh", "Work with mesh files.") { MeshInfoCommand.Create(ranks) },
         };
         root.Directives.Clear();

@@ -2,7 +2,7 @@ using HpcDg.Discretization;
 using HpcDg.Meshes;
 using HpcDg.Messages;
 using HpcDg.Output;
-using HpcDg.Physics;
+using HpcDg.Physics.Water;
 using HpcDg.Time;
 
 namespace HpcDg.Cases;
@@ -23,7 +23,15 @@ internal sealed record Case(
     OutputSettings Output,
     double? CheckpointEvery,
     string Text,
-    IReadOnlyDictionary<string, string> Identity);
+    IReadOnlyDictionary<string, string> Identity)
+{
+    /// <summary>Every boundary that the case gives a condition.</summary>
+    public IEnumerable<Located<string>> NamedBoundaries =>
+    [
+        .. Water?.Boundaries.Select(boundary => boundary.Name) ?? [],
+        .. Transport?.Species.SelectMany(species => species.Boundaries).Select(boundary => boundary.Name) ?? [],
+    ];
+}
 
 internal sealed record MeshSettings(MeshSource Source, SourceLine Where);
 

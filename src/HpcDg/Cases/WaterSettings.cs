@@ -1,4 +1,4 @@
-using HpcDg.Physics;
+using HpcDg.Physics.Water;
 
 namespace HpcDg.Cases;
 

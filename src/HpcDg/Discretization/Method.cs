@@ -16,4 +16,8 @@ internal enum Form
 }
 
 /// <summary>After each step, a mode of degree n above Cutoff * N is multiplied by exp(-Strength * s^Order), s = (n/N - Cutoff) / (1 - Cutoff).</summary>
-internal sealed record ModalFilter(double Strength = 36, double Order = 16, double Cutoff = 0);
+internal sealed record ModalFilter(double Strength = 0.1, double Order = 16, double Cutoff = 0)
+{
+    public double Factor(int mode, int degree) =>
+        mode <= Cutoff * degree ? 1 : Math.Exp(-Strength * Math.Pow(((double)mode / degree - Cutoff) / (1 - Cutoff), Order));
+}

@@ -40,6 +40,11 @@ internal sealed class MeshPart(
 
     public FaceLink Across(int element, int face) => links[element * ShapeGeometry.MostCorners + face];
 
+    public Vertex Centre(int element) => At(element, shapes[element].Centre);
+
+    /// <summary>An element for a message: by the number that the field files give it, and its place.</summary>
+    public string DescribeElement(int element) => $"element {Number(element)} near {Describe(Centre(element).X, Centre(element).Y)}";
+
     /// <summary>Place and depth at a point of an element.</summary>
     public Vertex At(int element, ReferencePoint point)
     {

@@ -38,6 +38,9 @@ internal sealed class RunFolder : IDisposable
     /// <summary>The clock of the checkpoint that was loaded, or null for a run from the beginning.</summary>
     public RunClock? Resumed { get; private set; }
 
+    /// <summary>Whether the results begin with this run, as they do in a restart into an empty folder.</summary>
+    public bool IsNew { get; private set; }
+
     double KeptTime => kept?.Time ?? double.NegativeInfinity;
 
     /// <summary>Decides whether the run may use the folder, and loads the checkpoint of a restart. Changes nothing on disk.</summary>
@@ -115,6 +118,7 @@ internal sealed class RunFolder : IDisposable
     void Decide(string? restart, bool overwrite)
     {
         long[] steps = [];
+        bool isNew = false;
         Prepare(() =>
         {
             Array.ForEach([folder, fields.Folder, checkpoints.Folder], Disk.RequireWritable);
@@ -137,7 +141,9 @@ internal sealed class RunFolder : IDisposable
                 throw Refusal("holds an unfinished run's checkpoints. Give --restart latest to continue, or --overwrite to start again.");
             kept = foreign is null ? Resumed : null;
             table.Check(KeptTime);
+            isNew = kept is null || !holdsResults;
         });
+        IsNew = ranks.Broadcast([isNew])[0];
     }
 
     /// <summary>Why the results in the folder are not this case's, or null if they are.</summary>

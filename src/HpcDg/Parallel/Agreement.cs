@@ -35,6 +35,14 @@ internal static class Agreement
             return true;
         });
 
+        /// <summary>Collective. The text of the rank with the lowest order, or of the root if none has one.</summary>
+        public string FromFirst(long? order, Func<string> text)
+        {
+            long[] orders = ranks.GatherAll(order ?? long.MaxValue);
+            int first = Array.IndexOf(orders, orders.Min());
+            return ranks.BroadcastText(first == ranks.Rank ? text() : "", first);
+        }
+
         public string BroadcastText(string text, int from = 0) => Encoding.UTF8.GetString(ranks.Broadcast(Encoding.UTF8.GetBytes(text), from));
     }
 }

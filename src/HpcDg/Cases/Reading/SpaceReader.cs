@@ -1,5 +1,5 @@
 using HpcDg.Discretization;
-using HpcDg.Physics;
+using HpcDg.Physics.Water;
 
 namespace HpcDg.Cases.Reading;
 

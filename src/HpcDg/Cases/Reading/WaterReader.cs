@@ -1,6 +1,6 @@
 using HpcDg.Formulas;
 using HpcDg.Meshes;
-using HpcDg.Physics;
+using HpcDg.Physics.Water;
 
 namespace HpcDg.Cases.Reading;
 

@@ -1,0 +1,35 @@
+using System.CommandLine;
+using HpcDg.Cases;
+using HpcDg.Cli.Progress;
+using HpcDg.Output;
+using HpcDg.Parallel;
+
+namespace HpcDg.Cli.Commands;
+
+internal static class RunCommand
+{
+    public static Command Create(Communicator ranks)
+    {
+        var input = new CaseArguments();
+        Option<string?> folder = PathArguments.Optional("--out", "DIR", "The folder for results. Default: out/<name of the case file>.");
+        Option<string?> restart = PathArguments.Optional(
+            "--restart", "latest|FILE", "Go on from a checkpoint. 'latest' takes the newest in DIR, or starts afresh if there is none.");
+        var overwrite = new Option<bool>("--overwrite")
+        {
+            Description = "Replace another case's results or an unfinished run in DIR.",
+            Arity = ArgumentArity.Zero,
+        };
+
+        var command = new Command("run", "Run a case.") { input.File, folder, input.Overrides, restart, overwrite };
+        command.SetAction(line =>
+        {
+            string into = line.GetValue(folder) ?? Path.Combine("out", Path.GetFileNameWithoutExtension(line.GetRequiredValue(input.File)));
+            var request = new RunRequest(into, line.GetValue(restart), line.GetValue(overwrite));
+            RunSummary summary;
+            using (IProgressDisplay progress = IProgressDisplay.On(line.InvocationConfiguration.Error))
+                summary = Runner.Run(input.Read(line, ranks), request, ranks, progress);
+            foreach (string text in summary.Describe()) line.InvocationConfiguration.Output.WriteLine(text);
+        });
+        return command;
+    }
+}

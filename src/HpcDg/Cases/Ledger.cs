@@ -1,0 +1,52 @@
+using HpcDg.Discretization;
+using HpcDg.Output;
+
+namespace HpcDg.Cases;
+
+/// <summary>The budgets of the water and of each species. Every member is collective.</summary>
+internal sealed class Ledger
+{
+    readonly DgOperator equations;
+    readonly double[] initial;
+    readonly Account[] accounts;
+
+    public Ledger(DgOperator equations)
+    {
+        (this.equations, initial) = (equations, equations.Solution.Contents());
+        int first = equations.Solution.Flow.Variables;
+        accounts =
+        [
+            .. first > 0 ? [new Account("water", 0, null)] : (Account[])[],
+            .. equations.Solution.Fields.Index().Skip(first).Select(field => new Account(field.Item, field.Index, field.Index - first)),
+        ];
+    }
+
+    public void Settle()
+    {
+        equations.Inflow.Settle();
+        equations.Made.Settle();
+    }
+
+    public IReadOnlyList<Budget> Budgets()
+    {
+        double[] final = equations.Solution.Contents(), inflow = equations.Inflow.Totals(), made = equations.Made.Totals();
+        return [.. accounts.Select(a => new Budget(a.Name, initial[a.Variable], final[a.Variable], inflow[a.Variable], a.Species is { } s ? made[s] : 0))];
+    }
+
+    public void Save(Dictionary<string, double> carried)
+    {
+        foreach ((string name, double start, _, double inflow, double sources) in Budgets())
+            (carried[$"initial.{name}"], carried[$"inflow.{name}"], carried[$"sources.{name}"]) = (start, inflow, sources);
+    }
+
+    public void Restore(IReadOnlyDictionary<string, double> carried)
+    {
+        foreach ((string name, int variable, int? species) in accounts)
+        {
+            (initial[variable], equations.Inflow.Settled[variable]) = (carried[$"initial.{name}"], carried[$"inflow.{name}"]);
+            if (species is { } index) equations.Made.Settled[index] = carried[$"sources.{name}"];
+        }
+    }
+
+    readonly record struct Account(string Name, int Variable, int? Species);
+}

@@ -1,0 +1,90 @@
+using HpcDg.Discretization.Batches;
+using HpcDg.Formulas;
+using HpcDg.Meshes;
+using HpcDg.Messages;
+using HpcDg.Physics;
+using HpcDg.Physics.Water;
+
+namespace HpcDg.Cases;
+
+/// <summary>Turns a case into equations, and checks what it says of the mesh.</summary>
+internal sealed class ProblemBuilder
+{
+    readonly Case settings;
+    readonly Mesh mesh;
+    readonly IReadOnlyList<SpeciesSettings> species;
+
+    /// <summary>What stands for <c>depth</c> where there is water, and for <c>u</c> and <c>v</c> where there is none.</summary>
+    readonly Dictionary<string, Expr> meanings = [];
+
+    public ProblemBuilder(Case settings, Mesh mesh)
+    {
+        (this.settings, this.mesh, species) = (settings, mesh, settings.Transport?.Species ?? []);
+        if (settings.Water is { } water) meanings["depth"] = OnMesh(water.Depth, []);
+        else if (settings.Transport?.Velocity is [var u, var v]) (meanings["u"], meanings["v"]) = (Value(u), Value(v));
+        else if (settings.Transport?.Streamfunction is { } psi) (meanings["u"], meanings["v"]) = (Value(psi).Derivative("y"), -Value(psi).Derivative("x"));
+    }
+
+    /// <summary>The exact solution of each field that has one.</summary>
+    public IReadOnlyList<Expr?> Exact =>
+        [.. (settings.Water?.Exact ?? []).Concat(species.Select(s => s.Exact)).Select(formula => formula is null ? null : Value(formula))];
+
+    public Problem Build()
+    {
+        CheckBoundaries();
+        Reaction[] reactions =
+            [.. (settings.Transport?.Reactions ?? []).Select(r => r.Value with { Constant = Value(new(r.Value.Constant, "transport.reactions", r.Where)) })];
+        return new(
+            Motion(),
+            [.. species.Select(s => new Species(s.Name, Value(s.Initial), Value(s.Source) + Kinetics.Production(s.Name, reactions)))],
+            [.. mesh.BoundaryNames.Select(Boundary)]);
+    }
+
+    Expr Value(Formula formula) => OnMesh(formula, meanings);
+
+    Expr OnMesh(Formula formula, Dictionary<string, Expr> replacements)
+    {
+        Expr value = formula.Value.Substitute(replacements);
+        return mesh.HasDepth || !value.Variables.Contains("depth") ? value : throw new InputException(
+            formula.Where, $"{formula.Key} needs the mesh file's depth, but this file has none. Give the depth as a number or a formula of x and y.");
+    }
+
+    Motion Motion()
+    {
+        if (settings.Water is not { } water)
+            return settings.Transport?.Streamfunction is { } psi ? new StreamfunctionMotion(Value(psi)) : new VelocityMotion(meanings["u"], meanings["v"]);
+
+        Expr column = water.Linear ? meanings["depth"] : Symbols.H;
+        Expr drag = water.Friction is { } friction ? Forces.DragOf(friction.Law, Value(friction.Coefficient), column, water.Gravity) : 0;
+        var forces = new Forces(column, Value(water.Coriolis), drag, Value(water.WindX) / water.Density, Value(water.WindY) / water.Density);
+        return new WaterMotion(water.Gravity, water.Linear, settings.Space.Flux, meanings["depth"], forces, [.. water.Initial.Select(Value)]);
+    }
+
+    BoundaryCondition Boundary(string name)
+    {
+        Expr[] inflow = [.. species.Select(s => Value(s.Boundaries.FirstOrDefault(b => b.Name.Value == name)?.Value ?? s.Inflow))];
+        if (settings.Water is not { } water || water.Boundaries.FirstOrDefault(b => b.Name.Value == name) is not { Type: not BoundaryType.Wall } given)
+            return new(BoundaryType.Wall, [], inflow);
+        if (given.Type == BoundaryType.Exact) return new(given.Type, [.. water.Exact.OfType<Formula>().Select(Value)], inflow);
+
+        TidalBoundary? tides = given.Tides is null ? null : new(given.Tides, name, mesh.BoundarySegments(name));
+        // A discharge is shared as Manning's law would share it over the section at the start.
+        Expr height = meanings["depth"] + (water.Linear ? 0 : PlaceFunction.AtTime(Value(water.Initial[0]), settings.Time.Start));
+        return new(given.Type, [Value(given.Ramp) * (Value(given.Value) + (tides?.Elevation ?? 0))], inflow)
+        {
+            Data = tides,
+            Spread = given.Type == BoundaryType.Discharge ? Expr.Pow(Expr.Max(height, 0), 5.0 / 3) : null,
+        };
+    }
+
+    void CheckBoundaries()
+    {
+        if (settings.NamedBoundaries.FirstOrDefault(name => !mesh.BoundaryNames.Contains(name.Value)) is { } unknown)
+            throw new InputException(unknown.Where, $"unknown boundary '{unknown.Value}'. {Spelling.Suggest(unknown.Value, mesh.BoundaryNames)}");
+        if (settings.Water is { } water && mesh.OpenBoundaries.Except(water.Boundaries.Select(b => b.Name.Value)).FirstOrDefault() is { } open)
+        {
+            throw new InputException(
+                settings.Mesh.Where, $"the mesh's open boundary '{open}' has no condition. Add a table [water.boundary.{open}] with a type.");
+        }
+    }
+}

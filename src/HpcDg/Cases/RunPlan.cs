@@ -1,0 +1,39 @@
+using HpcDg.Parallel;
+using HpcDg.Time;
+
+namespace HpcDg.Cases;
+
+/// <summary>What a run would take, as far as its first state tells.</summary>
+/// <param name="Bytes">The memory of the largest rank, without what output needs for a moment.</param>
+internal sealed record RunPlan(
+    string Title, long Elements, long Nodes, int Degree, IReadOnlyList<string> Fields, Scheme Scheme, double Step, double Duration, int Ranks, long Bytes)
+{
+    /// <summary>Collective.</summary>
+    public static RunPlan Of(Simulation simulation)
+    {
+        (Communicator ranks, TimeSettings time) = (simulation.Space.Ranks, simulation.Settings.Time);
+        return new(
+            simulation.Settings.Title, simulation.Space.Mesh.GlobalCount, simulation.Space.GlobalNodes, simulation.Space.HighestDegree,
+            simulation.Solution.Fields, simulation.Scheme, Math.Min(simulation.Stepper.Step, simulation.NextOutput(time.Start) - time.Start),
+            time.End - time.Start, ranks.Size, ranks.GatherAll(Environment.WorkingSet).Max());
+    }
+
+    /// <summary>Choices that are allowed, but likely to end badly.</summary>
+    public static IEnumerable<string> Warnings(Simulation simulation)
+    {
+        (TimeSettings time, double stable) = (simulation.Settings.Time, simulation.Stepper.StableStep);
+        if (time.Step is { } step && step.Value > 1.5 * stable)
+            yield return $"{step.Where}: time.dt = {step.Value:G4} is above the step of {stable:G3} that is known to be safe at the start.";
+        if (simulation.Scheme == Scheme.Euler && simulation.Space.HighestDegree > 0)
+            yield return "Euler's scheme lets waves grow slowly above order 0, at any step. Prefer ssprk2 or ssprk3 for a long run.";
+    }
+
+    public IEnumerable<string> Describe() =>
+    [
+        Title,
+        $"size       {Elements:N0} elements, {Nodes:N0} nodes, order up to {Degree}",
+        $"fields     {string.Join(", ", Fields)}",
+        $"time step  {Step:G4} s at the start, by {Scheme.ToString().ToLower()}: about {Math.Ceiling(Duration / Step):N0} steps",
+        $"memory     {Bytes / 1e6:N0} MB" + (Ranks > 1 ? $" on the largest of {Ranks} ranks" : ""),
+    ];
+}

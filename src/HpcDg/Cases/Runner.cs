@@ -1,0 +1,155 @@
+using System.Diagnostics;
+using System.Text.Json;
+using HpcDg.Discretization;
+using HpcDg.Discretization.Stages;
+using HpcDg.Messages;
+using HpcDg.Output;
+using HpcDg.Parallel;
+using HpcDg.Time;
+
+namespace HpcDg.Cases;
+
+/// <summary>Takes a simulation from its start, or from a checkpoint, to its end, and writes the results on the way.</summary>
+internal sealed class Runner
+{
+    readonly Simulation simulation;
+    readonly ExplicitStepper stepper;
+    readonly RunFolder folder;
+    readonly Ledger ledger;
+    readonly Stopwatch stepping = new(), writing = new();
+    readonly long stepsBefore;
+    readonly TimeSpan setup;
+
+    Runner(Simulation simulation, RunFolder folder, long began)
+    {
+        (this.simulation, this.folder, stepper, ledger) = (simulation, folder, simulation.Stepper, new(simulation.Equations));
+        if (folder.Resumed is { } clock) Resume(clock);
+        folder.Begin();
+        (stepsBefore, setup) = (stepper.Steps, Stopwatch.GetElapsedTime(began));
+    }
+
+    Case Settings => simulation.Settings;
+
+    /// <summary>Collective.</summary>
+    public static RunSummary Run(Case settings, RunRequest request, Communicator ranks, IRunObserver observer)
+    {
+        long began = Stopwatch.GetTimestamp();
+        List<string> notes = [];
+        using var simulation = new Simulation(settings, ranks, notes.Add);
+        using RunFolder folder = RunFolder.Open(
+            request.Folder, request.Restart, request.Overwrite, new(settings.Text, settings.Identity), simulation.Solution, simulation.Stations, ranks, notes.Add);
+        var runner = new Runner(simulation, folder, began);
+
+        // Held back until now, so that bad input gets its one message and no other.
+        foreach (string note in notes.Concat(RunPlan.Warnings(simulation))) observer.Note(note);
+        try
+        {
+            runner.March(observer);
+        }
+        catch (RunFailedException failure)
+        {
+            runner.ReportFailure(failure);
+            throw;
+        }
+        return runner.Finish();
+    }
+
+    /// <summary>Collective. Validates everything, and writes nothing.</summary>
+    public static RunPlan Check(Case settings, Communicator ranks, IRunObserver observer)
+    {
+        List<string> notes = [];
+        using var simulation = new Simulation(settings, ranks, notes.Add);
+        foreach (string note in notes.Concat(RunPlan.Warnings(simulation))) observer.Note(note);
+        return RunPlan.Of(simulation);
+    }
+
+    void March(IRunObserver observer)
+    {
+        (double start, double end) = (Settings.Time.Start, Settings.Time.End);
+        (Schedule stations, Schedule fields, Schedule checkpoints) = (simulation.StationTimes, simulation.FieldTimes, simulation.CheckpointTimes);
+        observer.Start(Settings.Title, start, stepper.Time, end);
+        if (folder.IsNew) Write(stations: true, fields: true, checkpoint: false);
+
+        while (stepper.Time < end)
+        {
+            double target = simulation.NextOutput(stepper.Time), before = stepper.Time;
+            stepping.Start();
+            stepper.Advance(target);
+            stepping.Stop();
+            bool landed = stepper.Time == target;
+            if (landed) ledger.Settle();
+            Write(landed && stations.FallsIn(before, target), landed && fields.FallsIn(before, target), checkpoints.FallsIn(before, stepper.Time));
+            observer.Advance(stepper.Time, stepper.Steps);
+        }
+        Write(stations: true, fields: true, checkpoint: true);
+    }
+
+    void Write(bool stations, bool fields, bool checkpoint)
+    {
+        if (!(stations || fields || checkpoint)) return;
+        writing.Start();
+        if (stations) folder.WriteStations(stepper.Time);
+        if (fields && Settings.Output.WritesFields) folder.WriteFields(stepper.Time);
+        if (checkpoint) folder.WriteCheckpoint(Clock());
+        writing.Stop();
+    }
+
+    RunClock Clock()
+    {
+        Dictionary<string, double> carried = new()
+        {
+            ["wave_rate"] = stepper.Rates.Waves,
+            ["source_rate"] = stepper.Rates.Sources,
+            ["horizon"] = stepper.Horizon,
+        };
+        ledger.Save(carried);
+        return new(stepper.Time, stepper.Steps, carried);
+    }
+
+    void Resume(RunClock clock)
+    {
+        if (clock.Time > Settings.Time.End || clock.Time < Settings.Time.Start)
+        {
+            throw new InputException(
+                new SourceLine(Settings.File),
+                $"the checkpoint is at t = {clock.Time}, outside time.start = {Settings.Time.Start} to time.end = {Settings.Time.End}.");
+        }
+        stepper.Resume(clock.Time, clock.Steps, new(clock.Carried["wave_rate"], clock.Carried["source_rate"]), clock.Carried["horizon"]);
+        ledger.Restore(clock.Carried);
+    }
+
+    RunSummary Finish()
+    {
+        FieldStatistics[] statistics = FieldStatistics.Of(simulation.Solution, simulation.Exact, stepper.Time);
+        RunSummary summary = Summary("finished") with { Fields = [.. simulation.Solution.Fields.Zip(statistics)], Budgets = ledger.Budgets() };
+        folder.WriteSummary(summary.ToJson());
+        return summary;
+    }
+
+    void ReportFailure(RunFailedException failure)
+    {
+        try
+        {
+            folder.WriteSummary((Summary("failed") with { Error = failure.Message }).ToJson());
+        }
+        catch (RunFailedException)
+        {
+            // The disk may be the very cause, and the first message is the one that says so.
+        }
+    }
+
+    RunSummary Summary(string status)
+    {
+        Communicator ranks = simulation.Space.Ranks;
+        double[] seconds = [setup.TotalSeconds, stepping.Elapsed.TotalSeconds, writing.Elapsed.TotalSeconds], phases = simulation.Equations.Phases.Seconds;
+        ranks.Reduce(seconds, Reduction.Max);
+        ranks.Reduce(phases, Reduction.Sum);
+        double updates = (double)simulation.Space.GlobalNodes * stepper.Stages * (stepper.Steps - stepsBefore);
+        var timing = new Timing(seconds[0], seconds[1], seconds[2], updates > 0 ? 1e9 * seconds[1] * ranks.Size / updates : 0,
+            [.. Enum.GetNames<Phase>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName).Zip(phases.Select(total => total / ranks.Size))]);
+
+        using var process = Process.GetCurrentProcess();
+        return new(status, Settings.Title, stepper.Time, stepper.Steps, simulation.Space.Mesh.GlobalCount, simulation.Space.GlobalNodes, timing,
+            ranks.GatherAll(process.PeakWorkingSet64));
+    }
+}

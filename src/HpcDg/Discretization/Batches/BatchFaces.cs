@@ -1,0 +1,34 @@
+using HpcDg.Discretization.Elements;
+using static HpcDg.Numerics.LaneArithmetic;
+
+namespace HpcDg.Discretization.Batches;
+
+/// <summary>A face whose flux comes from a <see cref="SideBatch"/>, and the slot of the flux at its first point.</summary>
+internal readonly record struct Patch(int Face, int Lane, int Slot);
+
+/// <summary>All faces of one batch. Every lane is treated as if it met an element of its own degree; the exceptions are then patched.</summary>
+internal sealed unsafe class BatchFaces(BatchLayout layout, Batch batch, long firstPoint, FaceGeometry* geometry, int* outerSlots)
+    : FaceSet(batch.Operator.Faces, batch.Operator.FaceRule, firstPoint, geometry)
+{
+    public Patch[] Patches { get; set; } = [];
+
+    public override Side Side(int face, int lane) => new(layout.Element(batch, lane), face);
+
+    public override void Trace(Field field, Lanes* inner, Lanes* outer, Lanes* scratch)
+    {
+        ElementOperator op = batch.Operator;
+        field.Gather(outerSlots, op.FacePoints, op.OuterTrace is null ? outer : scratch);
+        op.InnerTrace.Apply(field.Of(batch), inner, field.Variables);
+        op.OuterTrace?.Apply(scratch, outer, field.Variables);
+    }
+
+    public void Patch(Field sideFluxes, Lanes* fluxes)
+    {
+        int count = PointsPerFace * sideFluxes.Variables;
+        foreach ((int face, int lane, int slot) in Patches)
+        {
+            double* from = sideFluxes.At(slot);
+            for (int i = 0; i < count; i++) Lane(fluxes + face * count + i, lane) = from[i * Width];
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using HpcDg.Discretization.Elements;
+using HpcDg.Meshes;
+using HpcDg.Numerics;
+using static HpcDg.Numerics.LaneArithmetic;
+
+namespace HpcDg.Discretization.Batches;
+
+/// <summary>Up to eight elements of one shape and degree, one in each lane. Spare lanes repeat the last, so they hold sane numbers.</summary>
+/// <param name="Index">Its place in the layout.</param>
+/// <param name="Operator">The matrices of its shape and degree.</param>
+/// <param name="Count">The lanes in use.</param>
+/// <param name="FirstNode">Its first row in a <see cref="Field"/>.</param>
+/// <param name="FirstPoint">Its first row in a table over the operators' points.</param>
+internal sealed record Batch(int Index, ElementOperator Operator, int Count, int FirstNode, long FirstPoint);
+
+/// <summary>One face of one element.</summary>
+internal readonly record struct Side(int Element, int Face);
+
+/// <summary>Sorts a rank's elements into batches: first the interior ones, then those that touch another rank.</summary>
+internal sealed class BatchLayout
+{
+    /// <summary>On one rank. It leaves room for ghosts and spare lanes in a 32-bit slot.</summary>
+    public const int MostNodes = 1_000_000_000;
+
+    readonly int[] elements, places;
+
+    public BatchLayout(MeshPart mesh, int rank, Func<int, ElementOperator> operatorOf)
+    {
+        Mesh = mesh;
+        List<(bool OnBorder, ElementOperator Operator, List<int> Elements)> groups = [];
+        Dictionary<(bool, ElementOperator), List<int>> filling = [];
+        for (int element = 0; element < mesh.Count; element++)
+        {
+            (bool OnBorder, ElementOperator Operator) kind = (TouchesAnotherRank(element, rank), operatorOf(element));
+            if (!filling.TryGetValue(kind, out List<int>? group) || group.Count == Width)
+                groups.Add((kind.OnBorder, kind.Operator, filling[kind] = group = new(Width)));
+            group.Add(element);
+        }
+
+        (Batches, elements, places) = (new Batch[groups.Count], new int[groups.Count * Width], new int[mesh.Count]);
+        InteriorBatches = groups.Count(group => !group.OnBorder);
+        foreach ((int index, var (_, op, members)) in groups.OrderBy(group => group.OnBorder).Index())
+        {
+            Batches[index] = new(index, op, members.Count, NodeRows, PointRows);
+            (NodeRows, PointRows) = (NodeRows + op.Nodes, PointRows + op.Points);
+            for (int lane = 0; lane < Width; lane++) elements[index * Width + lane] = members[Math.Min(lane, members.Count - 1)];
+            for (int lane = 0; lane < members.Count; lane++) places[members[lane]] = index * Width + lane;
+        }
+        Operators = [.. filling.Keys.Select(kind => kind.Item2).Distinct()];
+    }
+
+    public MeshPart Mesh { get; }
+
+    public Batch[] Batches { get; }
+
+    public int InteriorBatches { get; }
+
+    public IReadOnlyList<ElementOperator> Operators { get; }
+
+    public int NodeRows { get; }
+
+    public long PointRows { get; }
+
+    public int Element(Batch batch, int lane) => elements[batch.Index * Width + lane];
+
+    public Batch BatchOf(int element) => Batches[places[element] / Width];
+
+    public int LaneOf(int element) => places[element] % Width;
+
+    /// <summary>Where a node's values are in any <see cref="Field"/>.</summary>
+    public int Slot(int element, int node) => checked((BatchOf(element).FirstNode + node) * Width + LaneOf(element));
+
+    public int FaceSlot(Side side, int node) => Slot(side.Element, BatchOf(side.Element).Operator.Element.FaceNodes[side.Face][node]);
+
+    bool TouchesAnotherRank(int element, int rank)
+    {
+        for (int face = 0; face < Mesh.Shape(element).Corners; face++)
+        {
+            if (Mesh.Across(element, face) is { IsBoundary: false } link && link.Rank != rank) return true;
+        }
+        return false;
+    }
+}

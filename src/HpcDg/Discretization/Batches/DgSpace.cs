@@ -1,0 +1,57 @@
+using HpcDg.Discretization.Elements;
+using HpcDg.Meshes;
+using HpcDg.Numerics;
+using HpcDg.Parallel;
+
+namespace HpcDg.Discretization.Batches;
+
+/// <summary>Discontinuous polynomials on one rank's part of a mesh, each element with a degree of its own. It owns all native memory.</summary>
+internal sealed class DgSpace : IDisposable
+{
+    /// <summary>Collective.</summary>
+    public DgSpace(MeshPart mesh, Func<int, int> degreeOf, Integration integration, Form form, Communicator ranks)
+    {
+        Dictionary<(Shape, int), ElementOperator> operators = [];
+        Ranks = ranks;
+        Layout = new(mesh, ranks.Rank, element =>
+        {
+            (Shape Shape, int Degree) kind = (mesh.Shape(element), degreeOf(element));
+            return operators.GetValueOrDefault(kind) ?? (operators[kind] = ElementOperator.Create(kind.Shape, kind.Degree, integration, form));
+        });
+        Halo = new(Arena, Layout, ranks);
+        Geometry = new(Arena, Layout);
+        Faces = new(Arena, Layout, Halo, ranks.Rank);
+
+        Span<long> nodes = [Batches.Sum(batch => (long)batch.Count * batch.Operator.Nodes)];
+        Span<long> highest = [operators.Values.Select(op => op.Degree).DefaultIfEmpty().Max()];
+        ranks.Reduce(nodes, Reduction.Sum);
+        ranks.Reduce(highest, Reduction.Max);
+        (GlobalNodes, HighestDegree) = (nodes[0], (int)highest[0]);
+    }
+
+    public Arena Arena { get; } = new();
+
+    public Communicator Ranks { get; }
+
+    public BatchLayout Layout { get; }
+
+    public MeshPart Mesh => Layout.Mesh;
+
+    public Batch[] Batches => Layout.Batches;
+
+    public Halo Halo { get; }
+
+    public Geometry Geometry { get; }
+
+    public FaceMap Faces { get; }
+
+    public long GlobalNodes { get; }
+
+    /// <summary>Over all ranks.</summary>
+    public int HighestDegree { get; }
+
+    /// <summary>Nodal values, with room for the ghosts.</summary>
+    public Field NewField(int variables) => new(Arena, Halo.Rows, variables);
+
+    public void Dispose() => Arena.Dispose();
+}

@@ -1,0 +1,117 @@
+using HpcDg.Meshes;
+using HpcDg.Numerics;
+using static HpcDg.Numerics.LaneArithmetic;
+
+namespace HpcDg.Discretization.Batches;
+
+/// <summary>Joins every face of a layout to what lies across it.</summary>
+internal sealed unsafe class FaceMap
+{
+    readonly BatchLayout layout;
+    readonly Halo halo;
+    readonly int rank;
+
+    public FaceMap(Arena arena, BatchLayout layout, Halo halo, int rank)
+    {
+        (this.layout, this.halo, this.rank) = (layout, halo, rank);
+        Dictionary<SideKind, List<Side>> irregular = [];
+        OfBatch = JoinBatches(arena, irregular);
+        Sides = [.. irregular.SelectMany(group => JoinSides(arena, group.Key, group.Value))];
+        foreach (FaceSet set in All) set.Survey(layout.Mesh);
+    }
+
+    public BatchFaces[] OfBatch { get; }
+
+    public SideBatch[] Sides { get; }
+
+    public IEnumerable<FaceSet> All => OfBatch.Concat<FaceSet>(Sides);
+
+    /// <summary>The rows of a table over the points of all sets.</summary>
+    public long PointRows { get; private set; }
+
+    /// <summary>The rows of the field in which the sides' fluxes wait.</summary>
+    public int SideFluxRows { get; private set; }
+
+    BatchFaces[] JoinBatches(Arena arena, Dictionary<SideKind, List<Side>> irregular)
+    {
+        var sets = new BatchFaces[layout.Batches.Length];
+        FaceGeometry* geometry = arena.Allocate<FaceGeometry>(layout.Batches.Sum(batch => (long)batch.Operator.Faces));
+        int* slots = arena.Allocate<int>(layout.Batches.Sum(batch => (long)batch.Operator.FacePoints) * Width);
+        foreach (Batch batch in layout.Batches)
+        {
+            BatchFaces set = sets[batch.Index] = new(layout, batch, PointRows, geometry, slots);
+            for (int face = 0; face < set.Faces; face++, slots += set.PointsPerFace * Width)
+            {
+                for (int lane = 0; lane < Width; lane++)
+                {
+                    Side side = set.Side(face, lane);
+                    SideKind kind = KindOf(side);
+                    if (kind.Boundary < 0 && kind.OuterDegree == kind.Degree)
+                    {
+                        WriteOuterSlots(side, kind, slots + lane);
+                        continue;
+                    }
+                    WriteOwnSlots(side, kind, slots + lane);
+                    if (lane < batch.Count && !irregular.TryAdd(kind, [side])) irregular[kind].Add(side);
+                }
+            }
+            geometry += set.Faces;
+            PointRows += set.Points;
+        }
+        return sets;
+    }
+
+    List<SideBatch> JoinSides(Arena arena, SideKind kind, List<Side> sides)
+    {
+        var mortar = new Mortar(kind, layout.BatchOf(sides[0].Element).Operator.FaceRule);
+        int count = (sides.Count + Width - 1) / Width, innerRoom = (kind.Degree + 1) * Width, outerRoom = (kind.OuterDegree + 1) * Width;
+        FaceGeometry* geometry = arena.Allocate<FaceGeometry>(count);
+        int* inner = arena.Allocate<int>((long)count * innerRoom), outer = arena.Allocate<int>((long)count * outerRoom);
+        List<SideBatch> batches = [];
+        foreach (Side[] members in sides.Chunk(Width))
+        {
+            var batch = new SideBatch(mortar, members, PointRows, SideFluxRows, geometry++, inner, outer);
+            for (int lane = 0; lane < Width; lane++)
+            {
+                WriteOwnSlots(batch.Side(0, lane), kind, inner + lane);
+                if (kind.Boundary >= 0) WriteOwnSlots(batch.Side(0, lane), kind, outer + lane);
+                else WriteOuterSlots(batch.Side(0, lane), kind, outer + lane);
+            }
+            foreach ((int lane, Side side) in members.Index()) AddPatch(side, SideFluxRows * Width + lane);
+            batches.Add(batch);
+            inner += innerRoom;
+            outer += outerRoom;
+            (PointRows, SideFluxRows) = (PointRows + batch.Points, SideFluxRows + kind.Degree + 1);
+        }
+        return batches;
+    }
+
+    void AddPatch(Side side, int slot)
+    {
+        Batch batch = layout.BatchOf(side.Element);
+        BatchFaces faces = OfBatch[batch.Index];
+        int first = layout.LaneOf(side.Element), last = first == batch.Count - 1 ? Width - 1 : first;
+        for (int lane = first; lane <= last; lane++) faces.Patches = [.. faces.Patches, new(side.Face, lane, slot)];
+    }
+
+    SideKind KindOf(Side side)
+    {
+        FaceLink link = layout.Mesh.Across(side.Element, side.Face);
+        int degree = layout.BatchOf(side.Element).Operator.Degree;
+        if (link.IsBoundary) return new(degree, degree, link.Index, IsShared: false);
+        return new(degree, link.Rank == rank ? layout.BatchOf(link.Index).Operator.Degree : halo.Across(side).Degree, -1, link.Rank != rank);
+    }
+
+    void WriteOwnSlots(Side side, SideKind kind, int* slots)
+    {
+        for (int node = 0; node <= kind.Degree; node++) slots[node * Width] = layout.FaceSlot(side, node);
+    }
+
+    /// <summary>The neighbour's face nodes, turned round to run the way that this side does.</summary>
+    void WriteOuterSlots(Side side, SideKind kind, int* slots)
+    {
+        FaceLink link = layout.Mesh.Across(side.Element, side.Face);
+        for (int node = kind.OuterDegree; node >= 0; node--, slots += Width)
+            *slots = kind.IsShared ? halo.Across(side).FirstSlot + node : layout.FaceSlot(new(link.Index, link.Face), node);
+    }
+}

@@ -1,0 +1,99 @@
+using HpcDg.Discretization.Elements;
+using HpcDg.Meshes;
+using HpcDg.Numerics;
+using static HpcDg.Numerics.LaneArithmetic;
+
+namespace HpcDg.Discretization.Batches;
+
+/// <summary>The metrics of a batch, point by point. A triangle has one for all its points.</summary>
+internal readonly unsafe struct Metrics(Metric* first, int stride)
+{
+    public Metric* First => first;
+
+    public ref readonly Metric this[nint point] => ref first[point * stride];
+}
+
+/// <summary>The linear or bilinear maps from the reference elements.</summary>
+internal sealed unsafe class Geometry
+{
+    /// <summary>What <see cref="Places(Batch, ReferencePoint[], Lanes*)"/> writes for each point.</summary>
+    public static readonly IReadOnlyList<string> PlaceNames = ["x", "y", "depth"];
+
+    readonly BatchLayout layout;
+    readonly Tangents* tangents;
+    readonly Twist* twists;
+
+    public Geometry(Arena arena, BatchLayout layout)
+    {
+        this.layout = layout;
+        tangents = arena.Allocate<Tangents>(layout.Batches.Length);
+        twists = arena.Allocate<Twist>(layout.Operators.Any(op => op.Shape == Shape.Quad) ? layout.Batches.Length : 0);
+        Lanes* x = stackalloc Lanes[ShapeGeometry.MostCorners], y = stackalloc Lanes[ShapeGeometry.MostCorners];
+        foreach (Batch batch in layout.Batches)
+        {
+            for (int lane = 0; lane < Width; lane++)
+            {
+                for (int k = 0; k < batch.Operator.Faces; k++) (Lane(x + k, lane), Lane(y + k, lane), _) = layout.Mesh.Corner(layout.Element(batch, lane), k);
+            }
+            if (batch.Operator.Shape == Shape.Triangle)
+            {
+                tangents[batch.Index] = new((x[1] - x[0]) / 2, (y[1] - y[0]) / 2, (x[2] - x[0]) / 2, (y[2] - y[0]) / 2);
+                continue;
+            }
+            Twist twist = twists[batch.Index] = new((x[2] - x[3] - (x[1] - x[0])) / 4, (y[2] - y[3] - (y[1] - y[0])) / 4);
+            tangents[batch.Index] = new(
+                (x[1] - x[0]) / 2 + twist.X, (y[1] - y[0]) / 2 + twist.Y, (x[3] - x[0]) / 2 + twist.X, (y[3] - y[0]) / 2 + twist.Y);
+        }
+    }
+
+    /// <summary>Works out the metrics in <paramref name="room"/>, which is cheaper than reading them from memory.</summary>
+    public Metrics MetricsAt(Batch batch, ReferencePoint[] points, Metric* room)
+    {
+        ref Tangents t = ref tangents[batch.Index];
+        if (batch.Operator.Shape == Shape.Triangle)
+        {
+            *room = new(t.Xr, t.Yr, t.Xs, t.Ys);
+            return new(room, 0);
+        }
+        ref Twist twist = ref twists[batch.Index];
+        for (int p = 0; p < points.Length; p++)
+        {
+            Lanes r = All(points[p].R), s = All(points[p].S);
+            room[p] = new(Fma(twist.X, s, t.Xr), Fma(twist.Y, s, t.Yr), Fma(twist.X, r, t.Xs), Fma(twist.Y, r, t.Ys));
+        }
+        return new(room, 1);
+    }
+
+    public void Places(Batch batch, ReferencePoint[] points, Lanes* places)
+    {
+        foreach (ReferencePoint point in points)
+        {
+            for (int lane = 0; lane < Width; lane++) Put(layout.Mesh.At(layout.Element(batch, lane), point), places, lane);
+            places += PlaceNames.Count;
+        }
+    }
+
+    /// <summary>The places along every face of a set, with room for <paramref name="width"/> values at each.</summary>
+    public void Places(FaceSet set, double[] along, Lanes* places, int width)
+    {
+        for (int face = 0; face < set.Faces; face++)
+        {
+            for (int p = 0; p < along.Length; p++, places += width)
+            {
+                for (int lane = 0; lane < Width; lane++)
+                {
+                    Side side = set.Side(face, lane);
+                    Put(layout.Mesh.At(side.Element, layout.Mesh.Shape(side.Element).OnFace(side.Face, along[p])), places, lane);
+                }
+            }
+        }
+    }
+
+    static void Put(Vertex vertex, Lanes* place, int lane) => (Lane(place, lane), Lane(place + 1, lane), Lane(place + 2, lane)) = vertex;
+
+    /// <summary>The derivatives of x and y at the reference origin.</summary>
+    readonly record struct Tangents(Lanes Xr, Lanes Yr, Lanes Xs, Lanes Ys);
+
+    /// <summary>The mixed derivative, which vanishes on a parallelogram.</summary>
+    readonly record struct Twist(Lanes X, Lanes Y);
+}

@@ -1,0 +1,58 @@
+using HpcDg.Numerics;
+
+namespace HpcDg.Discretization.Batches;
+
+/// <summary>What the sides of one <see cref="SideBatch"/> have in common.</summary>
+/// <param name="Degree">The degree of their elements.</param>
+/// <param name="OuterDegree">The degree of the elements across them; on a boundary, their own.</param>
+/// <param name="Boundary">The index of their boundary, or -1.</param>
+/// <param name="IsShared">Whether another rank owns the elements across them.</param>
+internal readonly record struct SideKind(int Degree, int OuterDegree, int Boundary, bool IsShared);
+
+/// <summary>
+/// How a side meets what is across it. Between unequal degrees, both elements evaluate the flux at the Gauss points of the
+/// higher, and each takes its L2 projection: what leaves one enters the other (Kopriva 1996).
+/// </summary>
+internal sealed class Mortar
+{
+    public Mortar(SideKind kind, LineRule ownRule)
+    {
+        ReferenceLine own = new(kind.Degree), other = new(kind.OuterDegree);
+        Kind = kind;
+        Rule = kind.Boundary >= 0 ? ownRule : LineRule.Gauss(Math.Max(kind.Degree, kind.OuterDegree) + 1);
+        (Inner, Outer) = (new(own.Interpolation(Rule.Points)), new(other.Interpolation(Rule.Points)));
+        ToOwnPoints = new(own.Interpolation(ownRule.Points) * own.Projection(Rule));
+    }
+
+    public SideKind Kind { get; }
+
+    public LineRule Rule { get; }
+
+    public LaneMatrix Inner { get; }
+
+    public LaneMatrix Outer { get; }
+
+    public LaneMatrix ToOwnPoints { get; }
+}
+
+/// <summary>Up to eight faces that need more than a neighbour's nodes: on one boundary, or between two unequal degrees.</summary>
+internal sealed unsafe class SideBatch(Mortar mortar, Side[] sides, long firstPoint, int firstFluxRow, FaceGeometry* geometry, int* innerSlots, int* outerSlots)
+    : FaceSet(1, mortar.Rule, firstPoint, geometry)
+{
+    public Mortar Mortar => mortar;
+
+    public int Count => sides.Length;
+
+    /// <summary>Where its fluxes wait for their elements.</summary>
+    public int FirstFluxRow => firstFluxRow;
+
+    public override Side Side(int face, int lane) => sides[Math.Min(lane, sides.Length - 1)];
+
+    public override void Trace(Field field, Lanes* inner, Lanes* outer, Lanes* scratch)
+    {
+        field.Gather(innerSlots, mortar.Kind.Degree + 1, scratch);
+        mortar.Inner.Apply(scratch, inner, field.Variables);
+        field.Gather(outerSlots, mortar.Kind.OuterDegree + 1, scratch);
+        mortar.Outer.Apply(scratch, outer, field.Variables);
+    }
+}

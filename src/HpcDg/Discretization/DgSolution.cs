@@ -1,0 +1,129 @@
+using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Elements;
+using HpcDg.Discretization.Flows;
+using HpcDg.Formulas;
+using HpcDg.Meshes;
+using HpcDg.Numerics;
+using HpcDg.Parallel;
+using HpcDg.Physics;
+using MathNet.Numerics.LinearAlgebra;
+using static HpcDg.Numerics.LaneArithmetic;
+
+namespace HpcDg.Discretization;
+
+/// <summary>The conserved variables of a problem at the nodes of a DG space.</summary>
+internal sealed unsafe class DgSolution : ISolution
+{
+    /// <summary>Collective.</summary>
+    public DgSolution(DgSpace space, Problem problem, double time)
+    {
+        (Space, Fields) = (space, problem.Fields);
+        Work = new(space, Variables);
+        Flow = Flow.Create(problem.Motion, space, Work);
+        State = space.NewField(Variables);
+        Project(problem.Initial, time);
+    }
+
+    public DgSpace Space { get; }
+
+    public Workspace Work { get; }
+
+    public Flow Flow { get; }
+
+    public Field State { get; set; }
+
+    public MeshPart Mesh => Space.Mesh;
+
+    public IReadOnlyList<string> Fields { get; }
+
+    public IReadOnlyList<string> Backdrop => Flow.Bed is null ? [] : ["depth"];
+
+    public int Variables => Fields.Count;
+
+    public int Degree(int element) => Space.Layout.BatchOf(element).Operator.Degree;
+
+    public void Export(int element, Span<double> values)
+    {
+        double* first = State.At(Space.Layout.Slot(element, 0));
+        for (int i = 0, count = ValuesOf(element); i < count; i++) values[i] = first[i * Width];
+    }
+
+    public void Import(int element, ReadOnlySpan<double> values)
+    {
+        Batch batch = Space.Layout.BatchOf(element);
+        int first = Space.Layout.LaneOf(element), last = first == batch.Count - 1 ? Width - 1 : first;
+        for (int i = 0, count = ValuesOf(element); i < count; i++)
+        {
+            for (int lane = first; lane <= last; lane++) Lane(State.Of(batch) + i, lane) = values[i];
+        }
+    }
+
+    /// <summary>Here the lanes hold eight points of one element.</summary>
+    public Sampler SampleAt(Shape shape, int degree, IReadOnlyList<ReferencePoint> points)
+    {
+        Matrix<double> basis = ReferenceElement.Of(shape, degree).Interpolation(points);
+        int nodes = basis.ColumnCount, count = points.Count, fields = Variables, width = fields + Backdrop.Count;
+        Lanes[][] weights = [.. Enumerable.Range(0, count).Chunk(Width).Select(chunk => Enumerable.Range(0, nodes).Select(node =>
+            System.Runtime.Intrinsics.Vector512.Create<double>([.. Enumerable.Range(0, Width).Select(lane => basis[chunk[lane % chunk.Length], node])])).ToArray())];
+
+        return (element, values) =>
+        {
+            int slot = Space.Layout.Slot(element, 0);
+            for (int first = 0; first < count; first += Width)
+            {
+                for (int v = 0; v < fields; v++) Work.Values[v] = Interpolate(weights[first / Width], State, slot, v);
+                Lanes depth = Flow.Bed is { } bed ? Interpolate(weights[first / Width], bed, slot, 0) : default;
+                Flow.ToPrimitives(Work.Values, &depth, 1, Work.Primitives);
+                Work.Primitives[fields] = depth;
+                for (int p = first; p < Math.Min(count, first + Width); p++)
+                {
+                    for (int f = 0; f < width; f++) values[p * width + f] = Lane(Work.Primitives + f, p - first);
+                }
+            }
+        };
+    }
+
+    /// <summary>Collective. The integral of each conserved variable, by the rule under which the scheme conserves it; for eta, of h.</summary>
+    public double[] Contents()
+    {
+        ExactSum[] sums = [.. Fields.Select(_ => new ExactSum())];
+        foreach (Batch batch in Space.Batches)
+        {
+            Work.Load(batch, State);
+            for (int v = 0; v < sums.Length; v++)
+            {
+                Lanes content = Work.Integral(batch.Operator.Rule, Work.State + v, sums.Length);
+                if (v == 0 && Flow.Bed is not null) content += Work.Integral(batch.Operator.Rule, Flow.Depth(batch), 1);
+                for (int lane = 0; lane < batch.Count; lane++) sums[v].Add(content[lane]);
+            }
+        }
+        return ExactSum.Total(Space.Ranks, sums);
+    }
+
+    static Lanes Interpolate(Lanes[] weights, Field field, int slot, int variable)
+    {
+        double* value = field.At(slot) + variable * Width;
+        Lanes sum = All(*value);
+        for (int n = 1; n < weights.Length; n++) sum = Fma(weights[n], All(value[n * field.Variables * Width] - *value), sum);
+        return sum;
+    }
+
+    int ValuesOf(int element) => Space.Layout.BatchOf(element).Operator.Nodes * Variables;
+
+    /// <summary>The L2 projection of the fields' formulas. It is applied to differences, so that a constant comes out exact.</summary>
+    void Project(IReadOnlyList<Expr> formulas, double time)
+    {
+        var function = new PlaceFunction(formulas, time);
+        int variables = Variables;
+        foreach (Batch batch in Space.Batches)
+        {
+            ElementOperator op = batch.Operator;
+            Lanes* values = Work.Values, differences = Work.Inner, nodal = State.Of(batch);
+            function.Evaluate(Space.Geometry, batch, op.Rule.Points, values, Work.Room);
+            Flow.ToConserved(batch, values);
+            for (int i = 0; i < op.Points * variables; i++) differences[i] = values[i] - values[i % variables];
+            op.Projection.Apply(differences, nodal, variables, Work.Scratch);
+            for (int i = 0; i < op.Nodes * variables; i++) nodal[i] += values[i % variables];
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using HpcDg.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace HpcDg.Discretization.Elements;
+
+/// <summary>
+/// The matrices of one shape and degree. A stage evaluates its terms at the operator's points, into one block of
+/// [r flux][s flux][source][face flux], and <see cref="Integrate"/> turns the block into rates of change at the nodes.
+/// Fluxes are contravariant, sources carry the Jacobian, and face fluxes half the face's length.
+/// </summary>
+internal abstract unsafe class ElementOperator
+{
+    protected ElementOperator(ReferenceElement element, Integration integration, Cubature rule)
+    {
+        (Element, Rule, IsCollocated) = (element, rule, integration == Integration.QuadratureFree);
+        FaceRule = LineRuleOf(element, integration);
+        (Nodes, Points, Faces) = (element.Nodes.Length, rule.Points.Length, element.Shape.Corners);
+        FacePoints = Faces * FaceRule.Count;
+
+        Matrix<double> alongFace = element.Line.Interpolation(FaceRule.Points);
+        InnerTrace = new(alongFace, [.. element.FaceNodes.Select((nodes, face) => new Placement(PointsOfFace(face), nodes))]);
+        OuterTrace = IsCollocated ? null : LaneMatrix.Repeated(alongFace, Faces);
+    }
+
+    public ReferenceElement Element { get; }
+
+    public Shape Shape => Element.Shape;
+
+    public int Degree => Element.Degree;
+
+    /// <summary>Whether the points are the nodes.</summary>
+    public bool IsCollocated { get; }
+
+    public Cubature Rule { get; }
+
+    public LineRule FaceRule { get; }
+
+    public int Nodes { get; }
+
+    public int Points { get; }
+
+    public int Faces { get; }
+
+    /// <summary>The points of all faces together.</summary>
+    public int FacePoints { get; }
+
+    /// <summary>From an element's nodes to its face points.</summary>
+    public LaneMatrix InnerTrace { get; }
+
+    /// <summary>From the neighbours' face nodes to the face points; null where they are the same.</summary>
+    public LaneMatrix? OuterTrace { get; }
+
+    /// <summary>The fastest decay of the discrete equations, over (speed * perimeter / area). See docs/methods.md.</summary>
+    public abstract double Stiffness { get; }
+
+    /// <summary>From nodes to points.</summary>
+    public abstract ILaneMap Interpolation { get; }
+
+    /// <summary>From points to the nodal values of their L2 projection.</summary>
+    public abstract ILaneMap Projection { get; }
+
+    public static ElementOperator Create(Shape shape, int degree, Integration integration, Form form) => shape == Shape.Triangle
+        ? new TriangleOperator((ReferenceTriangle)ReferenceElement.Of(shape, degree), integration, form)
+        : new QuadOperator(ReferenceElement.Of(shape, degree), integration, form);
+
+    /// <summary>Returns the values at the points: in <paramref name="output"/>, or in place when the points are the nodes.</summary>
+    public Lanes* AtPoints(Lanes* nodal, Lanes* output, int variables, Lanes* scratch)
+    {
+        if (IsCollocated) return nodal;
+        Interpolation.Apply(nodal, output, variables, scratch);
+        return output;
+    }
+
+    /// <summary>From one variable at the nodes of a polynomial of any degree, to its [r derivatives][s derivatives] at the points.</summary>
+    public abstract ILaneMap Gradient(int degree);
+
+    /// <summary>Multiplies each mode by a factor that depends on its degree.</summary>
+    public abstract ILaneMap ModalScaling(Func<int, double> factor);
+
+    /// <summary>Applies the inverse mass matrix to the volume and face integrals. The terms are used up.</summary>
+    public abstract void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch);
+
+    protected static LineRule LineRuleOf(ReferenceElement element, Integration integration) =>
+        integration == Integration.QuadratureFree ? element.Line.Nodes : LineRule.Gauss(element.Degree + 1);
+
+    protected IEnumerable<int> PointsOfFace(int face) => Enumerable.Range(face * FaceRule.Count, FaceRule.Count);
+
+    /// <summary>The strong form lifts the numerical flux less the element's own.</summary>
+    protected void SubtractOwnFlux(Lanes* terms, Lanes* own, int variables)
+    {
+        Lanes* numerical = terms + 3 * Points * variables;
+        for (int i = 0; i < FacePoints * variables; i++) numerical[i] -= own[i];
+    }
+}

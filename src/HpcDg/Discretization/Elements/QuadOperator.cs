@@ -1,0 +1,90 @@
+using HpcDg.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace HpcDg.Discretization.Elements;
+
+/// <summary>
+/// One-dimensional matrices applied line by line. With N + 1 Gauss points each way the mass matrix of any bilinear quad is
+/// diagonal at the points, so rates are found there and carried back to the nodes (Kopriva 2009, section 8.4).
+/// </summary>
+internal sealed unsafe class QuadOperator : ElementOperator
+{
+    readonly LaneMatrix alongR, alongS;
+    readonly LaneMatrix? ownFlux;
+
+    public QuadOperator(ReferenceElement element, Integration integration, Form form)
+        : base(element, integration, Cubature.Product(LineRuleOf(element, integration), LineRuleOf(element, integration)))
+    {
+        ReferenceLine line = element.Line;
+        Matrix<double> toPoints = line.Interpolation(FaceRule.Points), toNodes = toPoints.Inverse();
+        (Interpolation, Projection) = (new TensorMatrix(toPoints, toPoints), new TensorMatrix(toNodes, toNodes));
+
+        Matrix<double> derivative = line.Derivative(line.Nodes.Points), ends = line.Interpolation([-1, 1]);
+        Matrix<double> divergence = form == Form.Weak ? line.InverseMass * derivative.Transpose() * line.Mass : -derivative;
+        Matrix<double> onLine = toPoints * (divergence * toNodes).Append(-line.InverseMass * ends.Transpose());
+
+        int n = FaceRule.Count, faces = 3 * Points;
+        IEnumerable<int> lines = Enumerable.Range(0, n);
+        IEnumerable<int> LineR(int j, int first) => lines.Select(i => first + j * n + i);
+        IEnumerable<int> LineS(int i, int first) => lines.Select(j => first + j * n + i);
+        // Faces run anticlockwise, so the top and the left run against their axes.
+        int[] EndsR(int j, int first) => [first + 4 * n - 1 - j, first + n + j];
+        int[] EndsS(int i, int first) => [first + i, first + 3 * n - 1 - i];
+
+        alongR = new(onLine, [.. lines.Select(j => new Placement(LineR(j, 0), [.. LineR(j, 0), .. EndsR(j, faces)]))]);
+        alongS = new(onLine, [.. lines.Select(i => new Placement(LineS(i, 0), [.. LineS(i, Points), .. EndsS(i, faces)]))]);
+        if (form == Form.Strong)
+        {
+            ownFlux = new(
+                Matrix<double>.Build.DiagonalOfDiagonalArray([-1, 1]) * ends * toNodes,
+                [.. lines.Select(j => new Placement(EndsR(j, 0), LineR(j, 0))), .. lines.Select(i => new Placement(EndsS(i, 0), LineS(i, Points)))]);
+        }
+    }
+
+    public override double Stiffness => (Degree + 1) * (Degree + 2) / 2.0;
+
+    public override ILaneMap Interpolation { get; }
+
+    public override ILaneMap Projection { get; }
+
+    public override ILaneMap Gradient(int degree)
+    {
+        ReferenceLine from = ReferenceElement.Of(Shape, degree).Line;
+        Matrix<double> value = from.Interpolation(FaceRule.Points), slope = from.Derivative(FaceRule.Points);
+        return new Stacked(new TensorMatrix(slope, value), new TensorMatrix(value, slope), Points);
+    }
+
+    public override ILaneMap ModalScaling(Func<int, double> factor)
+    {
+        Matrix<double> onLine = Element.Line.FromModes * Matrix<double>.Build.Diagonal(Degree + 1, Degree + 1, factor) * Element.Line.ToModes;
+        return new TensorMatrix(onLine, onLine);
+    }
+
+    public override void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch)
+    {
+        if (ownFlux is not null)
+        {
+            ownFlux.Apply(terms, scratch, variables);
+            SubtractOwnFlux(terms, scratch, variables);
+        }
+        alongR.Apply(terms, rates, variables);
+        alongS.Apply(terms, scratch, variables);
+
+        Lanes* sources = terms + 2 * Points * variables, atPoints = IsCollocated ? rates : terms;
+        for (nint point = 0, i = 0; point < Points; point++)
+        {
+            Lanes scale = metrics[point].InverseJacobian;
+            for (nint end = i + variables; i < end; i++) atPoints[i] = (rates[i] + scratch[i] + sources[i]) * scale;
+        }
+        if (!IsCollocated) Projection.Apply(atPoints, rates, variables, scratch);
+    }
+
+    sealed class Stacked(TensorMatrix first, TensorMatrix second, int points) : ILaneMap
+    {
+        public void Apply(Lanes* input, Lanes* output, int variables, Lanes* scratch)
+        {
+            first.Apply(input, output, variables, scratch);
+            second.Apply(input, output + points * variables, variables, scratch);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using HpcDg.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace HpcDg.Discretization.Elements;
+
+/// <summary>Dense matrices with the mass matrix eliminated (Giraldo and Warburton 2008, eq. 18 to 21).</summary>
+internal sealed unsafe class TriangleOperator : ElementOperator
+{
+    readonly ReferenceTriangle triangle;
+    readonly LaneMatrix integration;
+    readonly LaneMatrix? ownFlux;
+
+    public TriangleOperator(ReferenceTriangle element, Integration integration, Form form) : base(element, integration, RuleOf(element, integration))
+    {
+        triangle = element;
+        Matrix<double> modes = element.FromModes, inverseMass = modes.TransposeAndMultiply(modes), mass = Mass(element);
+        Matrix<double> interpolation = element.Interpolation(Rule.Points);
+        Matrix<double> projection = IsCollocated
+            ? Matrix<double>.Build.DenseIdentity(Nodes)
+            : inverseMass * interpolation.Transpose() * Matrix<double>.Build.DiagonalOfDiagonalArray(Rule.Weights);
+        (Interpolation, Projection) = (new LaneMatrix(interpolation), new LaneMatrix(projection));
+
+        Matrix<double> Divergence(Matrix<double> derivative) =>
+            (form == Form.Weak ? inverseMass * derivative.Transpose() * mass : -derivative) * projection;
+        Matrix<double> Lift(int face) => -inverseMass * OnFace(face).Transpose() * element.Line.Mass * element.Line.Projection(FaceRule);
+
+        this.integration = new(Matrix<double>.Build.DenseOfMatrixArray(new[,]
+        {
+            { Divergence(element.DerivativeR(element.Nodes)), Divergence(element.DerivativeS(element.Nodes)), projection, Lift(0), Lift(1), Lift(2) },
+        }));
+        if (form == Form.Strong) ownFlux = new(OwnFlux(0, projection).Stack(OwnFlux(1, projection)).Stack(OwnFlux(2, projection)));
+    }
+
+    public override double Stiffness => (Degree + 1) * (Degree + 2) / 2.0;
+
+    public override ILaneMap Interpolation { get; }
+
+    public override ILaneMap Projection { get; }
+
+    public override ILaneMap Gradient(int degree)
+    {
+        ReferenceElement from = ReferenceElement.Of(Shape, degree);
+        return new LaneMatrix(from.DerivativeR(Rule.Points).Stack(from.DerivativeS(Rule.Points)));
+    }
+
+    public override ILaneMap ModalScaling(Func<int, double> factor) => new LaneMatrix(
+        Element.FromModes * Matrix<double>.Build.Diagonal(Nodes, Nodes, mode => factor(triangle.DegreeOfMode(mode))) * Element.ToModes);
+
+    public override void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch)
+    {
+        if (ownFlux is not null)
+        {
+            ownFlux.Apply(terms, scratch, variables);
+            SubtractOwnFlux(terms, scratch, variables);
+        }
+        integration.Apply(terms, rates, variables);
+        Lanes scale = metrics->InverseJacobian;
+        for (Lanes* end = rates + Nodes * variables; rates < end; rates++) *rates *= scale;
+    }
+
+    static Matrix<double> Mass(ReferenceElement element) => element.ToModes.TransposeThisAndMultiply(element.ToModes);
+
+    static Cubature RuleOf(ReferenceElement element, Integration integration) => integration == Integration.QuadratureFree
+        ? new(element.Nodes, [.. Mass(element).RowSums()])
+        : Cubature.Of(Shape.Triangle, 2 * element.Degree);
+
+    /// <summary>Picks a face's nodes out of the element's.</summary>
+    Matrix<double> OnFace(int face) => Matrix<double>.Build.Dense(Degree + 1, Nodes, (j, node) => Element.FaceNodes[face][j] == node ? 1 : 0);
+
+    /// <summary>The normal component, at a face's points, of the projected flux.</summary>
+    Matrix<double> OwnFlux(int face, Matrix<double> projection)
+    {
+        ReferencePoint from = Shape.Corner(face), to = Shape.Corner(face + 1);
+        Matrix<double> trace = Element.Line.Interpolation(FaceRule.Points) * OnFace(face) * projection;
+        return (trace * ((to.S - from.S) / 2)).Append(trace * ((from.R - to.R) / 2));
+    }
+}

@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+using HpcDg.Discretization.Batches;
+using HpcDg.Numerics;
+using HpcDg.Physics;
+using HpcDg.Physics.Water;
+using static HpcDg.Numerics.LaneArithmetic;
+
+namespace HpcDg.Discretization.Flows;
+
+/// <summary>What moves the tracers. It writes the terms of its own variables, which come first, and leaves its mass flux in the workspace.</summary>
+internal abstract unsafe class Flow(Workspace work)
+{
+    /// <summary>The number of its own conserved variables.</summary>
+    public abstract int Variables { get; }
+
+    /// <summary>The depth at the nodes, where there is water.</summary>
+    public virtual Field? Bed => null;
+
+    protected Workspace Work => work;
+
+    /// <summary>Collective.</summary>
+    public static Flow Create(Motion motion, DgSpace space, Workspace work) => motion switch
+    {
+        WaterMotion { Linear: true } water => ForWater(new LinearWater(water.Gravity), water, space, work),
+        WaterMotion water => ForWater(new NonlinearWater(water.Gravity), water, space, work),
+        VelocityMotion velocity => new GivenFlow(new SampledVelocity(velocity), space, work),
+        StreamfunctionMotion stream => new GivenFlow(new SampledStreamfunction(stream, space), space, work),
+        _ => throw new ArgumentOutOfRangeException(nameof(motion)),
+    };
+
+    public virtual void SetTime(double time)
+    {
+    }
+
+    /// <summary>The fluxes and sources at the points of the current batch.</summary>
+    public abstract void VolumeTerms(Batch batch);
+
+    /// <summary>The numerical fluxes between the workspace's inner and outer states.</summary>
+    public abstract void FaceFluxes(FaceSet set, Lanes* fluxes);
+
+    /// <summary>The fluxes through a boundary, whose formulas' values for each point are <paramref name="stride"/> apart.</summary>
+    public virtual void BoundaryFluxes(SideBatch set, BoundaryType type, Lanes* given, int stride, Lanes* fluxes) => FaceFluxes(set, fluxes);
+
+    /// <summary>Speed * perimeter / area in the current batch, after <see cref="VolumeTerms"/>.</summary>
+    public abstract Lanes WaveRate(Batch batch);
+
+    /// <summary>The fields and then h, from the conserved variables and the depth at some points.</summary>
+    public abstract void ToPrimitives(Lanes* conserved, Lanes* depth, int points, Lanes* primitives);
+
+    /// <summary>Turns the fields at a batch's points into the conserved variables, in place.</summary>
+    public virtual void ToConserved(Batch batch, Lanes* values)
+    {
+    }
+
+    /// <summary>The depth at a batch's points, where there is water.</summary>
+    public virtual Lanes* Depth(Batch batch) => null;
+
+    /// <summary>J / area times the flux, in or out, through all faces of an element that has this contravariant flux everywhere.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static Lanes Crossing(Shape shape, Lanes r, Lanes s) => shape == Shape.Triangle ? Abs(r) + Abs(s) + Abs(r + s) : Abs(r) + Abs(s);
+
+    static Flow ForWater<TWater>(TWater equations, WaterMotion water, DgSpace space, Workspace work) where TWater : struct, IWaterEquations
+    {
+        var bed = new Bed(water.Depth, space, work);
+        return water.Solver == RiemannSolver.Hllc
+            ? new WaterFlow<TWater, Hllc>(equations, bed, space, work)
+            : new WaterFlow<TWater, Rusanov>(equations, bed, space, work);
+    }
+}

@@ -1,0 +1,30 @@
+using System.Diagnostics;
+
+namespace HpcDg.Discretization.Stages;
+
+internal enum Phase
+{
+    HaloSend,
+    Sides,
+    Interior,
+    HaloWait,
+    Border,
+    StepControl,
+}
+
+/// <summary>A stopwatch that charges the time since its last reading to a phase of the step.</summary>
+internal sealed class Phases
+{
+    readonly long[] ticks = new long[Enum.GetValues<Phase>().Length];
+    long last;
+
+    public double[] Seconds => [.. ticks.Select(count => (double)count / Stopwatch.Frequency)];
+
+    public void Start() => last = Stopwatch.GetTimestamp();
+
+    public void End(Phase phase)
+    {
+        long now = Stopwatch.GetTimestamp();
+        (ticks[(int)phase], last) = (ticks[(int)phase] + now - last, now);
+    }
+}

@@ -1,0 +1,60 @@
+using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Flows;
+using HpcDg.Formulas;
+using HpcDg.Physics;
+using static HpcDg.Numerics.LaneArithmetic;
+
+namespace HpcDg.Discretization.Stages;
+
+/// <summary>Forces on the water, and sources and reactions of the tracers, as one compiled function of the state.</summary>
+internal sealed unsafe class Sources
+{
+    readonly Flow flow;
+    readonly Workspace work;
+    readonly int[] targets;
+    readonly TabulatedFunction withRate, alone;
+
+    public Sources(Problem problem, Flow flow, DgSpace space, Workspace work)
+    {
+        (this.flow, this.work) = (flow, work);
+        IReadOnlyList<Expr> sources = problem.Sources;
+        targets = [.. Enumerable.Range(0, sources.Count).Where(v => !sources[v].IsZero)];
+        Expr[] outputs = [.. targets.Select(v => sources[v]), problem.SourceRate];
+        withRate = new(space.Arena, space.Layout.PointRows, new(outputs, Geometry.PlaceNames, [.. problem.Fields, "h"]));
+        alone = withRate.Leading(targets.Length);
+        Made = new(space.Arena, [.. space.Batches.Select(batch => batch.Count)], problem.Species.Count, space.Ranks);
+
+        foreach (Batch batch in withRate.DependsOnPlace ? space.Batches : [])
+        {
+            space.Geometry.Places(batch, batch.Operator.Rule.Points, work.Room);
+            withRate.Tabulate(batch.FirstPoint, batch.Operator.Points, work.Room);
+        }
+    }
+
+    /// <summary>How much of each species the sources have made.</summary>
+    public Tally Made { get; }
+
+    public void SetTime(double time) => withRate.SetTime(time);
+
+    /// <summary>Adds to the current batch's terms. If asked to measure, returns how fast the sources can change the state.</summary>
+    public Lanes Add(Batch batch, double weight, bool measure)
+    {
+        if (targets.Length == 0) return Lanes.Zero;
+        nint variables = work.Variables, points = batch.Operator.Points, outputs = targets.Length + 1;
+        flow.ToPrimitives(work.State, flow.Depth(batch), batch.Operator.Points, work.Primitives);
+        (measure ? withRate : alone).Evaluate(batch.FirstPoint, batch.Operator.Points, work.Primitives, work.Values);
+
+        Metrics metrics = work.Metrics;
+        for (int k = 0; k < targets.Length; k++)
+        {
+            Lanes* terms = work.Terms + 2 * points * variables + targets[k], values = work.Values + k;
+            for (nint p = 0; p < points; p++) terms[p * variables] = Fma(metrics[p].Jacobian, values[p * outputs], terms[p * variables]);
+            if (targets[k] >= flow.Variables && weight != 0)
+                Made.Row(batch.Index)[targets[k] - flow.Variables] += weight * work.Integral(batch.Operator.Rule, values, (int)outputs);
+        }
+
+        Lanes rate = Lanes.Zero;
+        for (nint p = 1; measure && p <= points; p++) rate = Max(rate, work.Values[p * outputs - 1]);
+        return rate;
+    }
+}

@@ -1,0 +1,81 @@
+using System.Runtime.Intrinsics;
+using HpcDg.Discretization.Batches;
+using HpcDg.Numerics;
+using static HpcDg.Numerics.LaneArithmetic;
+
+namespace HpcDg.Discretization.Stages;
+
+/// <summary>How fast the state can change, per unit time: through the fluxes, and through the sources.</summary>
+internal readonly record struct Rates(double Waves, double Sources);
+
+/// <summary>An element of this rank in which a variable stopped being finite, or (<see cref="Dry"/>) the water ran out.</summary>
+/// <param name="Order">Ranks the faults of all ranks: the earliest stage first, then the lowest element number.</param>
+internal readonly record struct Fault(int Element, int Variable, long Order)
+{
+    public const int Dry = -1;
+}
+
+/// <summary>The largest of some values, one for each element, and the element that has it.</summary>
+internal struct Peak
+{
+    public double Value { get; private set; }
+
+    public int Element { get; private set; }
+
+    public void Raise(Lanes values, BatchLayout layout, Batch batch)
+    {
+        if (!Vector512.GreaterThanAny(values, All(Value))) return;
+        for (int lane = 0; lane < batch.Count; lane++)
+        {
+            // An infinite rate comes with a state that is about to fail, and is then reported as such.
+            if (values[lane] > Value && double.IsFinite(values[lane])) (Value, Element) = (values[lane], layout.Element(batch, lane));
+        }
+    }
+}
+
+/// <summary>What one rank notices while it computes: the fastest rates, and the first fault.</summary>
+internal sealed unsafe class Watch(BatchLayout layout, int variables)
+{
+    Peak waves, sources;
+    int stage;
+
+    public Peak Waves => waves;
+
+    public Peak Sources => sources;
+
+    public Fault? Fault { get; private set; }
+
+    public void Reset() => (waves, sources, stage, Fault) = (default, default, 0, null);
+
+    public void NextStage() => stage++;
+
+    public void Measure(Batch batch, Lanes waveRate, Lanes sourceRate)
+    {
+        waves.Raise(waveRate * batch.Operator.Stiffness, layout, batch);
+        sources.Raise(sourceRate, layout, batch);
+    }
+
+    /// <summary>Looks for the elements of a batch in which something is wrong.</summary>
+    public void Inspect(Batch batch, Lanes* state, Lanes shallowest)
+    {
+        for (int lane = 0; lane < batch.Count; lane++)
+        {
+            int element = layout.Element(batch, lane);
+            long order = stage * layout.Mesh.GlobalCount + layout.Mesh.Number(element);
+            int? variable = shallowest[lane] <= 0 ? Stages.Fault.Dry : FirstNotFinite(state, batch.Operator.Nodes, lane);
+            if (variable is not null && !(Fault?.Order <= order)) Fault = new(element, variable.Value, order);
+        }
+    }
+
+    int? FirstNotFinite(Lanes* state, int nodes, int lane)
+    {
+        for (int v = 0; v < variables; v++)
+        {
+            for (int n = 0; n < nodes; n++)
+            {
+                if (!double.IsFinite(Lane(state + n * variables + v, lane))) return v;
+            }
+        }
+        return null;
+    }
+}

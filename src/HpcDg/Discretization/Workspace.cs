@@ -1,0 +1,106 @@
+using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Elements;
+using HpcDg.Numerics;
+
+namespace HpcDg.Discretization;
+
+/// <summary>The mass flux at a point of an element, contravariant, and what turns a conserved tracer there into a concentration.</summary>
+internal readonly record struct Carriage(Lanes R, Lanes S, Lanes InverseHeight);
+
+/// <summary>The mass flux out through a point of a face, and what turns the conserved tracers on each side into concentrations.</summary>
+internal readonly record struct FaceCarriage(Lanes Mass, Lanes InnerInverseHeight, Lanes OuterInverseHeight);
+
+/// <summary>The blocks that one batch passes through. They are reused from batch to batch, and so stay in cache.</summary>
+internal sealed unsafe class Workspace
+{
+    readonly Geometry geometry;
+    readonly Metric* metricRoom;
+
+    public Workspace(DgSpace space, int variables)
+    {
+        (geometry, Variables, MostPoints) = (space.Geometry, variables, (space.HighestDegree + 3) * (space.HighestDegree + 3));
+        int points = MostPoints, width = variables + 3;
+        Arena arena = space.Arena;
+        Lanes* Block(int size) => arena.Allocate<Lanes>(size);
+
+        Terms = Block(4 * points * variables);
+        Room = Block(points * width);
+        Scratch = Block(points * width);
+        Inner = Block(points * width);
+        Outer = Block(points * width);
+        Primitives = Block(points * width);
+        Values = Block(points * width);
+        Rates = Block(points * width);
+        metricRoom = arena.Allocate<Metric>(points);
+        Carriage = arena.Allocate<Carriage>(points);
+        FaceCarriage = arena.Allocate<FaceCarriage>(points);
+    }
+
+    /// <summary>The conserved variables at a point: the water's, then the tracers.</summary>
+    public int Variables { get; }
+
+    /// <summary>Enough for any rule in use, the over-integration of errors included, and for the points of all faces.</summary>
+    public int MostPoints { get; }
+
+    /// <summary>The current batch's state at its nodes.</summary>
+    public Lanes* Nodal { get; private set; }
+
+    /// <summary>The current batch's state at its operator's points.</summary>
+    public Lanes* State { get; private set; }
+
+    public Metrics Metrics { get; private set; }
+
+    /// <summary>The least height of water met in the current batch.</summary>
+    public Lanes Shallowest { get; set; }
+
+    /// <summary>What <see cref="ElementOperator.Integrate"/> takes.</summary>
+    public Lanes* Terms { get; }
+
+    public Lanes* Rates { get; }
+
+    /// <summary>The state inside each face point.</summary>
+    public Lanes* Inner { get; }
+
+    public Lanes* Outer { get; }
+
+    /// <summary>The fields that formulas see, and then h.</summary>
+    public Lanes* Primitives { get; }
+
+    /// <summary>What formulas return.</summary>
+    public Lanes* Values { get; }
+
+    public Carriage* Carriage { get; }
+
+    public FaceCarriage* FaceCarriage { get; }
+
+    /// <summary>Any call may overwrite this.</summary>
+    public Lanes* Scratch { get; }
+
+    /// <summary>Holds <see cref="State"/> during a stage, and is free outside one.</summary>
+    public Lanes* Room { get; }
+
+    /// <summary>Makes a batch the current one.</summary>
+    public void Load(Batch batch, Field state)
+    {
+        Nodal = state.Of(batch);
+        State = batch.Operator.AtPoints(Nodal, Room, Variables, Scratch);
+        Shallowest = Lanes.One;
+        LoadMetrics(batch);
+    }
+
+    public void LoadMetrics(Batch batch, Cubature? rule = null) => Metrics = geometry.MetricsAt(batch, (rule ?? batch.Operator.Rule).Points, metricRoom);
+
+    public Lanes Area(Cubature rule)
+    {
+        Lanes one = Lanes.One;
+        return Integral(rule, &one, stride: 0);
+    }
+
+    /// <summary>The integral over the current batch's elements of one variable given at their points.</summary>
+    public Lanes Integral(Cubature rule, Lanes* values, int stride)
+    {
+        Lanes sum = Lanes.Zero;
+        for (int p = 0; p < rule.Weights.Length; p++) sum = LaneArithmetic.Fma(rule.Weights[p] * Metrics[p].Jacobian, values[p * stride], sum);
+        return sum;
+    }
+}

@@ -1,0 +1,21 @@
+namespace HpcDg.Numerics;
+
+/// <summary>A rule with positive weights and interior points on a reference element.</summary>
+internal sealed record Cubature(ReferencePoint[] Points, double[] Weights)
+{
+    /// <summary>The smallest rule at hand that is exact to the given degree: in total on a triangle, in each direction on a quad.</summary>
+    public static Cubature Of(Shape shape, int degree)
+    {
+        int count = degree / 2 + 1;
+        if (shape == Shape.Quad) return Product(LineRule.Gauss(count), LineRule.Gauss(count));
+        if (SymmetricTriangleRules.OfDegree(degree) is { } symmetric) return symmetric;
+
+        Cubature square = Product(LineRule.Gauss(count), LineRule.Gauss(count, alpha: 1));
+        return new([.. square.Points.Select(p => p with { R = (1 + p.R) * (1 - p.S) / 2 - 1 })], [.. square.Weights.Select(w => w / 2)]);
+    }
+
+    /// <summary>The tensor product, with r running fastest.</summary>
+    public static Cubature Product(LineRule r, LineRule s) => new(
+        [.. s.Points.SelectMany(y => r.Points.Select(x => new ReferencePoint(x, y)))],
+        [.. s.Weights.SelectMany(b => r.Weights.Select(a => a * b))]);
+}

@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace HpcDg.Numerics;
+
+/// <summary>Short names for single instructions, so that kernels read like scalar code.</summary>
+internal static class LaneArithmetic
+{
+    /// <summary>Lanes in a vector, and so elements in a batch.</summary>
+    public const int Width = 8;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes All(double value) => Vector512.Create(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Fma(Lanes a, Lanes b, Lanes c) => Vector512.FusedMultiplyAdd(a, b, c);
+
+    /// <summary>The processor's own minimum, which may drop a NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Min(Lanes a, Lanes b) => Vector512.MinNative(a, b);
+
+    /// <summary>The processor's own maximum, which may drop a NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Max(Lanes a, Lanes b) => Vector512.MaxNative(a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Abs(Lanes a) => Vector512.Abs(a);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Sqrt(Lanes a) => Vector512.Sqrt(a);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes IfPositive(Lanes test, Lanes then, Lanes otherwise) =>
+        Vector512.ConditionalSelect(Vector512.GreaterThan(test, Lanes.Zero), then, otherwise);
+
+    /// <summary>One lane of a vector in memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe ref double Lane(Lanes* vector, int lane) => ref ((double*)vector)[lane];
+}

@@ -1,0 +1,69 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using HpcDg.Discretization;
+
+namespace HpcDg.Output;
+
+/// <summary>Each of the four amounts is summed on its own, so the residual is a real check.</summary>
+internal sealed record Budget(string Name, double Initial, double Final, double Inflow, double Sources)
+{
+    public double Residual => Largest == 0 ? 0 : Math.Abs(Final - Initial - Inflow - Sources) / Largest;
+
+    double Largest => new[] { Initial, Final, Inflow, Sources }.Max(Math.Abs);
+}
+
+/// <summary>Seconds on the slowest rank; the phases are means over the ranks.</summary>
+internal sealed record Timing(double Setup, double Stepping, double Output, double NsPerNodeStage, IReadOnlyList<(string Name, double Seconds)> Phases);
+
+/// <summary>The content of <c>summary.json</c>. A failed run has an error, and no fields or budgets.</summary>
+internal sealed record RunSummary(string Status, string Title, double Time, long Steps, long Elements, long Nodes, Timing Timing, long[] PeakBytes)
+{
+    static readonly JsonSerializerOptions Style = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public string? Error { get; init; }
+
+    public IReadOnlyList<(string Name, FieldStatistics Statistics)> Fields { get; init; } = [];
+
+    public IReadOnlyList<Budget> Budgets { get; init; } = [];
+
+    public string ToJson()
+    {
+        JsonObject json = Table(
+            ("status", Status), ("title", Title), ("time", Time), ("steps", Steps), ("ranks", PeakBytes.Length), ("elements", Elements), ("nodes", Nodes),
+            ("fields", Table(Fields.Select(field => (field.Name, (JsonNode?)ToJson(field.Statistics))))),
+            ("budgets", Table(Budgets.Select(b => (b.Name, (JsonNode?)Numbers(
+                ("initial", b.Initial), ("final", b.Final), ("inflow", b.Inflow), ("sources", b.Sources), ("residual", b.Residual)))))),
+            ("timing", Table(
+                ("setup_s", Timing.Setup), ("stepping_s", Timing.Stepping), ("output_s", Timing.Output), ("phases", Numbers(Timing.Phases)),
+                ("ns_per_node_stage", Timing.NsPerNodeStage))),
+            ("memory", Table(("peak_bytes", new JsonArray([.. PeakBytes.Select(bytes => (JsonNode)bytes)])))));
+        if (Error is not null) json["error"] = Error;
+        return json.ToJsonString(Style) + "\n";
+    }
+
+    public IEnumerable<string> Describe()
+    {
+        int width = Fields.Select(field => field.Name.Length).Append("field".Length).Max();
+        string Row(string name, params string[] cells) => name.PadRight(width) + string.Concat(cells.Select(cell => cell.PadLeft(14)));
+
+        bool hasErrors = Fields.Any(field => field.Statistics.Error is not null);
+        yield return $"Finished at t = {Time:G9} after {Steps:N0} steps, in {Timing.Setup + Timing.Stepping + Timing.Output:F1} s.";
+        yield return Row("field", "min", "mean", "max", hasErrors ? "L2 error" : "").TrimEnd();
+        foreach ((string name, FieldStatistics s) in Fields) yield return Row(name, $"{s.Min:G6}", $"{s.Mean:G6}", $"{s.Max:G6}", $"{s.Error?.L2:G4}").TrimEnd();
+        yield return $"Budget residuals: {string.Join(", ", Budgets.Select(budget => $"{budget.Name} {budget.Residual:G2}"))}";
+    }
+
+    static JsonObject ToJson(FieldStatistics s)
+    {
+        JsonObject json = Numbers(("min", s.Min), ("max", s.Max), ("mean", s.Mean), ("cell_min", s.CellMin), ("cell_max", s.CellMax));
+        if (s.Error is { } error) json["error"] = Numbers(("l1", error.L1), ("l2", error.L2), ("linf", error.Linf));
+        return json;
+    }
+
+    static JsonObject Table(params IEnumerable<(string Key, JsonNode? Value)> entries) => new(entries.Select(e => KeyValuePair.Create(e.Key, e.Value)));
+
+    /// <summary>JSON has no NaN, which an exact solution that fails somewhere would give.</summary>
+    static JsonObject Numbers(params IEnumerable<(string Key, double Value)> entries) =>
+        Table(entries.Select(e => (e.Key, double.IsFinite(e.Value) ? (JsonNode?)e.Value : null)));
+}

@@ -1,0 +1,55 @@
+using HpcDg.Formulas;
+using HpcDg.Physics.Water;
+
+namespace HpcDg.Physics;
+
+/// <summary>The equations of a run. Its formulas know x, y, t, and as <c>depth</c> the mesh file's.</summary>
+/// <param name="Motion">What moves.</param>
+/// <param name="Species">What it carries.</param>
+/// <param name="Boundaries">One condition for each boundary of the mesh, in its order.</param>
+internal sealed record Problem(Motion Motion, IReadOnlyList<Species> Species, IReadOnlyList<BoundaryCondition> Boundaries)
+{
+    /// <summary>What users see, one for each conserved variable.</summary>
+    public IReadOnlyList<string> Fields { get; } = [.. Motion is WaterMotion ? (string[])["eta", "u", "v"] : [], .. Species.Select(s => s.Name)];
+
+    public IReadOnlyList<Expr> Initial => [.. (Motion as WaterMotion)?.Initial ?? [], .. Species.Select(species => species.Initial)];
+
+    /// <summary>The source of each conserved variable. In water, a species is conserved as h times its concentration.</summary>
+    public IReadOnlyList<Expr> Sources => Motion is WaterMotion water
+        ? [0, water.Forces.X, water.Forces.Y, .. Species.Select(species => Symbols.H * species.Rate)]
+        : [.. Species.Select(species => species.Rate)];
+
+    /// <summary>How fast the sources can change the state.</summary>
+    public Expr SourceRate { get; } = Expr.Max(
+        (Motion as WaterMotion)?.Forces.Rate ?? 0, Kinetics.Stiffness([.. Species.Select(s => s.Name)], Species.Select(s => s.Rate)));
+}
+
+internal abstract record Motion;
+
+/// <summary>Shallow water, starting from the given eta, u and v.</summary>
+internal sealed record WaterMotion(double Gravity, bool Linear, RiemannSolver Solver, Expr Depth, Forces Forces, IReadOnlyList<Expr> Initial)
+    : Motion;
+
+internal sealed record VelocityMotion(Expr U, Expr V) : Motion;
+
+internal sealed record StreamfunctionMotion(Expr Streamfunction) : Motion;
+
+/// <summary>A tracer, with the rate at which its sources and reactions change its concentration.</summary>
+internal sealed record Species(string Name, Expr Initial, Expr Rate);
+
+/// <summary>The formulas that the water's condition takes, and the concentration of each species in water that enters.</summary>
+internal sealed record BoundaryCondition(BoundaryType Type, IReadOnlyList<Expr> Given, IReadOnlyList<Expr> Inflow)
+{
+    /// <summary>If set, the given value is a total for the boundary, shared out along it in proportion to this.</summary>
+    public Expr? Spread { get; init; }
+
+    public IBoundaryData? Data { get; init; }
+}
+
+/// <summary>Values known along a boundary, which its formulas use as variables.</summary>
+internal interface IBoundaryData
+{
+    IReadOnlyList<string> Names { get; }
+
+    void At(double x, double y, Span<double> values);
+}

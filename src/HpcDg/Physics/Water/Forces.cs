@@ -1,0 +1,36 @@
+using HpcDg.Formulas;
+using static HpcDg.Physics.Symbols;
+
+namespace HpcDg.Physics.Water;
+
+internal enum FrictionLaw
+{
+    Linear,
+    Quadratic,
+    Manning,
+}
+
+/// <summary>Coriolis, bottom friction and wind, as formulas: a case pays only for the terms that it has.</summary>
+/// <param name="Column">The height of the water that moves.</param>
+/// <param name="Coriolis">f, positive in the north.</param>
+/// <param name="Drag">The rate at which the bed slows the water.</param>
+/// <param name="WindX">Wind stress over density.</param>
+/// <param name="WindY">Wind stress over density.</param>
+internal sealed record Forces(Expr Column, Expr Coriolis, Expr Drag, Expr WindX, Expr WindY)
+{
+    public Expr X => Column * (Coriolis * V - Drag * U) + WindX;
+
+    public Expr Y => WindY - Column * (Coriolis * U + Drag * V);
+
+    /// <summary>How fast these terms can change the discharge; a quadratic drag responds at twice its own rate.</summary>
+    public Expr Rate => Expr.Abs(Coriolis) + 2 * Expr.Abs(Drag);
+
+    public static Expr DragOf(FrictionLaw law, Expr coefficient, Expr column, double gravity) => law switch
+    {
+        FrictionLaw.Linear => coefficient,
+        FrictionLaw.Quadratic => coefficient * Speed / column,
+        _ => gravity * coefficient * coefficient * Speed * Expr.Pow(column, -4.0 / 3),
+    };
+
+    static Expr Speed => Expr.Sqrt(U * U + V * V);
+}

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using static HpcDg.Numerics.LaneArithmetic;
+
+namespace HpcDg.Physics.Water;
+
+internal enum RiemannSolver
+{
+    Hllc,
+    Rusanov,
+}
+
+/// <summary>What sets one approximate Riemann solver of the HLL family apart.</summary>
+internal interface IRiemannSolver
+{
+    /// <summary>Whether the velocity along a face travels with the water, instead of being mixed by the gravity waves.</summary>
+    static abstract bool KeepsShear { get; }
+
+    /// <summary>Whether both waves are taken to be as fast as the faster.</summary>
+    static abstract bool IsSymmetric { get; }
+}
+
+/// <summary>Toro, Spruce and Speares (1994), with the shear wave upwinded by the mass flux.</summary>
+internal readonly struct Hllc : IRiemannSolver
+{
+    public static bool KeepsShear => true;
+
+    public static bool IsSymmetric => false;
+}
+
+/// <summary>Giraldo and Warburton (2008), eq. 13.</summary>
+internal readonly struct Rusanov : IRiemannSolver
+{
+    public static bool KeepsShear => false;
+
+    public static bool IsSymmetric => true;
+}
+
+internal static class Riemann
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static FaceFlux Flux<TWater, TSolver>(TWater water, in FaceWater inner, in FaceWater outer)
+        where TWater : struct, IWaterEquations where TSolver : struct, IRiemannSolver
+    {
+        // Where the bed steps, only the water above the step meets (hydrostatic reconstruction, Audusse et al. 2004).
+        Lanes depth = Min(inner.Depth, outer.Depth);
+        Lanes etaL = TWater.Advects ? Max(-depth, inner.Eta) : inner.Eta, etaR = TWater.Advects ? Max(-depth, outer.Eta) : outer.Eta;
+        Lanes hL = water.Column(etaL, depth), hR = water.Column(etaR, depth), rise = etaR - etaL;
+        Lanes mL = hL * inner.Across, mR = hR * outer.Across;
+
+        Lanes celerity = Sqrt(water.Gravity * Max(hL, hR)), inward = celerity, outward = celerity;
+        if (TWater.Advects)
+        {
+            inward = Max(Lanes.Zero, celerity - Min(inner.Across, outer.Across));
+            outward = Max(Lanes.Zero, celerity + Max(inner.Across, outer.Across));
+        }
+        if (TSolver.IsSymmetric) inward = outward = Max(inward, outward);
+        Lanes shareR = TSolver.IsSymmetric || !TWater.Advects ? All(0.5) : inward / (inward + outward), mixing = shareR * outward;
+
+        Lanes mass = Blend(mL, mR, rise), pressure = 0.5 * water.Gravity * (hL + hR) * rise;
+        Lanes across = TWater.Advects
+            ? Blend(mL * inner.Across, Fma(mR, outer.Across, pressure), mR - mL)
+            : Blend(Lanes.Zero, pressure, mR - mL);
+        Lanes along = (TSolver.KeepsShear, TWater.Advects) switch
+        {
+            (true, true) => mass * IfPositive(mass, inner.Along, outer.Along),
+            (true, false) => Lanes.Zero,
+            (false, true) => Blend(mL * inner.Along, mR * outer.Along, hR * outer.Along - hL * inner.Along),
+            (false, false) => Blend(Lanes.Zero, Lanes.Zero, hR * outer.Along - hL * inner.Along),
+        };
+        return new(mass, across, along);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        Lanes Blend(Lanes fluxL, Lanes fluxR, Lanes jump) => Fma(shareR, fluxR - fluxL, Fma(-mixing, jump, fluxL));
+    }
+}

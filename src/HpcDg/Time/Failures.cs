@@ -1,0 +1,45 @@
+using HpcDg.Discretization;
+using HpcDg.Discretization.Stages;
+using HpcDg.Meshes;
+using HpcDg.Messages;
+using HpcDg.Parallel;
+
+namespace HpcDg.Time;
+
+/// <summary>Says when, where and why a run cannot go on. Each method is collective, and gives all ranks the same error.</summary>
+internal static class Failures
+{
+    /// <param name="stepKey">The key by which the case sets the step.</param>
+    public static RunFailedException Fault(DgOperator equations, double time, string stepKey)
+    {
+        DgSolution solution = equations.Solution;
+        Fault? fault = equations.Watch.Fault;
+        return At(time, solution.Space.Ranks.FromFirst(fault?.Order, () =>
+        {
+            string place = solution.Mesh.DescribeElement(fault!.Value.Element);
+            return fault.Value.Variable == Discretization.Stages.Fault.Dry
+                ? $"the water runs dry in {place}. Keep the bed wet, as with water.depth = \"max(depth, 1)\", or lower {stepKey}."
+                : $"{solution.Fields[fault.Value.Variable]} is not finite in {place}. Lower {stepKey}, or check the formulas that apply there.";
+        }));
+    }
+
+    /// <summary>Finds the element that has brought the step down to nothing.</summary>
+    public static RunFailedException Collapse(DgOperator equations, RungeKutta scheme, double time, double step)
+    {
+        (Watch watch, Communicator ranks, MeshPart mesh) = (equations.Watch, equations.Solution.Space.Ranks, equations.Solution.Mesh);
+        watch.Reset();
+        equations.Measure(time);
+        double waves = watch.Waves.Value / scheme.WaveLimit, sources = watch.Sources.Value / scheme.SourceLimit;
+        Span<double> fastest = [Math.Max(waves, sources)];
+        ranks.Reduce(fastest, Reduction.Max);
+
+        int element = (waves > sources ? watch.Waves : watch.Sources).Element;
+        string cause = waves > sources
+            ? "The flow there is growing without bound: lower time.cfl, or check the formulas that drive it."
+            : "The sources or reactions there are too stiff for an explicit scheme, or growing without bound.";
+        long? order = mesh.Count > 0 && Math.Max(waves, sources) == fastest[0] ? mesh.Number(element) : null;
+        return At(time, ranks.FromFirst(order, () => $"the stable step has fallen to {step:G3} s in {mesh.DescribeElement(element)}. {cause}"));
+    }
+
+    static RunFailedException At(double time, string cause) => new($"Run failed at t = {time:G9} s: {cause}");
+}

@@ -1,0 +1,79 @@
+using HpcDg.Discretization.Stages;
+
+namespace HpcDg.Time;
+
+internal enum Scheme
+{
+    Euler,
+    Ssprk2,
+    Ssprk3,
+    Lsrk4,
+}
+
+/// <summary>The explicit schemes, all in the two-register form of <see cref="Stage"/>. It adds changes, so a steady state keeps its bits.</summary>
+internal sealed class RungeKutta
+{
+    readonly double[] fromMemory, fromRate, times, weights;
+    readonly bool accumulates;
+
+    RungeKutta(double[] fromMemory, double[] fromRate, bool accumulates)
+    {
+        (this.fromMemory, this.fromRate, this.accumulates) = (fromMemory, fromRate, accumulates);
+
+        // The Butcher tableau, row by row: how much of each stage's rate the state and the second register hold.
+        double[] memory = new double[Stages];
+        (times, weights) = (new double[Stages], new double[Stages]);
+        for (int stage = 0; stage < Stages; stage++)
+        {
+            times[stage] = weights.Sum();
+            for (int k = 0; k <= stage; k++)
+            {
+                double change = k == stage ? fromRate[stage] : fromMemory[stage] * memory[k];
+                (weights[k], memory[k]) = (weights[k] + change, accumulates ? memory[k] + change : change);
+            }
+        }
+    }
+
+    public int Stages => fromRate.Length;
+
+    /// <summary>The largest stable step, times the wave rate.</summary>
+    public double WaveLimit { get; private init; }
+
+    /// <summary>The step, times the rate of the sources, that keeps their error near 1e-4 for each e-folding; for Euler, 5e-3.</summary>
+    public double SourceLimit { get; private init; }
+
+    public static RungeKutta Of(Scheme scheme) => scheme switch
+    {
+        Scheme.Euler => new([0], [1], accumulates: true) { WaveLimit = 2, SourceLimit = 0.01 },
+        // Shu and Osher (1988), with the second register holding the change since the start of the step.
+        Scheme.Ssprk2 => new([0, -1.0 / 2], [1, 1.0 / 2], accumulates: true) { WaveLimit = 2, SourceLimit = 0.03 },
+        Scheme.Ssprk3 => new([0, -3.0 / 4, -1.0 / 3], [1, 1.0 / 4, 2.0 / 3], accumulates: true) { WaveLimit = 2.5, SourceLimit = 0.1 },
+        _ => CarpenterKennedy(),
+    };
+
+    /// <summary>The cheapest scheme that is stable, and whose error stays below that of the space discretisation.</summary>
+    public static Scheme DefaultFor(int degree) => degree switch
+    {
+        <= 1 => Scheme.Ssprk2,
+        2 => Scheme.Ssprk3,
+        _ => Scheme.Lsrk4,
+    };
+
+    public Stage Stage(int stage, double time, double step) => new(
+        time + times[stage] * step, fromMemory[stage], fromRate[stage] * step, accumulates, weights[stage] * step, stage == 0, stage == Stages - 1);
+
+    /// <summary>Five stages, fourth order: Carpenter and Kennedy (1994), NASA TM-109112, solution 3.</summary>
+    static RungeKutta CarpenterKennedy()
+    {
+        double[] a =
+        [
+            0, -567301805773.0 / 1357537059087, -2404267990393.0 / 2016746695238, -3550918686646.0 / 2091501179385, -1275806237668.0 / 842570457699,
+        ];
+        double[] b =
+        [
+            1432997174477.0 / 9575080441755, 5161836677717.0 / 13612068292357, 1720146321549.0 / 2090206949498,
+            3134564353537.0 / 4481467310338, 2277821191437.0 / 14882151754819,
+        ];
+        return new([.. a.Select((factor, k) => k == 0 ? 0 : factor * b[k] / b[k - 1])], b, accumulates: false) { WaveLimit = 4.2, SourceLimit = 0.4 };
+    }
+}
