@@ -34,7 +34,7 @@ internal sealed class Simulation : IDisposable
             CheckInitialState();
 
             Scheme = settings.Time.Scheme ?? RungeKutta.DefaultFor(Space.HighestDegree);
-            Stepper = new(Equations, RungeKutta.Of(Scheme), StepControl(), settings.Time.Start);
+            Stepper = new(Equations, RungeKutta.Of(Scheme, Space.HighestDegree), StepControl(), settings.Time.Start);
             Stepper.Begin(NextOutput(settings.Time.Start));
         }
         catch

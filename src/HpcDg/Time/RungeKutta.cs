@@ -42,11 +42,12 @@ internal sealed class RungeKutta
     /// <summary>The step, times the rate of the sources, that keeps their error near 1e-4 for each e-folding; for Euler, 5e-3.</summary>
     public double SourceLimit { get; private init; }
 
-    public static RungeKutta Of(Scheme scheme) => scheme switch
+    /// <summary>Euler above degree 0, and SSPRK2 above degree 1, amplify some waves at any step: a shorter one keeps that slow.</summary>
+    public static RungeKutta Of(Scheme scheme, int degree) => scheme switch
     {
-        Scheme.Euler => new([0], [1], accumulates: true) { WaveLimit = 2, SourceLimit = 0.01 },
+        Scheme.Euler => new([0], [1], accumulates: true) { WaveLimit = degree > 0 ? 0.1 : 2, SourceLimit = 0.01 },
         // Shu and Osher (1988), with the second register holding the change since the start of the step.
-        Scheme.Ssprk2 => new([0, -1.0 / 2], [1, 1.0 / 2], accumulates: true) { WaveLimit = 2, SourceLimit = 0.03 },
+        Scheme.Ssprk2 => new([0, -1.0 / 2], [1, 1.0 / 2], accumulates: true) { WaveLimit = degree > 1 ? 1.5 : 2, SourceLimit = 0.03 },
         Scheme.Ssprk3 => new([0, -3.0 / 4, -1.0 / 3], [1, 1.0 / 4, 2.0 / 3], accumulates: true) { WaveLimit = 2.5, SourceLimit = 0.1 },
         _ => CarpenterKennedy(),
     };
@@ -74,6 +75,6 @@ internal sealed class RungeKutta
             1432997174477.0 / 9575080441755, 5161836677717.0 / 13612068292357, 1720146321549.0 / 2090206949498,
             3134564353537.0 / 4481467310338, 2277821191437.0 / 14882151754819,
         ];
-        return new([.. a.Select((factor, k) => k == 0 ? 0 : factor * b[k] / b[k - 1])], b, accumulates: false) { WaveLimit = 4.2, SourceLimit = 0.4 };
+        return new([.. a.Select((factor, k) => k == 0 ? 0 : factor * b[k] / b[k - 1])], b, accumulates: false) { WaveLimit = 4, SourceLimit = 0.4 };
     }
 }

@@ -4,6 +4,7 @@ using HpcDg.Formulas;
 using HpcDg.Meshes;
 using HpcDg.Numerics;
 using HpcDg.Physics;
+using HpcDg.Physics.Water;
 using HpcDg.Time;
 
 namespace HpcDg.Tests.Cases;

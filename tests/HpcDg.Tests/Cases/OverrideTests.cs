@@ -1,5 +1,5 @@
 using HpcDg.Cases;
-using HpcDg.Physics;
+using HpcDg.Physics.Water;
 
 namespace HpcDg.Tests.Cases;
 

@@ -31,7 +31,7 @@ internal sealed unsafe class TriangleOperator : ElementOperator
         if (form == Form.Strong) ownFlux = new(OwnFlux(0, projection).Stack(OwnFlux(1, projection)).Stack(OwnFlux(2, projection)));
     }
 
-    public override double Stiffness => (Degree + 1) * (Degree + 2) / 2.0;
+    public override double Stiffness => (Degree + 1) * (Degree + 2) / 2.0 * (Degree + 1.2) / (1.8 * Degree + 1.2);
 
     public override ILaneMap Interpolation { get; }
 
