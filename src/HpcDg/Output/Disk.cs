@@ -66,7 +66,7 @@ internal static partial class Disk
     public static void Reserve(string path, long bytes)
     {
         const int KeepSize = 1;
-        using SafeFileHandle file = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        using SafeFileHandle file = File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
         if (fallocate(file, KeepSize, offset: 0, bytes) != 0 && LastFault() is var fault && IsFull(fault)) throw fault;
     }
 

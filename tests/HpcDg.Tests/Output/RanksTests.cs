@@ -18,6 +18,16 @@ public class RanksTests : FolderTest
     }
 
     [Fact]
+    public void A_library_that_does_not_load_is_named_before_anything_is_written()
+    {
+        Scratch.Write("libhdf5_mpich.so.103", "");
+        var start = Mpiexec.Start(1, "HpcDg.Ranks", "Writing.Run", Fresh.Folder, "12", "1", "false");
+        start.Environment["LD_LIBRARY_PATH"] = Scratch.Root;
+        Assert.Contains("Install libhdf5-mpich-103-1", Command.Run(start).Expect(1).Errors);
+        Assert.False(Path.Exists(Fresh.Folder));
+    }
+
+    [Fact]
     public void Records_travel_in_slices_to_their_blocks_and_back() => Mpiexec.Scenario(3, "Writing.Slices").Expect(0);
 
     [Fact]

@@ -50,7 +50,8 @@ internal static unsafe partial class H5
         return 0;
     }
 
-    [GeneratedRegex("error message = '([^']*)'")]
+    /// <summary>The system's own words, as HDF5's default driver or MPI-IO quotes them.</summary>
+    [GeneratedRegex(@"(?:error message = '|\): Other I/O error )([^'\n]+)")]
     private static partial Regex SystemError();
 
     [LibraryImport(Library)] private static partial int H5dont_atexit();

@@ -12,7 +12,9 @@ namespace HpcDg.Output.Hdf5;
 /// </summary>
 internal sealed class Hdf5Writer : Hdf5File
 {
-    const long MetadataBytes = 1 << 16;
+    const int MetadataBytes = 1 << 16;
+
+    static readonly byte[] Zeros = new byte[MetadataBytes];
 
     readonly Communicator ranks;
     readonly List<IDisposable> tables = [];
@@ -29,8 +31,12 @@ internal sealed class Hdf5Writer : Hdf5File
         string partial = Disk.Partial(path);
         try
         {
-            // HDF5 recovers badly from a full disk, so it starts only if there is room.
-            Disk.WriteOnRoot(ranks, path, () => Disk.Reserve(partial, bytes + MetadataBytes));
+            // HDF5 recovers badly from a full disk, so it starts only if there is room: at least for its own structures.
+            Disk.WriteOnRoot(ranks, path, () =>
+            {
+                File.WriteAllBytes(partial, Zeros);
+                Disk.Reserve(partial, bytes + MetadataBytes);
+            });
             using var file = new Hdf5Writer(ranks);
             file.Write(partial, bytes + MetadataBytes, fill);
             Disk.WriteOnAll(ranks, path, () =>
