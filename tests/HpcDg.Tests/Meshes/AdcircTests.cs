@@ -85,6 +85,7 @@ public class AdcircTests : MeshFileTests
     [InlineData("2 100.0 0.0 2.5", "2 1e999 0.0 2.5", "mesh:4: node 2 has a value that is not finite")]
     [InlineData("2 100.0 0.0 2.5", "2 100.0 0.0", "mesh:4: expected a node's depth, but the line ends")]
     [InlineData("2 100.0 0.0 2.5", "2 100.0 ***** 2.5", "mesh:4: expected a node's y, but found '*****'")]
+    [InlineData("2 100.0 0.0 2.5", "2\u00a0100.0 0.0 2.5", "mesh:4: expected a node number, but found '2<U+00A0>100.0'")]
     [InlineData("2 100.0 0.0 2.5", "2 100,0 0,0 2,5", "mesh:4: commas part this line")]
     [InlineData("1 3 1 2 6", "1 3 1 2 17", "mesh:19: node 17 is not in the list")]
     [InlineData("1 3 1 2 6", "1 3 1 2 3", "mesh:19: the cell with nodes 1, 2, 3 has no area")]

@@ -2,7 +2,6 @@ using System.Text;
 using HpcDg.Meshes;
 using HpcDg.Numerics;
 using HpcDg.Tests.Support;
-using static HpcDg.Tests.Meshes.MeshChecks;
 using static HpcDg.Tests.Meshes.Samples;
 
 namespace HpcDg.Tests.Meshes;

@@ -112,7 +112,9 @@ internal sealed class Scanner(Stream stream, string path, long length)
     public InputException Unexpected(ReadOnlySpan<byte> word, string what)
     {
         string shown = Encoding.UTF8.GetString(word[..Math.Min(word.Length, LongestQuoted)]);
-        return Error($"expected {what}, but found '{string.Concat(shown.Select(letter => char.IsControl(letter) ? '?' : letter))}'.");
+        return Error($"expected {what}, but found '{string.Concat(shown.Select(Visible))}'.");
+
+        static string Visible(char letter) => letter is >= ' ' and <= '~' ? $"{letter}" : $"<U+{(int)letter:X4}>";
     }
 
     public InputException CutShort(string what) => Error($"expected {what}, but the file ends. Is it cut short?");
