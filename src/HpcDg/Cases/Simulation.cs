@@ -143,7 +143,7 @@ internal sealed class Simulation : IDisposable
             if (fault.Variable == Fault.Dry && double.IsFinite(values[0]))
             {
                 return $"{water.Depth.Where}: the bed starts dry in {place}, and this version has no wetting and drying. "
-                    + "Keep depth + eta positive, as with depth = \"max(depth, 1)\".";
+                    + "Depth is measured down: keep depth + eta positive, as with depth = \"max(depth, 1)\".";
             }
         }
         Formula initial = (Settings.Water?.Initial ?? []).Concat(Settings.Transport?.Species.Select(s => s.Initial) ?? []).ElementAt(Math.Max(0, fault.Variable));

@@ -7,7 +7,7 @@ public class CaseIdentityTests : CaseFixture
         [
             "constants.day = 86400", "constants.hour = 3600", "definitions.plume = exp(-r2)", "definitions.r2 = (lon+8)^2+(lat-42)^2+z",
             "mesh.periodic = [(north, 3)]", "mesh.projection.lat = 42", "mesh.projection.lon = -8", "mesh.refine = 1",
-            "space.filter = { strength = 36, order = 8, cutoff = 0.5 }", "space.flux = rusanov", "space.form = strong",
+            "space.filter = { strength = 0.1, order = 8, cutoff = 0.5 }", "space.flux = rusanov", "space.form = strong",
             "space.integration = quadrature-free", "space.order = if(lon<-8,1,3)", "title = Ría \"alta\"",
             "transport.reactions = [salt + dye ->  : 0.5,  -> 2 dye : plume]", "transport.species = [salt, dye]",
             "transport.species.dye.source = u*plume", "transport.species.salt.boundary.river.value = 0",
@@ -29,7 +29,7 @@ public class CaseIdentityTests : CaseFixture
             "time.end=1", "time.cfl=0.5", "output.formats=[]", "output.stations.c=[0,0]", "checkpoint.every=60", "mesh.file=other.14",
             "water.boundary.open1.tides=moved.csv", "water.density=1e3", "water.linear=false", "water.initial.eta=-0.0",
             "water.boundary.land1.type=wall", "water.boundary.river.ramp=1", "transport.species.salt.inflow=35.0", "constants.hour=60*60",
-            "water.depth=max( depth,1.0 )", "space.filter.strength=36", "transport.reactions=['salt+dye->:.5', '->dye+dye:plume']",
+            "water.depth=max( depth,1.0 )", "space.filter.strength=0.1", "transport.reactions=['salt+dye->:.5', '->dye+dye:plume']",
             "space.method=dg", "space.limiter=none", "time.splitting=none", "time.local=false", "time.steady=false", "water.viscosity=0",
             "transport.diffusivity=0.0", "transport.species.dye.diffusivity=0").Identity));
     }

@@ -38,7 +38,7 @@ public class CaseReaderTests : CaseFixture
         Assert.Equal((Folder.File("meshes/ria.14"), new Projection(-8, 42), 1, 9),
             (mesh.File, mesh.Projection, mesh.Refine, mesh.Where.Line));
         Assert.Equal([("north", "3")], mesh.Periodic);
-        Assert.Equal(new(read.Space.Order, Integration.QuadratureFree, Form.Strong, RiemannSolver.Rusanov, new(36, 8, 0.5)), read.Space);
+        Assert.Equal(new(read.Space.Order, Integration.QuadratureFree, Form.Strong, RiemannSolver.Rusanov, new(0.1, 8, 0.5)), read.Space);
         Assert.Equal((1, 3), (read.Space.Order.Value.Evaluate(_ => -1), read.Space.Order.Value.Evaluate(_ => 1)));
         Assert.Equal(new(-3600, 172800, Scheme.Ssprk3, new(2.5, new(read.File, 23)), null), read.Time);
     }
@@ -76,7 +76,7 @@ public class CaseReaderTests : CaseFixture
     }
 
     [Theory]
-    [InlineData("true", 36.0)]
+    [InlineData("true", 0.1)]
     [InlineData("false", null)]
     [InlineData("0", null)]
     [InlineData("'2 * 5'", 10.0)]

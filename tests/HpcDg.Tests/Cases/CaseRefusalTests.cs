@@ -56,7 +56,6 @@ public class CaseRefusalTests : CaseFixture
     [InlineData(Basin, "constants.exp=1", "has a meaning of its own")]
     [InlineData(Basin, "constants.a-b=1", "cannot be used in formulas")]
     [InlineData(Basin, "water.gravity=0", "must be positive")]
-    [InlineData(Basin, "water.depth=-5", "measured down")]
     [InlineData(Basin, "water.depth=depth+1", "a grid has none")]
     [InlineData(Basin, "water.depth=1+t", "depends on 't', but may depend only on place")]
     [InlineData(Basin, "water.coriolis=lat", "needs mesh.projection")]

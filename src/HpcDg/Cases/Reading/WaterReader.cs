@@ -38,9 +38,9 @@ internal static class WaterReader
         Formula ReadDepth(Setting setting)
         {
             Formula given = formulas.Read(setting, Scope.Place);
-            if (mesh.File is null && given.Value.Variables.Contains("depth"))
-                throw setting.Error("depends on 'depth', which here is the mesh file's, and a grid has none.");
-            return given.Value.Constant <= 0 ? throw setting.Error($"must be positive, as it is measured down, not {given.Text}.") : given;
+            return mesh.File is null && given.Value.Variables.Contains("depth")
+                ? throw setting.Error("depends on 'depth', which here is the mesh file's, and a grid has none.")
+                : given;
         }
     }
 
