@@ -7,7 +7,9 @@ namespace HpcDg.Tests;
 public partial class ArchitectureTests
 {
     static readonly string[] Layers =
-        ["Messages", "Text", "Numerics", "Formulas", "Parallel", "Meshes", "Physics", "Discretization", "Time", "Output", "Cases"];
+    [
+        "Messages", "Text", "Numerics", "Formulas", "Parallel", "Meshes", "Algebra", "Physics", "Discretization", "Time", "Output", "Cases",
+    ];
 
     static readonly string Engine = Repository.File("src/HpcDg");
 

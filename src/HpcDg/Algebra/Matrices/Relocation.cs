@@ -1,0 +1,61 @@
+using HpcDg.Parallel;
+
+namespace HpcDg.Algebra.Matrices;
+
+/// <summary>Moves the blocks of a square system from each rank to a host, where they stand in the order of their ranks.</summary>
+internal sealed class Relocation
+{
+    readonly BlockHalo guests;
+    readonly double[] extended;
+    readonly int ownLength;
+
+    /// <summary>Collective. A rank that is a host must be its own.</summary>
+    public Relocation(DistributedMatrix matrix, Func<int, int> hostOf)
+    {
+        Communicator ranks = matrix.Ranks;
+        long[] counts = ranks.GatherAll(matrix.Local.Rows);
+        int[] firsts = new int[ranks.Size], filled = new int[ranks.Size];
+        for (int rank = 0; rank < ranks.Size; rank++)
+        {
+            firsts[rank] = filled[hostOf(rank)];
+            filled[hostOf(rank)] += (int)counts[rank];
+        }
+
+        IsHost = hostOf(ranks.Rank) == ranks.Rank;
+        guests = new(ranks, matrix.Local.RowStarts, [.. Enumerable.Range(0, ranks.Size).Where(rank => rank != ranks.Rank && hostOf(rank) == ranks.Rank)
+            .SelectMany(rank => Enumerable.Range(0, (int)counts[rank]).Select(index => new Address(rank, index)))]);
+        (extended, ownLength) = (new double[guests.Starts[^1]], matrix.Length);
+
+        var assembly = new Assembly(ranks);
+        for (int row = 0; row < matrix.Local.Rows; row++) assembly.AddRow(Moved(row), matrix.Local, row, Moved);
+        int[] starts = IsHost ? guests.Starts : [0];
+        Matrix = assembly.Build(starts, starts);
+
+        Address Moved(int block)
+        {
+            Address old = matrix.Halo.AddressOf(block);
+            return new(hostOf(old.Rank), firsts[old.Rank] + old.Index);
+        }
+    }
+
+    public bool IsHost { get; }
+
+    public DistributedMatrix Matrix { get; }
+
+    /// <summary>Collective. The moved vector, until the next call.</summary>
+    public ReadOnlySpan<double> Send(ReadOnlySpan<double> vector)
+    {
+        vector.CopyTo(extended);
+        guests.Gather(extended);
+        return IsHost ? extended : [];
+    }
+
+    /// <summary>Collective.</summary>
+    public void Return(ReadOnlySpan<double> moved, Span<double> vector)
+    {
+        Array.Clear(extended);
+        moved.CopyTo(extended);
+        guests.Scatter(extended);
+        extended.AsSpan(0, ownLength).CopyTo(vector);
+    }
+}

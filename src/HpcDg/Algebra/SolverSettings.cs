@@ -1,0 +1,47 @@
+namespace HpcDg.Algebra;
+
+internal enum SolverMethod
+{
+    Gmres,
+    Bicgstab,
+    Qmr,
+    Cg,
+    Direct,
+}
+
+internal enum PreconditionerKind
+{
+    None,
+    Jacobi,
+    GaussSeidel,
+    Ilu0,
+    Ilut,
+    BlockJacobi,
+    BlockGaussSeidel,
+    BlockIlu,
+    PMultigrid,
+}
+
+/// <summary>How to solve. Every preconditioner works with every iterative method; the direct method uses none.</summary>
+internal sealed record SolverSettings
+{
+    public const int MaxRestart = 1000, MaxEll = 16;
+
+    public SolverMethod Method { get; init; } = SolverMethod.Gmres;
+
+    /// <summary>The m of GMRES(m), from 1 to <see cref="MaxRestart"/>.</summary>
+    public int Restart { get; init; } = 50;
+
+    /// <summary>The l of BiCGSTAB(l), from 1 to <see cref="MaxEll"/>.</summary>
+    public int Ell { get; init; } = 2;
+
+    public PreconditionerKind Preconditioner { get; init; } = PreconditionerKind.PMultigrid;
+
+    /// <summary>The size, relative to its row, under which <see cref="PreconditionerKind.Ilut"/> drops an entry; from 0 to 1.</summary>
+    public double DropTolerance { get; init; } = 1e-3;
+
+    /// <summary>On the true |b - A x| / |b|.</summary>
+    public double Tolerance { get; init; } = 1e-10;
+
+    public int MaxIterations { get; init; } = 2000;
+}
