@@ -29,7 +29,7 @@ internal sealed unsafe class DgOperator
     public DgOperator(DgSolution solution, Problem problem, ModalFilter? filter = null)
     {
         (this.solution, space, work, flow) = (solution, solution.Space, solution.Work, solution.Flow);
-        tracers = new(work, flow.Variables);
+        tracers = new(flow, work);
         sources = new(problem, flow, space, work);
         sides = new(problem.Boundaries, flow, tracers, space, work);
         this.filter = filter is null ? null : new(filter, flow, space, work);
@@ -97,6 +97,15 @@ internal sealed unsafe class DgOperator
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static void Look(object[] items, int index)
+    {
+        if (index >= items.Length) return;
+        object item = items[index];
+        Prefetch((void*)Unsafe.As<object, nint>(ref item));
+        Prefetch((byte*)Unsafe.As<object, nint>(ref item) + 64);
+    }
+
     void SetTime(double time)
     {
         flow.SetTime(time);
@@ -106,6 +115,8 @@ internal sealed unsafe class DgOperator
 
     void Advance(Batch batch, in Stage stage)
     {
+        Look(space.Batches, batch.Index + 4);
+        Look(space.Faces.OfBatch, batch.Index + 4);
         VolumeTerms(batch, stage.Weight, measure: stage.IsLast);
         FaceTerms(batch);
         batch.Operator.Integrate(work.Terms, work.Metrics.First, work.Rates, work.Variables, work.Scratch);
@@ -130,7 +141,7 @@ internal sealed unsafe class DgOperator
         Lanes* fluxes = work.Terms + 3 * op.Points * work.Variables;
         faces.Trace(solution.State, work.Inner, work.Outer, work.Scratch);
         flow.FaceFluxes(faces, fluxes);
-        tracers.OnFaces(op.FacePoints, fluxes);
+        tracers.OnFaces(faces, fluxes);
         faces.Patch(sides.Fluxes, fluxes);
     }
 
@@ -142,6 +153,10 @@ internal sealed unsafe class DgOperator
         (bool reads, bool writes) = (!stage.IsFirst, !stage.IsLast);
         for (nint i = 0, count = batch.Operator.Nodes * work.Variables; i < count; i++)
         {
+            // The state is wanted soonest, by the neighbours that come before it.
+            PrefetchAfter(current + i, distance: 512);
+            PrefetchAfter(updated + i);
+            PrefetchAfter(remembered + i);
             Lanes old = reads ? remembered[i] : default, change = Fma(fromRate, rates[i], fromMemory * old), value = current[i] + change;
             if (writes) remembered[i] = Fma(kept, old, change);
             updated[i] = value;

@@ -7,8 +7,8 @@ namespace HpcDg.Discretization;
 /// <summary>The mass flux at a point of an element, contravariant, and what turns a conserved tracer there into a concentration.</summary>
 internal readonly record struct Carriage(Lanes R, Lanes S, Lanes InverseHeight);
 
-/// <summary>The mass flux out through a point of a face, and what turns the conserved tracers on each side into concentrations.</summary>
-internal readonly record struct FaceCarriage(Lanes Mass, Lanes InnerInverseHeight, Lanes OuterInverseHeight);
+/// <summary>What turns the conserved tracers on each side of a face point into concentrations.</summary>
+internal readonly record struct FaceCarriage(Lanes InnerInverseHeight, Lanes OuterInverseHeight);
 
 /// <summary>The blocks that one batch passes through. They are reused from batch to batch, and so stay in cache.</summary>
 internal sealed unsafe class Workspace

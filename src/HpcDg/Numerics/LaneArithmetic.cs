@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace HpcDg.Numerics;
 
@@ -32,6 +33,26 @@ internal static class LaneArithmetic
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes IfPositive(Lanes test, Lanes then, Lanes otherwise) =>
         Vector512.ConditionalSelect(Vector512.GreaterThan(test, Lanes.Zero), then, otherwise);
+
+    /// <summary>
+    /// Asks for what a later batch will need of an array that batches pass through in order. The processor does not
+    /// follow so many streams by itself. An address past the array's end is harmless.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void PrefetchAfter(void* current, int lines = 1, int distance = 32)
+    {
+        Lanes* wanted = (Lanes*)current + distance;
+        Prefetch(wanted);
+        if (lines > 1) Prefetch(wanted + 1);
+        if (lines > 2) Prefetch(wanted + 2);
+        if (lines > 3) Prefetch(wanted + 3);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch(void* address)
+    {
+        if (Sse.IsSupported) Sse.Prefetch1(address);
+    }
 
     /// <summary>One lane of a vector in memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
 using static HpcDg.Numerics.LaneArithmetic;
 
@@ -25,9 +26,9 @@ internal sealed unsafe class LaneMatrix : ILaneMap
 
     public LaneMatrix(Matrix<double> matrix, IReadOnlyList<Placement> places)
     {
-        (rows, columns, placements, entries) = (matrix.RowCount, matrix.ColumnCount, places.Count, matrix.ToColumnMajorArray());
-        rowPoints = [.. places.SelectMany(place => place.Rows)];
-        columnPoints = [.. places.SelectMany(place => place.Columns)];
+        (rows, columns, placements, entries) = (matrix.RowCount, matrix.ColumnCount, places.Count, Pinned(matrix.ToColumnMajorArray()));
+        rowPoints = Pinned([.. places.SelectMany(place => place.Rows)]);
+        columnPoints = Pinned([.. places.SelectMany(place => place.Columns)]);
         if (rowPoints.Length != rows * placements || columnPoints.Length != columns * placements)
             throw new ArgumentException("Each placement must have the size of the matrix.", nameof(places));
     }
@@ -46,6 +47,16 @@ internal sealed unsafe class LaneMatrix : ILaneMap
     }
 
     void ILaneMap.Apply(Lanes* input, Lanes* output, int variables, Lanes* scratch) => Apply(input, output, variables);
+
+    static T[] Pinned<T>(T[] values)
+    {
+        T[] copy = GC.AllocateUninitializedArray<T>(values.Length, pinned: true);
+        values.CopyTo(copy, 0);
+        return copy;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static T* Start<T>(T[] pinned) where T : unmanaged => (T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(pinned));
 
     /// <summary>Cuts the rows into bands with eight to twelve independent sums, which hide the latency of the multiply-add.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -69,39 +80,38 @@ internal sealed unsafe class LaneMatrix : ILaneMap
     int Band<TRows, TVariables>(int firstRow, Lanes* input, Lanes* output, nint stride)
         where TRows : struct, ICount where TVariables : struct, ICount
     {
-        fixed (double* firstEntry = &entries[firstRow])
-        fixed (int* firstTarget = &rowPoints[firstRow], firstSource = &columnPoints[0])
+        double* firstEntry = Start(entries) + firstRow;
+        int* firstTarget = Start(rowPoints) + firstRow, firstSource = Start(columnPoints);
+        nint height = rows, width = columns;
+        for (int* source = firstSource, target = firstTarget, last = source + width * placements; source < last; target += height)
         {
-            nint height = rows, width = columns;
-            for (int* source = firstSource, target = firstTarget, last = source + width * placements; source < last; target += height)
+            Lanes s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default;
+            Lanes s6 = default, s7 = default, s8 = default, s9 = default, s10 = default, s11 = default;
+            double* a = firstEntry;
+            for (int* end = source + width; source < end; source++, a += height)
             {
-                Lanes s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default;
-                Lanes s6 = default, s7 = default, s8 = default, s9 = default, s10 = default, s11 = default;
-                double* a = firstEntry;
-                for (int* end = source + width; source < end; source++, a += height)
-                {
-                    Lanes* x = input + *source * stride;
-                    Lanes u = x[0], v = TVariables.Value > 1 ? x[1] : u, w = TVariables.Value > 2 ? x[2] : u;
-                    if (TVariables.Value == 1 && TRows.Value == 8)
-                    {
-                        Add<One>(a[4], u, v, w, ref s1, ref s1, ref s1);
-                        Add<One>(a[5], u, v, w, ref s4, ref s4, ref s4);
-                        Add<One>(a[6], u, v, w, ref s7, ref s7, ref s7);
-                        Add<One>(a[7], u, v, w, ref s10, ref s10, ref s10);
-                    }
-                    Add<TVariables>(a[0], u, v, w, ref s0, ref s1, ref s2);
-                    if (TRows.Value > 1) Add<TVariables>(a[1], u, v, w, ref s3, ref s4, ref s5);
-                    if (TRows.Value > 2) Add<TVariables>(a[2], u, v, w, ref s6, ref s7, ref s8);
-                    if (TRows.Value > 3) Add<TVariables>(a[3], u, v, w, ref s9, ref s10, ref s11);
-                }
-                Store<TVariables>(output + target[0] * stride, s0, s1, s2);
-                if (TRows.Value > 1) Store<TVariables>(output + target[1] * stride, s3, s4, s5);
-                if (TRows.Value > 2) Store<TVariables>(output + target[2] * stride, s6, s7, s8);
-                if (TRows.Value > 3) Store<TVariables>(output + target[3] * stride, s9, s10, s11);
+                Lanes* x = input + *source * stride;
+                Lanes u = x[0], v = TVariables.Value > 1 ? x[1] : u, w = TVariables.Value > 2 ? x[2] : u;
                 if (TVariables.Value == 1 && TRows.Value == 8)
-                    (output[target[4] * stride], output[target[5] * stride], output[target[6] * stride], output[target[7] * stride]) = (s1, s4, s7, s10);
+                {
+                    Add<One>(a[4], u, v, w, ref s1, ref s1, ref s1);
+                    Add<One>(a[5], u, v, w, ref s4, ref s4, ref s4);
+                    Add<One>(a[6], u, v, w, ref s7, ref s7, ref s7);
+                    Add<One>(a[7], u, v, w, ref s10, ref s10, ref s10);
+                }
+                Add<TVariables>(a[0], u, v, w, ref s0, ref s1, ref s2);
+                if (TRows.Value > 1) Add<TVariables>(a[1], u, v, w, ref s3, ref s4, ref s5);
+                if (TRows.Value > 2) Add<TVariables>(a[2], u, v, w, ref s6, ref s7, ref s8);
+                if (TRows.Value > 3) Add<TVariables>(a[3], u, v, w, ref s9, ref s10, ref s11);
             }
+            Store<TVariables>(output + target[0] * stride, s0, s1, s2);
+            if (TRows.Value > 1) Store<TVariables>(output + target[1] * stride, s3, s4, s5);
+            if (TRows.Value > 2) Store<TVariables>(output + target[2] * stride, s6, s7, s8);
+            if (TRows.Value > 3) Store<TVariables>(output + target[3] * stride, s9, s10, s11);
+            if (TVariables.Value == 1 && TRows.Value == 8)
+                (output[target[4] * stride], output[target[5] * stride], output[target[6] * stride], output[target[7] * stride]) = (s1, s4, s7, s10);
         }
+        GC.KeepAlive(this);
         return TRows.Value;
     }
 

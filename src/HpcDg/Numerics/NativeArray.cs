@@ -5,12 +5,11 @@ namespace HpcDg.Numerics;
 /// <summary>Zeroed native memory, aligned for <see cref="Lanes"/>. It never moves, and goes back to the system when disposed.</summary>
 internal sealed unsafe class NativeArray<T> : IDisposable where T : unmanaged
 {
-    const nuint Alignment = 64;
-
     public NativeArray(long length)
     {
         nuint bytes = checked((nuint)Math.Max(length, 1) * (nuint)sizeof(T));
-        Start = (T*)NativeMemory.AlignedAlloc(bytes, Alignment);
+        Start = (T*)NativeMemory.AlignedAlloc(bytes, (nuint)sizeof(Lanes));
+        HugePages.Request(Start, bytes);
         NativeMemory.Clear(Start, bytes);
         Length = length;
     }

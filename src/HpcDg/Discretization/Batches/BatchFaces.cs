@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcDg.Discretization.Elements;
 using static HpcDg.Numerics.LaneArithmetic;
 
@@ -10,18 +11,27 @@ internal readonly record struct Patch(int Face, int Lane, int Slot);
 internal sealed unsafe class BatchFaces(BatchLayout layout, Batch batch, long firstPoint, FaceGeometry* geometry, int* outerSlots)
     : FaceSet(batch.Operator.Faces, batch.Operator.FaceRule, firstPoint, geometry)
 {
+    public ReadOnlySpan<int> OuterSlots => new(outerSlots, Points * Width);
+
     public Patch[] Patches { get; set; } = [];
+
+    /// <summary>Rows that a batch soon after this one gathers from, and that lie too far along the curve to be in cache.</summary>
+    public int* DistantRows { get; set; }
+
+    public int DistantCount { get; set; }
 
     public override Side Side(int face, int lane) => new(layout.Element(batch, lane), face);
 
     public override void Trace(Field field, Lanes* inner, Lanes* outer, Lanes* scratch)
     {
         ElementOperator op = batch.Operator;
+        for (int k = 0; k < DistantCount; k++) field.Prefetch(DistantRows[k]);
         field.Gather(outerSlots, op.FacePoints, op.OuterTrace is null ? outer : scratch);
         op.InnerTrace.Apply(field.Of(batch), inner, field.Variables);
         op.OuterTrace?.Apply(scratch, outer, field.Variables);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Patch(Field sideFluxes, Lanes* fluxes)
     {
         int count = PointsPerFace * sideFluxes.Variables;

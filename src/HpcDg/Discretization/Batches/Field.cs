@@ -12,23 +12,36 @@ internal sealed unsafe class Field(Arena arena, long rows, int variables)
 
     public int Variables => variables;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes* Row(long row) => start + row * variables;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes* Of(Batch batch) => Row(batch.FirstNode);
 
     /// <summary>A slot's first variable. The next are <see cref="Width"/> apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* At(nint slot) => (double*)start + slot + (slot & -Width) * (variables - 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int row)
+    {
+        for (Lanes* line = Row(row), end = line + variables; line < end; line++) LaneArithmetic.Prefetch(line);
+    }
+
     /// <summary>Collects scattered points, eight slots to a row.</summary>
     public void Gather(int* slots, int rows, Lanes* output)
     {
-        nint last = variables * Width;
+        nint last = variables * Width, skipped = variables - 1;
+        double* first = (double*)start;
         for (int* end = slots + rows * Width; slots < end; slots += Width)
         {
-            double* a = At(slots[0]), b = At(slots[1]), c = At(slots[2]), d = At(slots[3]);
-            double* e = At(slots[4]), f = At(slots[5]), g = At(slots[6]), h = At(slots[7]);
-            for (nint i = 0; i < last; i += Width) *output++ = Vector512.Create(a[i], b[i], c[i], d[i], e[i], f[i], g[i], h[i]);
+            PrefetchAfter(slots);
+            Vector256<int> slot = Vector256.Load(slots), offset = slot + (slot & Vector256.Create(-Width)) * (int)skipped;
+            uint* at = (uint*)(output + variables - 1);
+            offset.Store((int*)at);
+            nuint a = at[0], b = at[1], c = at[2], d = at[3], e = at[4], f = at[5], g = at[6], h = at[7];
+            for (double* v = first, stop = first + last; v < stop; v += Width, output++)
+                *output = Vector512.Create(v[a], v[b], v[c], v[d], v[e], v[f], v[g], v[h]);
         }
     }
 }

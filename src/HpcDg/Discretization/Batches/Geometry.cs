@@ -49,6 +49,7 @@ internal sealed unsafe class Geometry
     /// <summary>Works out the metrics in <paramref name="room"/>, which is cheaper than reading them from memory.</summary>
     public Metrics MetricsAt(Batch batch, ReferencePoint[] points, Metric* room)
     {
+        PrefetchAfter(tangents + batch.Index, lines: 4);
         ref Tangents t = ref tangents[batch.Index];
         if (batch.Operator.Shape == Shape.Triangle)
         {

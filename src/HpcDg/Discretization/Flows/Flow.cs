@@ -41,6 +41,11 @@ internal abstract unsafe class Flow(Workspace work)
     /// <summary>The fluxes through a boundary, whose formulas' values for each point are <paramref name="stride"/> apart.</summary>
     public virtual void BoundaryFluxes(SideBatch set, BoundaryType type, Lanes* given, int stride, Lanes* fluxes) => FaceFluxes(set, fluxes);
 
+    /// <summary>The mass flux out through the points of the last faces done. Its values are <see cref="OutflowStride"/> apart.</summary>
+    public abstract Lanes* Outflow(FaceSet set, Lanes* fluxes);
+
+    public int OutflowStride => Variables > 0 ? work.Variables : 1;
+
     /// <summary>Speed * perimeter / area in the current batch, after <see cref="VolumeTerms"/>.</summary>
     public abstract Lanes WaveRate(Batch batch);
 

@@ -31,6 +31,7 @@ internal sealed unsafe class GivenFlow : Flow
         velocity = new(space.Arena, FluxRow(space.Layout.PointRows) + work.MostPoints, 2);
         outflow = new(space.Arena, FluxRow(space.Faces.PointRows) + work.MostPoints, 1);
 
+        new Span<FaceCarriage>(work.FaceCarriage, work.MostPoints).Fill(new(Lanes.One, Lanes.One));
         foreach (Batch batch in space.Batches)
         {
             space.Geometry.Places(batch, volumeSamples[batch], work.Room);
@@ -61,10 +62,9 @@ internal sealed unsafe class GivenFlow : Flow
     public override void FaceFluxes(FaceSet set, Lanes* fluxes)
     {
         if (!isSteady) Sample(set);
-        Lanes* mass = outflow.Row(FluxRow(set.FirstPoint));
-        FaceCarriage* carriage = Work.FaceCarriage;
-        for (int p = 0, points = set.Points; p < points; p++) carriage[p] = new(mass[p], Lanes.One, Lanes.One);
     }
+
+    public override Lanes* Outflow(FaceSet set, Lanes* fluxes) => outflow.Row(FluxRow(set.FirstPoint));
 
     public override Lanes WaveRate(Batch batch)
     {

@@ -19,6 +19,7 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
 
     public override Field Bed => bed.Nodal;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override Lanes* Depth(Batch batch) => bed.AtPoints.Row(batch.FirstPoint);
 
     public override void VolumeTerms(Batch batch)
@@ -29,6 +30,7 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
         Lanes* q = Work.State, depth = Depth(batch), alongR = Work.Terms;
         for (nint p = 0; p < points; p++, q += stride, alongR += stride)
         {
+            PrefetchAfter(depth + p);
             ref readonly Metric metric = ref metrics[p];
             Lanes* alongS = alongR + block, source = alongS + block;
             Lanes column = water.Column(q[0], depth[p]), r = metric.R(q[1], q[2]), s = metric.S(q[1], q[2]);
@@ -48,27 +50,15 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
 
     public override void FaceFluxes(FaceSet set, Lanes* fluxes)
     {
-        (TWater water, Lanes shallowest) = (equations, Work.Shallowest);
+        TurnToFaces(set);
+        TWater water = equations;
         nint stride = Work.Variables, points = set.PointsPerFace;
-        Lanes* left = Work.Inner, right = Work.Outer, depth = bed.AtFaces.Row(set.FirstPoint);
-        FaceCarriage* carriage = Work.FaceCarriage;
+        Lanes* inner = Work.Inner, outer = Work.Outer, depth = bed.AtFaces.Row(set.FirstPoint);
         for (FaceGeometry* face = set.Geometry, end = face + set.Faces; face < end; face++)
         {
-            (Normal normal, Lanes halfLength) = *face;
-            for (nint p = 0; p < points; p++, left += stride, right += stride, depth += 2, fluxes += stride)
-            {
-                Lanes columnL = water.Column(left[0], depth[0]), columnR = water.Column(right[0], depth[1]);
-                Lanes both = Lanes.One / (columnL * columnR), inverseL = both * columnR, inverseR = both * columnL;
-                FaceFlux flux = Riemann.Flux<TWater, TSolver>(water, Facing(normal, left, depth[0], inverseL), Facing(normal, right, depth[1], inverseR));
-                Put(flux, normal, halfLength, fluxes);
-                shallowest = Min(shallowest, columnL);
-                if (!carriesTracers) continue;
-                *carriage++ = TWater.Advects
-                    ? new(fluxes[0], inverseL, inverseR)
-                    : new(fluxes[0], Lanes.One / (depth[0] + left[0]), Lanes.One / (depth[1] + right[0]));
-            }
+            for (nint p = 0; p < points; p++, inner += stride, outer += stride, depth += 2, fluxes += stride)
+                Put(Riemann.Flux<TWater, TSolver>(water, Turned(inner, depth[0]), Turned(outer, depth[1])), face, fluxes);
         }
-        Work.Shallowest = shallowest;
     }
 
     public override void BoundaryFluxes(SideBatch set, BoundaryType type, Lanes* given, int stride, Lanes* fluxes)
@@ -82,6 +72,8 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
             case BoundaryType.Exact: Boundary<ExactBoundary>(set, given, stride, fluxes); break;
         }
     }
+
+    public override Lanes* Outflow(FaceSet set, Lanes* fluxes) => fluxes;
 
     public override Lanes WaveRate(Batch batch)
     {
@@ -131,27 +123,50 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
         return Work.Values;
     }
 
+    /// <summary>
+    /// Replaces the discharge on both sides by the velocity across and along the face. As a loop of its own, its division
+    /// does not hold up the Riemann solver's.
+    /// </summary>
+    void TurnToFaces(FaceSet set)
+    {
+        (TWater water, Lanes shallowest) = (equations, Work.Shallowest);
+        nint stride = Work.Variables, points = set.PointsPerFace;
+        Lanes* inner = Work.Inner, outer = Work.Outer, depth = bed.AtFaces.Row(set.FirstPoint);
+        FaceCarriage* carriage = Work.FaceCarriage;
+        for (FaceGeometry* face = set.Geometry, end = face + set.Faces; face < end; face++)
+        {
+            PrefetchAfter(face, lines: 3);
+            Normal normal = face->Normal;
+            for (nint p = 0; p < points; p++, inner += stride, outer += stride, depth += 2)
+            {
+                PrefetchAfter(depth, lines: 2);
+                Lanes columnL = water.Column(inner[0], depth[0]), columnR = water.Column(outer[0], depth[1]);
+                Lanes both = Lanes.One / (columnL * columnR), inverseL = both * columnR, inverseR = both * columnL;
+                (inner[1], inner[2]) = (normal.Across(inner[1], inner[2]) * inverseL, normal.Along(inner[1], inner[2]) * inverseL);
+                (outer[1], outer[2]) = (normal.Across(outer[1], outer[2]) * inverseR, normal.Along(outer[1], outer[2]) * inverseR);
+                shallowest = Min(shallowest, columnL);
+                if (!carriesTracers) continue;
+                *carriage++ = TWater.Advects ? new(inverseL, inverseR) : new(Lanes.One / (depth[0] + inner[0]), Lanes.One / (depth[1] + outer[0]));
+            }
+        }
+        Work.Shallowest = shallowest;
+    }
+
     void Boundary<TBoundary>(SideBatch set, Lanes* given, int stride, Lanes* fluxes) where TBoundary : struct, IWaterBoundary
     {
-        Lanes* q = Work.Inner, depth = bed.AtFaces.Row(set.FirstPoint);
-        (Normal normal, Lanes halfLength) = *set.Geometry;
-        for (int p = 0; p < set.Points; p++, q += Work.Variables, depth += 2, given += stride, fluxes += Work.Variables)
-        {
-            FaceWater inner = Facing(normal, q, *depth, Lanes.One / equations.Column(q[0], *depth));
-            Put(TBoundary.Flux<TWater, TSolver>(equations, inner, normal, given), normal, halfLength, fluxes);
-            Work.FaceCarriage[p] = new(fluxes[0], Lanes.One / (*depth + q[0]), Lanes.One);
-        }
+        TurnToFaces(set);
+        Lanes* inner = Work.Inner, depth = bed.AtFaces.Row(set.FirstPoint);
+        for (int p = 0; p < set.Points; p++, inner += Work.Variables, depth += 2, given += stride, fluxes += Work.Variables)
+            Put(TBoundary.Flux<TWater, TSolver>(equations, Turned(inner, *depth), set.Geometry->Normal, given), set.Geometry, fluxes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static FaceWater Facing(in Normal normal, Lanes* q, Lanes depth, Lanes inverseColumn) =>
-        new(q[0], depth, normal.Across(q[1], q[2]) * inverseColumn, normal.Along(q[1], q[2]) * inverseColumn);
+    static FaceWater Turned(Lanes* q, Lanes depth) => new(q[0], depth, q[1], q[2]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static void Put(in FaceFlux flux, in Normal normal, Lanes halfLength, Lanes* to)
+    static void Put(in FaceFlux flux, FaceGeometry* face, Lanes* to)
     {
-        to[0] = halfLength * flux.Mass;
-        to[1] = halfLength * Fma(normal.X, flux.Across, -(normal.Y * flux.Along));
-        to[2] = halfLength * Fma(normal.Y, flux.Across, normal.X * flux.Along);
+        Lanes x = face->HalfLength * face->Normal.X, y = face->HalfLength * face->Normal.Y;
+        (to[0], to[1], to[2]) = (face->HalfLength * flux.Mass, Fma(x, flux.Across, -y * flux.Along), Fma(y, flux.Across, x * flux.Along));
     }
 }

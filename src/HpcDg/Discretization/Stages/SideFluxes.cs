@@ -49,7 +49,7 @@ internal sealed unsafe class SideFluxes
     void BetweenDegrees(SideBatch set)
     {
         flow.FaceFluxes(set, work.Terms);
-        tracers.OnFaces(set.Points, work.Terms);
+        tracers.OnFaces(set, work.Terms);
         set.Mortar.ToOwnPoints.Apply(work.Terms, Fluxes.Row(set.FirstFluxRow), work.Variables);
     }
 
@@ -65,8 +65,9 @@ internal sealed unsafe class SideFluxes
         {
             Lanes* entering = work.Values + p * boundary.Count + boundary.FirstInflow;
             for (int v = firstTracer; v < variables; v++) work.Outer[p * variables + v] = *entering++;
+            work.FaceCarriage[p] = work.FaceCarriage[p] with { OuterInverseHeight = Lanes.One };
         }
-        tracers.OnFaces(set.Points, fluxes);
+        tracers.OnFaces(set, fluxes);
         for (int v = 0; v < variables; v++) inflow[v] -= weight * set.Sum(fluxes + v, variables);
     }
 }

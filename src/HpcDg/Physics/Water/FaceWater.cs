@@ -12,7 +12,7 @@ internal readonly record struct Normal(Lanes X, Lanes Y)
 
     /// <summary>The component along the face, anticlockwise.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Along(Lanes x, Lanes y) => Fma(X, y, -(Y * x));
+    public Lanes Along(Lanes x, Lanes y) => X * y - Y * x;
 }
 
 /// <summary>The water on one side of a face, with its velocity across and along the face.</summary>

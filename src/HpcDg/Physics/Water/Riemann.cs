@@ -54,22 +54,27 @@ internal static class Riemann
             outward = Max(Lanes.Zero, celerity + Max(inner.Across, outer.Across));
         }
         if (TSolver.IsSymmetric) inward = outward = Max(inward, outward);
-        Lanes shareR = TSolver.IsSymmetric || !TWater.Advects ? All(0.5) : inward / (inward + outward), mixing = shareR * outward;
+        Lanes shareR = TSolver.IsSymmetric || !TWater.Advects ? All(0.5) : inward / (inward + outward);
+        var fan = new Fan(shareR, outward);
 
-        Lanes mass = Blend(mL, mR, rise), pressure = 0.5 * water.Gravity * (hL + hR) * rise;
+        Lanes mass = fan.Blend(mL, mR, rise), pressure = 0.5 * water.Gravity * (hL + hR) * rise;
         Lanes across = TWater.Advects
-            ? Blend(mL * inner.Across, Fma(mR, outer.Across, pressure), mR - mL)
-            : Blend(Lanes.Zero, pressure, mR - mL);
+            ? fan.Blend(mL * inner.Across, Fma(mR, outer.Across, pressure), mR - mL)
+            : fan.Blend(Lanes.Zero, pressure, mR - mL);
         Lanes along = (TSolver.KeepsShear, TWater.Advects) switch
         {
             (true, true) => mass * IfPositive(mass, inner.Along, outer.Along),
             (true, false) => Lanes.Zero,
-            (false, true) => Blend(mL * inner.Along, mR * outer.Along, hR * outer.Along - hL * inner.Along),
-            (false, false) => Blend(Lanes.Zero, Lanes.Zero, hR * outer.Along - hL * inner.Along),
+            (false, true) => fan.Blend(mL * inner.Along, mR * outer.Along, hR * outer.Along - hL * inner.Along),
+            (false, false) => fan.Blend(Lanes.Zero, Lanes.Zero, hR * outer.Along - hL * inner.Along),
         };
         return new(mass, across, along);
+    }
 
+    /// <summary>The HLL average (Harten, Lax and van Leer 1983), written so that equal states give their own flux exactly.</summary>
+    readonly struct Fan(Lanes shareR, Lanes outward)
+    {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        Lanes Blend(Lanes fluxL, Lanes fluxR, Lanes jump) => Fma(shareR, fluxR - fluxL, Fma(-mixing, jump, fluxL));
+        public Lanes Blend(Lanes fluxL, Lanes fluxR, Lanes jump) => Fma(shareR, fluxR - fluxL - outward * jump, fluxL);
     }
 }
