@@ -22,8 +22,8 @@ internal sealed unsafe class DgOperator
     readonly SideFluxes sides;
     readonly Filter? filter;
     readonly Halo.Exchange halo;
-    readonly Field memory;
-    Field next;
+    Field memory, next;
+    Field? spare;
 
     /// <summary>Collective.</summary>
     public DgOperator(DgSolution solution, Problem problem, ModalFilter? filter = null)
@@ -34,7 +34,7 @@ internal sealed unsafe class DgOperator
         sides = new(problem.Boundaries, flow, tracers, space, work);
         this.filter = filter is null ? null : new(filter, flow, space, work);
         halo = space.Halo.For(space.Arena, work.Variables);
-        (memory, next) = (space.NewField(work.Variables), space.NewField(work.Variables));
+        next = memory = space.NewField(work.Variables);
         Watch = new(space.Layout, work.Variables);
     }
 
@@ -50,14 +50,18 @@ internal sealed unsafe class DgOperator
     /// <summary>For each species.</summary>
     public Tally Made => sources.Made;
 
-    /// <summary>The state, the next state and the second register, and about as much as two more variables for the geometry.</summary>
-    public static double LeastBytes(long nodes, int variables) => 3.0 * sizeof(double) * (variables + 2) * nodes;
+    /// <summary>Two states, and six values a node for the geometry.</summary>
+    public static double LeastBytes(long nodes, int variables) => sizeof(double) * (2.0 * variables + 6) * nodes;
+
+    /// <summary>Makes room for stages that keep their memory.</summary>
+    public void KeepThreeStates() => spare ??= space.NewField(work.Variables);
 
     /// <summary>Advances the solution by one stage. The last of a step also measures the rates.</summary>
     public void Advance(in Stage stage)
     {
         int interior = space.Layout.InteriorBatches;
         Field state = solution.State;
+        next = stage.KeepsMemory ? spare! : memory;
 
         halo.Start(state);
         Phases.End(Phase.HaloSend);
@@ -72,7 +76,9 @@ internal sealed unsafe class DgOperator
         foreach (Batch batch in space.Batches.AsSpan(interior..)) Advance(batch, stage);
         Phases.End(Phase.Border);
 
-        (solution.State, next) = (next, state);
+        solution.State = next;
+        if (stage.KeepsMemory) spare = state;
+        else memory = state;
         Watch.NextStage();
     }
 
@@ -97,15 +103,6 @@ internal sealed unsafe class DgOperator
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static void Look(object[] items, int index)
-    {
-        if (index >= items.Length) return;
-        object item = items[index];
-        Prefetch((void*)Unsafe.As<object, nint>(ref item));
-        Prefetch((byte*)Unsafe.As<object, nint>(ref item) + 64);
-    }
-
     void SetTime(double time)
     {
         flow.SetTime(time);
@@ -115,8 +112,8 @@ internal sealed unsafe class DgOperator
 
     void Advance(Batch batch, in Stage stage)
     {
-        Look(space.Batches, batch.Index + 4);
-        Look(space.Faces.OfBatch, batch.Index + 4);
+        PrefetchAfter(space.Batches, batch.Index);
+        PrefetchAfter(space.Faces.OfBatch, batch.Index);
         VolumeTerms(batch, stage.Weight, measure: stage.IsLast);
         FaceTerms(batch);
         batch.Operator.Integrate(work.Terms, work.Metrics.First, work.Rates, work.Variables, work.Scratch);
@@ -148,18 +145,14 @@ internal sealed unsafe class DgOperator
     /// <summary>Returns whether the new state is finite.</summary>
     bool Update(Batch batch, in Stage stage)
     {
-        Lanes* current = work.Nodal, rates = work.Rates, remembered = memory.Of(batch), updated = next.Of(batch);
-        Lanes fromMemory = All(stage.FromMemory), fromRate = All(stage.FromRate), kept = All(stage.Accumulates ? 1 : 0), notFinite = default;
-        (bool reads, bool writes) = (!stage.IsFirst, !stage.IsLast);
+        Lanes* current = work.Nodal, rates = work.Rates, earlier = stage.FromMemory == 0 ? current : memory.Of(batch), updated = next.Of(batch);
+        Lanes fromMemory = All(stage.FromMemory), fromRate = All(stage.FromRate), notFinite = default;
         for (nint i = 0, count = batch.Operator.Nodes * work.Variables; i < count; i++)
         {
             // The state is wanted soonest, by the neighbours that come before it.
             PrefetchAfter(current + i, distance: 512);
             PrefetchAfter(updated + i);
-            PrefetchAfter(remembered + i);
-            Lanes old = reads ? remembered[i] : default, change = Fma(fromRate, rates[i], fromMemory * old), value = current[i] + change;
-            if (writes) remembered[i] = Fma(kept, old, change);
-            updated[i] = value;
+            Lanes value = updated[i] = current[i] + Fma(fromRate, rates[i], fromMemory * (current[i] - earlier[i]));
             notFinite |= value - value;
         }
         return notFinite.AsInt64() == Vector512<long>.Zero;

@@ -38,7 +38,16 @@ internal sealed unsafe class LaneMatrix : ILaneMap
         Enumerable.Range(k * matrix.RowCount, matrix.RowCount), Enumerable.Range(k * matrix.ColumnCount, matrix.ColumnCount)))]);
 
     /// <summary>Input and output must not overlap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Apply(Lanes* input, Lanes* output, int variables)
+    {
+        // At low orders, planning the tiles would cost as much as the product.
+        if (variables == 3 && rows == 2) Band<Two, Three>(0, input, output, 3);
+        else if (variables == 3 && rows == 3) Band<Three, Three>(0, input, output, 3);
+        else Tiles(input, output, variables);
+    }
+
+    void Tiles(Lanes* input, Lanes* output, int variables)
     {
         int done = 0;
         for (; done + 3 <= variables; done += 3) Bands<Three>(input + done, output + done, variables);
@@ -67,6 +76,7 @@ internal sealed unsafe class LaneMatrix : ILaneMap
             row += (rows - row) switch
             {
                 >= 8 when TVariables.Value == 1 => Band<Eight, TVariables>(row, input, output, stride),
+                6 when TVariables.Value == 1 => Band<Six, TVariables>(row, input, output, stride),
                 1 => Band<One, TVariables>(row, input, output, stride),
                 2 => Band<Two, TVariables>(row, input, output, stride),
                 3 or 5 or 6 or 9 => Band<Three, TVariables>(row, input, output, stride),
@@ -92,24 +102,20 @@ internal sealed unsafe class LaneMatrix : ILaneMap
             {
                 Lanes* x = input + *source * stride;
                 Lanes u = x[0], v = TVariables.Value > 1 ? x[1] : u, w = TVariables.Value > 2 ? x[2] : u;
-                if (TVariables.Value == 1 && TRows.Value == 8)
-                {
-                    Add<One>(a[4], u, v, w, ref s1, ref s1, ref s1);
-                    Add<One>(a[5], u, v, w, ref s4, ref s4, ref s4);
-                    Add<One>(a[6], u, v, w, ref s7, ref s7, ref s7);
-                    Add<One>(a[7], u, v, w, ref s10, ref s10, ref s10);
-                }
                 Add<TVariables>(a[0], u, v, w, ref s0, ref s1, ref s2);
                 if (TRows.Value > 1) Add<TVariables>(a[1], u, v, w, ref s3, ref s4, ref s5);
                 if (TRows.Value > 2) Add<TVariables>(a[2], u, v, w, ref s6, ref s7, ref s8);
                 if (TRows.Value > 3) Add<TVariables>(a[3], u, v, w, ref s9, ref s10, ref s11);
+                // A single variable leaves sums free for more rows.
+                if (TRows.Value > 4) (s1, s4) = (Fma(All(a[4]), u, s1), Fma(All(a[5]), u, s4));
+                if (TRows.Value > 6) (s7, s10) = (Fma(All(a[6]), u, s7), Fma(All(a[7]), u, s10));
             }
             Store<TVariables>(output + target[0] * stride, s0, s1, s2);
             if (TRows.Value > 1) Store<TVariables>(output + target[1] * stride, s3, s4, s5);
             if (TRows.Value > 2) Store<TVariables>(output + target[2] * stride, s6, s7, s8);
             if (TRows.Value > 3) Store<TVariables>(output + target[3] * stride, s9, s10, s11);
-            if (TVariables.Value == 1 && TRows.Value == 8)
-                (output[target[4] * stride], output[target[5] * stride], output[target[6] * stride], output[target[7] * stride]) = (s1, s4, s7, s10);
+            if (TRows.Value > 4) (output[target[4] * stride], output[target[5] * stride]) = (s1, s4);
+            if (TRows.Value > 6) (output[target[6] * stride], output[target[7] * stride]) = (s7, s10);
         }
         GC.KeepAlive(this);
         return TRows.Value;
@@ -146,6 +152,8 @@ internal sealed unsafe class LaneMatrix : ILaneMap
     struct Three : ICount { public static int Value => 3; }
 
     struct Four : ICount { public static int Value => 4; }
+
+    struct Six : ICount { public static int Value => 6; }
 
     struct Eight : ICount { public static int Value => 8; }
 }

@@ -35,6 +35,7 @@ internal sealed class ExplicitStepper(DgOperator equations, RungeKutta scheme, S
     /// <summary>Collective. Measures the rates of the first state; <paramref name="target"/> is the first time to land on.</summary>
     public void Begin(double target)
     {
+        if (scheme.KeepsThreeStates) equations.KeepThreeStates();
         equations.Watch.Reset();
         equations.Measure(Time);
         Horizon = target - Time;

@@ -10,17 +10,17 @@ internal enum Scheme
     Lsrk4,
 }
 
-/// <summary>The explicit schemes, all in the two-register form of <see cref="Stage"/>. It adds changes, so a steady state keeps its bits.</summary>
+/// <summary>The explicit schemes, all in the form of <see cref="Stage"/>. It adds changes, so a steady state keeps its bits.</summary>
 internal sealed class RungeKutta
 {
     readonly double[] fromMemory, fromRate, times, weights;
-    readonly bool accumulates;
+    readonly bool remembersStart;
 
-    RungeKutta(double[] fromMemory, double[] fromRate, bool accumulates)
+    RungeKutta(double[] fromMemory, double[] fromRate, bool remembersStart)
     {
-        (this.fromMemory, this.fromRate, this.accumulates) = (fromMemory, fromRate, accumulates);
+        (this.fromMemory, this.fromRate, this.remembersStart) = (fromMemory, fromRate, remembersStart);
 
-        // The Butcher tableau, row by row: how much of each stage's rate the state and the second register hold.
+        // The Butcher tableau, row by row: how much of each stage's rate q and q - q0 hold.
         double[] memory = new double[Stages];
         (times, weights) = (new double[Stages], new double[Stages]);
         for (int stage = 0; stage < Stages; stage++)
@@ -29,12 +29,15 @@ internal sealed class RungeKutta
             for (int k = 0; k <= stage; k++)
             {
                 double change = k == stage ? fromRate[stage] : fromMemory[stage] * memory[k];
-                (weights[k], memory[k]) = (weights[k] + change, accumulates ? memory[k] + change : change);
+                (weights[k], memory[k]) = (weights[k] + change, remembersStart ? memory[k] + change : change);
             }
         }
     }
 
     public int Stages => fromRate.Length;
+
+    /// <summary>Whether a stage needs room for a third state.</summary>
+    public bool KeepsThreeStates => KeepsMemory(1);
 
     /// <summary>The largest stable step, times the wave rate.</summary>
     public double WaveLimit { get; private init; }
@@ -45,10 +48,10 @@ internal sealed class RungeKutta
     /// <summary>Euler above degree 0, and SSPRK2 above degree 1, amplify some waves at any step: a shorter one keeps that slow.</summary>
     public static RungeKutta Of(Scheme scheme, int degree) => scheme switch
     {
-        Scheme.Euler => new([0], [1], accumulates: true) { WaveLimit = degree > 0 ? 0.1 : 2, SourceLimit = 0.01 },
-        // Shu and Osher (1988), with the second register holding the change since the start of the step.
-        Scheme.Ssprk2 => new([0, -1.0 / 2], [1, 1.0 / 2], accumulates: true) { WaveLimit = degree > 1 ? 1.5 : 2, SourceLimit = 0.03 },
-        Scheme.Ssprk3 => new([0, -3.0 / 4, -1.0 / 3], [1, 1.0 / 4, 2.0 / 3], accumulates: true) { WaveLimit = 2.5, SourceLimit = 0.1 },
+        Scheme.Euler => new([0], [1], remembersStart: true) { WaveLimit = degree > 0 ? 0.1 : 2, SourceLimit = 0.01 },
+        // Shu and Osher (1988), with q0 the state at the start of the step.
+        Scheme.Ssprk2 => new([0, -1.0 / 2], [1, 1.0 / 2], remembersStart: true) { WaveLimit = degree > 1 ? 1.5 : 2, SourceLimit = 0.03 },
+        Scheme.Ssprk3 => new([0, -3.0 / 4, -1.0 / 3], [1, 1.0 / 4, 2.0 / 3], remembersStart: true) { WaveLimit = 2.5, SourceLimit = 0.1 },
         _ => CarpenterKennedy(),
     };
 
@@ -61,9 +64,11 @@ internal sealed class RungeKutta
     };
 
     public Stage Stage(int stage, double time, double step) => new(
-        time + times[stage] * step, fromMemory[stage], fromRate[stage] * step, accumulates, weights[stage] * step, stage == 0, stage == Stages - 1);
+        time + times[stage] * step, fromMemory[stage], fromRate[stage] * step, KeepsMemory(stage), weights[stage] * step, stage == Stages - 1);
 
-    /// <summary>Five stages, fourth order: Carpenter and Kennedy (1994), NASA TM-109112, solution 3.</summary>
+    bool KeepsMemory(int stage) => remembersStart && stage > 0 && stage < Stages - 1;
+
+    /// <summary>Five stages, fourth order: Carpenter and Kennedy (1994), NASA TM-109112, solution 3. Here q0 is the state a stage ago.</summary>
     static RungeKutta CarpenterKennedy()
     {
         double[] a =
@@ -75,6 +80,6 @@ internal sealed class RungeKutta
             1432997174477.0 / 9575080441755, 5161836677717.0 / 13612068292357, 1720146321549.0 / 2090206949498,
             3134564353537.0 / 4481467310338, 2277821191437.0 / 14882151754819,
         ];
-        return new([.. a.Select((factor, k) => k == 0 ? 0 : factor * b[k] / b[k - 1])], b, accumulates: false) { WaveLimit = 4, SourceLimit = 0.4 };
+        return new([.. a.Select((factor, k) => k == 0 ? 0 : factor * b[k] / b[k - 1])], b, remembersStart: false) { WaveLimit = 4, SourceLimit = 0.4 };
     }
 }

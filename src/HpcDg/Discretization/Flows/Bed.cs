@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Elements;
 using HpcDg.Formulas;
@@ -16,12 +17,20 @@ internal sealed unsafe class Bed
     /// <summary>A node is sampled again this share of the way to the centre, to see whether it stands on a step.</summary>
     const double Nudge = 1e-8;
 
+    /// <summary>Depths on the two sides of a face that differ by less than this share are the same.</summary>
+    const double Rounding = 1e-14;
+
+    readonly Field inside, outside;
+    readonly bool[] stepped;
+
     /// <summary>Collective.</summary>
     public Bed(Expr depth, DgSpace space, Workspace work)
     {
         Nodal = space.NewField(1);
         AtPoints = new(space.Arena, space.Layout.PointRows, 1);
-        AtFaces = new(space.Arena, space.Faces.PointRows, 2);
+        inside = new(space.Arena, space.Faces.PointRows, 1);
+        outside = new(space.Arena, space.Faces.PointRows, 1);
+        stepped = new bool[space.Faces.PointRows];
 
         var formula = new PlaceFunction([depth], time: 0);
         var probes = new PerOperator<Probes>(space.Layout, op => new(op));
@@ -44,9 +53,13 @@ internal sealed unsafe class Bed
         exchange.Finish();
         foreach (FaceSet set in space.Faces.All)
         {
-            set.Trace(Nodal, work.Inner, work.Outer, work.Scratch);
-            Lanes* pair = AtFaces.Row(set.FirstPoint);
-            for (int p = 0; p < set.Points; p++) (pair[2 * p], pair[2 * p + 1]) = (work.Inner[p], work.Outer[p]);
+            Lanes* inner = inside.Row(set.FirstPoint), outer = outside.Row(set.FirstPoint);
+            set.Trace(Nodal, inner, outer, work.Scratch);
+            for (int p = 0; p < set.Points; p++)
+            {
+                outer[p] = IfPositive(Abs(outer[p] - inner[p]) - Rounding * Abs(inner[p]), outer[p], inner[p]);
+                stepped[set.FirstPoint] |= outer[p] != inner[p];
+            }
         }
     }
 
@@ -54,8 +67,13 @@ internal sealed unsafe class Bed
 
     public Field AtPoints { get; }
 
-    /// <summary>The inner and the outer depth at the points of every face set.</summary>
-    public Field AtFaces { get; }
+    /// <summary>The depth inside the points of a face set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes* Inside(FaceSet set) => inside.Row(set.FirstPoint);
+
+    /// <summary>Most beds are continuous, and a stage then reads one table for both sides.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes* Outside(FaceSet set) => (stepped[set.FirstPoint] ? outside : inside).Row(set.FirstPoint);
 
     /// <summary>A step along a face belongs between the elements, so a node that stands on one takes the depth on its own side.</summary>
     static void KeepStepsSharp(Lanes* nodal, Lanes* inside, int nodes)

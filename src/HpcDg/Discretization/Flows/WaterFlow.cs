@@ -53,11 +53,11 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
         TurnToFaces(set);
         TWater water = equations;
         nint stride = Work.Variables, points = set.PointsPerFace;
-        Lanes* inner = Work.Inner, outer = Work.Outer, depth = bed.AtFaces.Row(set.FirstPoint);
+        Lanes* inner = Work.Inner, outer = Work.Outer, depthL = bed.Inside(set), depthR = bed.Outside(set);
         for (FaceGeometry* face = set.Geometry, end = face + set.Faces; face < end; face++)
         {
-            for (nint p = 0; p < points; p++, inner += stride, outer += stride, depth += 2, fluxes += stride)
-                Put(Riemann.Flux<TWater, TSolver>(water, Turned(inner, depth[0]), Turned(outer, depth[1])), face, fluxes);
+            for (nint p = 0; p < points; p++, inner += stride, outer += stride, depthL++, depthR++, fluxes += stride)
+                Put(Riemann.Flux<TWater, TSolver>(water, Turned(inner, *depthL), Turned(outer, *depthR)), face, fluxes);
         }
     }
 
@@ -131,22 +131,22 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
     {
         (TWater water, Lanes shallowest) = (equations, Work.Shallowest);
         nint stride = Work.Variables, points = set.PointsPerFace;
-        Lanes* inner = Work.Inner, outer = Work.Outer, depth = bed.AtFaces.Row(set.FirstPoint);
+        Lanes* inner = Work.Inner, outer = Work.Outer, depthL = bed.Inside(set), depthR = bed.Outside(set);
         FaceCarriage* carriage = Work.FaceCarriage;
         for (FaceGeometry* face = set.Geometry, end = face + set.Faces; face < end; face++)
         {
             PrefetchAfter(face, lines: 3);
             Normal normal = face->Normal;
-            for (nint p = 0; p < points; p++, inner += stride, outer += stride, depth += 2)
+            for (nint p = 0; p < points; p++, inner += stride, outer += stride, depthL++, depthR++)
             {
-                PrefetchAfter(depth, lines: 2);
-                Lanes columnL = water.Column(inner[0], depth[0]), columnR = water.Column(outer[0], depth[1]);
+                PrefetchAfter(depthL);
+                Lanes columnL = water.Column(inner[0], *depthL), columnR = water.Column(outer[0], *depthR);
                 Lanes both = Lanes.One / (columnL * columnR), inverseL = both * columnR, inverseR = both * columnL;
                 (inner[1], inner[2]) = (normal.Across(inner[1], inner[2]) * inverseL, normal.Along(inner[1], inner[2]) * inverseL);
                 (outer[1], outer[2]) = (normal.Across(outer[1], outer[2]) * inverseR, normal.Along(outer[1], outer[2]) * inverseR);
                 shallowest = Min(shallowest, columnL);
                 if (!carriesTracers) continue;
-                *carriage++ = TWater.Advects ? new(inverseL, inverseR) : new(Lanes.One / (depth[0] + inner[0]), Lanes.One / (depth[1] + outer[0]));
+                *carriage++ = TWater.Advects ? new(inverseL, inverseR) : new(Lanes.One / (*depthL + inner[0]), Lanes.One / (*depthR + outer[0]));
             }
         }
         Work.Shallowest = shallowest;
@@ -155,8 +155,8 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
     void Boundary<TBoundary>(SideBatch set, Lanes* given, int stride, Lanes* fluxes) where TBoundary : struct, IWaterBoundary
     {
         TurnToFaces(set);
-        Lanes* inner = Work.Inner, depth = bed.AtFaces.Row(set.FirstPoint);
-        for (int p = 0; p < set.Points; p++, inner += Work.Variables, depth += 2, given += stride, fluxes += Work.Variables)
+        Lanes* inner = Work.Inner, depth = bed.Inside(set);
+        for (int p = 0; p < set.Points; p++, inner += Work.Variables, depth++, given += stride, fluxes += Work.Variables)
             Put(TBoundary.Flux<TWater, TSolver>(equations, Turned(inner, *depth), set.Geometry->Normal, given), set.Geometry, fluxes);
     }
 

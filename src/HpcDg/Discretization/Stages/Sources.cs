@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Flows;
 using HpcDg.Formulas;
@@ -37,9 +38,11 @@ internal sealed unsafe class Sources
     public void SetTime(double time) => withRate.SetTime(time);
 
     /// <summary>Adds to the current batch's terms. If asked to measure, returns how fast the sources can change the state.</summary>
-    public Lanes Add(Batch batch, double weight, bool measure)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Add(Batch batch, double weight, bool measure) => targets.Length == 0 ? Lanes.Zero : AddTerms(batch, weight, measure);
+
+    Lanes AddTerms(Batch batch, double weight, bool measure)
     {
-        if (targets.Length == 0) return Lanes.Zero;
         nint variables = work.Variables, points = batch.Operator.Points, outputs = targets.Length + 1;
         flow.ToPrimitives(work.State, flow.Depth(batch), batch.Operator.Points, work.Primitives);
         (measure ? withRate : alone).Evaluate(batch.FirstPoint, batch.Operator.Points, work.Primitives, work.Values);
