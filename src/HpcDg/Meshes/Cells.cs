@@ -35,5 +35,25 @@ internal sealed record Cells(Vertex[] Vertices, int[] Corners, int[] Across)
 
     public void Join(int face, int other) => (Across[face], Across[other]) = (other, face);
 
+    /// <summary>For each vertex, the lowest of those that periodic sides make one with it.</summary>
+    public int[] JoinedVertices()
+    {
+        int[] lower = [.. Enumerable.Range(0, Vertices.Length)];
+        for (int face = 0; face < Across.Length; face++)
+        {
+            if (Across[face] < 0) continue;
+            int here = Lowest(Corners[face]), there = Lowest(Ends(Across[face]).To);
+            lower[Math.Max(here, there)] = Math.Min(here, there);
+        }
+        for (int vertex = 0; vertex < lower.Length; vertex++) lower[vertex] = lower[lower[vertex]];
+        return lower;
+
+        int Lowest(int vertex)
+        {
+            while (lower[vertex] != vertex) vertex = lower[vertex];
+            return vertex;
+        }
+    }
+
     public IEnumerable<int> BoundaryFaces() => Enumerable.Range(0, Across.Length).Where(face => Across[face] < 0 && Corners[face] != None);
 }

@@ -119,12 +119,14 @@ internal sealed class Mesh
         }
 
         var vertices = new Vertex[vertexCount];
+        int[] joined = cells.JoinedVertices(), vertexNumbers = new int[vertexCount];
         for (int vertex = 0; vertex < localVertex.Length; vertex++)
         {
-            if (localVertex[vertex] != Cells.None) vertices[localVertex[vertex]] = cells.Vertices[vertex];
+            if (localVertex[vertex] == Cells.None) continue;
+            (vertices[localVertex[vertex]], vertexNumbers[localVertex[vertex]]) = (cells.Vertices[vertex], joined[vertex]);
         }
         long[] numbers = Array.ConvertAll(own, cell => (long)cell);
         Shape[] shapes = Array.ConvertAll(own, cells.ShapeOf);
-        return new(Count, BoundaryNames, numbers, shapes, vertices, corners, links) { Projection = Projection };
+        return new(Count, BoundaryNames, numbers, shapes, vertices, vertexNumbers, corners, links) { Projection = Projection };
     }
 }

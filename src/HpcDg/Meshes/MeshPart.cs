@@ -18,7 +18,7 @@ internal readonly record struct FaceLink(long Element, int Rank, int Index, byte
 /// <summary>The elements that one rank owns, in the order of a space-filling curve. There may be none.</summary>
 internal sealed class MeshPart(
     long globalCount, IReadOnlyList<string> boundaryNames, long[] numbers, Shape[] shapes,
-    Vertex[] vertices, int[] corners, FaceLink[] links)
+    Vertex[] vertices, int[] vertexNumbers, int[] corners, FaceLink[] links)
 {
     public int Count => numbers.Length;
 
@@ -37,6 +37,9 @@ internal sealed class MeshPart(
     public Shape Shape(int element) => shapes[element];
 
     public Vertex Corner(int element, int corner) => vertices[corners[element * ShapeGeometry.MostCorners + corner]];
+
+    /// <summary>A corner's global number, on any number of ranks. Corners that periodic sides join have one; numbers may have gaps.</summary>
+    public long VertexNumber(int element, int corner) => vertexNumbers[corners[element * ShapeGeometry.MostCorners + corner]];
 
     public FaceLink Across(int element, int face) => links[element * ShapeGeometry.MostCorners + face];
 

@@ -52,7 +52,7 @@ public class PointLocatorTests : MeshFileTests
             Vertex[] corners = [.. angles.Order().Select(k => new Vertex(stretch * double.CosPi(k / 60.0), 7 + double.SinPi(k / 60.0), 0))];
             Shape shape = corners.Length == 3 ? Shape.Triangle : Shape.Quad;
             ReferencePoint expected = shape == Shape.Triangle && r + s > 0 ? new(-r, -s) : new(r, s);
-            var part = new MeshPart(1, [], [0], [shape], corners, [0, 1, 2, 3], new FaceLink[4]);
+            var part = new MeshPart(1, [], [0], [shape], corners, [0, 1, 2, 3], [0, 1, 2, 3], new FaceLink[4]);
             Vertex place = part.At(0, expected);
             ReferencePoint found = PointLocator.Locate(part, [(place.X, place.Y)])[0].Value.At;
             Assert.Equal(0, Math.Abs(found.R - expected.R) + Math.Abs(found.S - expected.S), 1e-9);
