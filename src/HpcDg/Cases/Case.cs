@@ -39,6 +39,10 @@ internal sealed record MeshSettings(MeshSource Source, SourceLine Where);
 internal sealed record SpaceSettings(Formula Order, Integration Integration, Form Form, RiemannSolver Flux, ModalFilter? Filter)
 {
     public const int HighestOrder = 15;
+
+    public const DiffusionScheme DefaultDiffusion = DiffusionScheme.Ip;
+
+    public DiffusionScheme Diffusion { get; init; } = DefaultDiffusion;
 }
 
 /// <summary>What is null is left to the engine. Step and Cfl are never both given.</summary>

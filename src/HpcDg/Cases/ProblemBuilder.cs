@@ -23,6 +23,7 @@ internal sealed class ProblemBuilder
         if (settings.Water is { } water) meanings["depth"] = OnMesh(water.Depth, []);
         else if (settings.Transport?.Velocity is [var u, var v]) (meanings["u"], meanings["v"]) = (Value(u), Value(v));
         else if (settings.Transport?.Streamfunction is { } psi) (meanings["u"], meanings["v"]) = (Value(psi).Derivative("y"), -Value(psi).Derivative("x"));
+        else (meanings["u"], meanings["v"]) = (0, 0);
     }
 
     /// <summary>The exact solution of each field that has one.</summary>
@@ -36,8 +37,11 @@ internal sealed class ProblemBuilder
             [.. (settings.Transport?.Reactions ?? []).Select(r => r.Value with { Constant = Value(new(r.Value.Constant, "transport.reactions", r.Where)) })];
         return new(
             Motion(),
-            [.. species.Select(s => new Species(s.Name, Value(s.Initial), Value(s.Source) + Kinetics.Production(s.Name, reactions)))],
-            [.. mesh.BoundaryNames.Select(Boundary)]);
+            [.. species.Select(s => new Species(s.Name, Value(s.Initial), Value(s.Source) + Kinetics.Production(s.Name, reactions))
+            {
+                Diffusivity = Value(s.Diffusivity),
+            })],
+            [.. mesh.BoundaryNames.Select(name => Boundary(name) with { Diffusion = [.. species.Select(s => Diffusion(s, name))] })]);
     }
 
     Expr Value(Formula formula) => OnMesh(formula, meanings);
@@ -76,6 +80,13 @@ internal sealed class ProblemBuilder
             Spread = given.Type == BoundaryType.Discharge ? Expr.Pow(Expr.Max(height, 0), 5.0 / 3) : null,
         };
     }
+
+    DiffusiveCondition Diffusion(SpeciesSettings tracer, string name) => tracer.Boundaries.FirstOrDefault(b => b.Name.Value == name) switch
+    {
+        { Value: { } value } => new(IsValue: true, Value(value)),
+        { Flux: { } flux } => new(IsValue: false, Value(flux)),
+        _ => DiffusiveCondition.Closed,
+    };
 
     void CheckBoundaries()
     {

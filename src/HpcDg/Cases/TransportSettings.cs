@@ -3,7 +3,8 @@ using HpcDg.Physics;
 namespace HpcDg.Cases;
 
 /// <summary>
-/// One of Velocity and Streamfunction is given, or neither where water carries the species. Species are in the file's order.
+/// At most one of Velocity and Streamfunction is given: neither where water carries the species, or where they only diffuse.
+/// Species are in the file's order.
 /// </summary>
 internal sealed record TransportSettings(
     IReadOnlyList<Formula>? Velocity,
@@ -11,8 +12,10 @@ internal sealed record TransportSettings(
     IReadOnlyList<SpeciesSettings> Species,
     IReadOnlyList<Located<Reaction>> Reactions);
 
-/// <summary>Unless given, Initial and Source are 0 and Inflow is Initial.</summary>
+/// <summary>Unless given, Initial and Source are 0, Inflow is Initial and Diffusivity is the transport's.</summary>
 internal sealed record SpeciesSettings(
-    string Name, Formula Initial, Formula Source, Formula Inflow, Formula? Exact, IReadOnlyList<SpeciesBoundarySettings> Boundaries);
+    string Name, Formula Initial, Formula Source, Formula Inflow, Formula Diffusivity, Formula? Exact,
+    IReadOnlyList<SpeciesBoundarySettings> Boundaries);
 
-internal sealed record SpeciesBoundarySettings(Located<string> Name, Formula Value);
+/// <summary>One of Value and Flux is given.</summary>
+internal sealed record SpeciesBoundarySettings(Located<string> Name, Formula? Value, Formula? Flux);

@@ -15,6 +15,21 @@ internal enum Form
     Strong,
 }
 
+internal enum DiffusionScheme
+{
+    /// <summary>Symmetric interior penalty.</summary>
+    Ip,
+
+    /// <summary>Local DG.</summary>
+    Ldg,
+
+    /// <summary>Compact DG.</summary>
+    Cdg,
+
+    /// <summary>Hybridised DG.</summary>
+    Hdg,
+}
+
 /// <summary>After each step, a mode of degree n above Cutoff * N is multiplied by exp(-Strength * s^Order), s = (n/N - Cutoff) / (1 - Cutoff).</summary>
 internal sealed record ModalFilter(double Strength = 0.1, double Order = 16, double Cutoff = 0)
 {

@@ -19,6 +19,9 @@ internal sealed record Problem(Motion Motion, IReadOnlyList<Species> Species, IR
         ? [0, water.Forces.X, water.Forces.Y, .. Species.Select(species => Symbols.H * species.Rate)]
         : [.. Species.Select(species => species.Rate)];
 
+    /// <summary>Whether a species has a diffusivity, or a diffusive flux through a boundary.</summary>
+    public bool Diffuses => Species.Any(species => !species.Diffusivity.IsZero) || Boundaries.Any(b => b.Diffusion.Any(d => d.IsSource));
+
     /// <summary>How fast the sources can change the state.</summary>
     public Expr SourceRate { get; } = Expr.Max(
         (Motion as WaterMotion)?.Forces.Rate ?? 0, Kinetics.Stiffness([.. Species.Select(s => s.Name)], Species.Select(s => s.Rate)));
@@ -35,7 +38,19 @@ internal sealed record VelocityMotion(Expr U, Expr V) : Motion;
 internal sealed record StreamfunctionMotion(Expr Streamfunction) : Motion;
 
 /// <summary>A tracer, with the rate at which its sources and reactions change its concentration.</summary>
-internal sealed record Species(string Name, Expr Initial, Expr Rate);
+internal sealed record Species(string Name, Expr Initial, Expr Rate)
+{
+    /// <summary>A formula of place and t.</summary>
+    public Expr Diffusivity { get; init; } = 0;
+}
+
+/// <summary>What diffusion is given on a boundary: the concentration, or the flux inward for each unit of the boundary's section.</summary>
+internal sealed record DiffusiveCondition(bool IsValue, Expr Given)
+{
+    public static readonly DiffusiveCondition Closed = new(IsValue: false, 0);
+
+    public bool IsSource => !IsValue && !Given.IsZero;
+}
 
 /// <summary>The formulas that the water's condition takes, and the concentration of each species in water that enters.</summary>
 internal sealed record BoundaryCondition(BoundaryType Type, IReadOnlyList<Expr> Given, IReadOnlyList<Expr> Inflow)
@@ -44,6 +59,9 @@ internal sealed record BoundaryCondition(BoundaryType Type, IReadOnlyList<Expr> 
     public Expr? Spread { get; init; }
 
     public IBoundaryData? Data { get; init; }
+
+    /// <summary>One for each species.</summary>
+    public IReadOnlyList<DiffusiveCondition> Diffusion { get; init; } = [.. Inflow.Select(_ => DiffusiveCondition.Closed)];
 }
 
 /// <summary>Values known along a boundary, which its formulas use as variables.</summary>

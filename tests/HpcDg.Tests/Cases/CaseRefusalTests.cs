@@ -93,18 +93,17 @@ public class CaseRefusalTests : CaseFixture
     [InlineData("mesh.grid = { x = [0, 1], cells = [4] }\n[water]",
         "case.toml:1: [mesh.grid] has no 'y', and a grid in one dimension is not")]
     [InlineData("mesh.file = 'a'\ntime.end = 1\n[transport.species.A]",
-        "case.toml:3: [transport] needs the key 'velocity' or 'streamfunction'")]
+        "case.toml:3: [transport] needs the key 'velocity', 'streamfunction' or 'diffusivity'")]
     public void An_incomplete_case_is_refused(string text, string message) => Assert.StartsWith(message, Refusal(text));
 
     [Fact]
     public void What_a_later_version_will_have_is_refused_by_name() => Assert.All(
         [
-            "data.q.series=q.csv", "solver.method=cg", "adapt.tolerance=1", "space.method=sem", "space.method=fv", "space.diffusion=ip",
+            "data.q.series=q.csv", "solver.method=cg", "adapt.tolerance=1", "space.method=sem", "space.method=fv", "space.diffusion=hdg",
             "space.limiter=fct", "time.scheme=tr-bdf2", "time.theta=0.5", "time.splitting=strang", "time.local=true", "time.steady=true",
-            "water.viscosity=1", "water.potential=0.1", "water.min_depth=0.1", "transport.diffusivity=x", "transport.mechanism=a.def",
+            "water.viscosity=1", "water.potential=0.1", "water.min_depth=0.1", "transport.mechanism=a.def",
             "transport.temperature=300", "transport.tolerance.relative=1", "transport.species.A.order=1",
-            "transport.species.A.diffusivity=1",
-            "transport.species.A.boundary.left.flux=1", "output.formats=['ugrid']", "checkpoint.wall_limit=60", "mesh.grid.z=[0,1]",
+            "output.formats=['ugrid']", "checkpoint.wall_limit=60", "mesh.grid.z=[0,1]",
         ],
         assignment => Assert.Contains("is not available in this version", Refusal(Basin, assignment)));
 

@@ -11,17 +11,22 @@ internal static class SpaceReader
     {
         space.Read("method", "dg", setting => setting.Word(["dg"], later: ["sem", "fv"]));
         space.Read("limiter", "none", setting => setting.Word(["none"], later: ["minmod", "fct", "bounds", "shock"]));
-        space.NotAvailable("diffusion");
         var settings = new SpaceSettings(
             space.Read("order", FormulaReader.Default(space, "order", DefaultOrder), setting => ReadOrder(setting, formulas)),
             space.Read("integration", Integration.Quadrature, setting => setting.Choice<Integration>()),
             space.Read("form", Form.Weak, setting => setting.Choice<Form>()),
             space.Read("flux", RiemannSolver.Hllc, setting => setting.Choice<RiemannSolver>()),
-            space.Read("filter", null, setting => ReadFilter(setting, formulas.Names)));
+            space.Read("filter", null, setting => ReadFilter(setting, formulas.Names)))
+        {
+            Diffusion = space.Read("diffusion", SpaceSettings.DefaultDiffusion, ReadDiffusion),
+        };
         space.Close();
         if (!formulas.HasWater) space.Forbid("flux", "without [water]: species in a given velocity always take the upwind flux");
         return settings;
     }
+
+    static DiffusionScheme ReadDiffusion(Setting setting) =>
+        Enum.Parse<DiffusionScheme>(setting.Word(["ip", "ldg", "cdg"], later: ["hdg"]), ignoreCase: true);
 
     static Formula ReadOrder(Setting setting, FormulaReader formulas) =>
         formulas.Read(setting, Scope.Position) is { Value.Constant: null } varying

@@ -2,25 +2,31 @@ namespace HpcDg.Cases.Reading;
 
 internal static class SpeciesReader
 {
-    public static SpeciesSettings Read(string name, Table species, FormulaReader formulas)
+    public static SpeciesSettings Read(string name, Table species, Formula commonDiffusivity, FormulaReader formulas)
     {
         Formula initial = formulas.Read(species, "initial", Scope.PlaceAndTime, fallback: 0);
         Formula source = formulas.Read(species, "source", Scope.State, fallback: 0);
         Formula inflow = species.Read("inflow", initial, setting => formulas.Read(setting, Scope.PlaceAndTime));
         Formula? exact = formulas.Optional(species, "exact", Scope.PlaceAndTime);
         Table boundaries = species.Open("boundary");
-        species.NotAvailable("diffusivity", doesNothing: formulas.Names.IsZero);
+        Formula diffusivity = ReadDiffusivity(species, commonDiffusivity, formulas);
         species.NotAvailable("order");
         species.Close();
         SpeciesBoundarySettings[] sides = [.. boundaries.Keys.Select(side => ReadBoundary(side, boundaries.Open(side), formulas))];
-        return new(name, initial, source, inflow, exact, sides);
+        return new(name, initial, source, inflow, diffusivity, exact, sides);
     }
+
+    public static Formula ReadDiffusivity(Table table, Formula fallback, FormulaReader formulas) => table.Read(
+        "diffusivity", fallback, setting => formulas.Read(setting, Scope.PlaceAndTime) is { Value.Constant: not < 0 } formula
+            ? formula
+            : throw setting.Expected("zero or positive"));
 
     static SpeciesBoundarySettings ReadBoundary(string name, Table boundary, FormulaReader formulas)
     {
-        Formula value = boundary.Require("value", setting => formulas.Read(setting, Scope.PlaceAndTime));
-        boundary.NotAvailable("flux");
+        Formula? value = formulas.Optional(boundary, "value", Scope.PlaceAndTime);
+        Formula? flux = formulas.Optional(boundary, "flux", Scope.PlaceAndTime);
         boundary.Close();
-        return new(new(name, boundary.Where), value);
+        boundary.AllowOneOf("value", "flux");
+        return (value ?? flux) is null ? throw boundary.Error("needs the key 'value' or 'flux'.") : new(new(name, boundary.Where), value, flux);
     }
 }

@@ -26,7 +26,7 @@ internal static class TransportReader
         Formula[]? velocity = transport.Read<Formula[]?>("velocity", null, setting => formulas.Vector(setting, Scope.PlaceAndTime));
         Formula? streamfunction = formulas.Optional(transport, "streamfunction", Scope.PlaceAndTime);
         WrittenReaction[] reactions = transport.Read("reactions", [], setting => ReadReactions(setting, species, formulas));
-        transport.NotAvailable("diffusivity", doesNothing: formulas.Names.IsZero);
+        Formula diffusivity = SpeciesReader.ReadDiffusivity(transport, FormulaReader.Default(transport, "diffusivity", 0), formulas);
 
         transport.AllowOneOf("velocity", "streamfunction");
         if (formulas.HasWater)
@@ -35,12 +35,12 @@ internal static class TransportReader
             transport.Forbid("streamfunction", "with [water], which carries the species");
             species.Forbid("water", "with [water], whose budget has that name. Rename the species");
         }
-        else if (velocity is null && streamfunction is null)
-        {
-            throw transport.Error("needs the key 'velocity' or 'streamfunction', as there is no [water] to carry the species.");
-        }
 
-        SpeciesSettings[] all = [.. species.Keys.Select(name => SpeciesReader.Read(name, species.Open(name), formulas))];
+        SpeciesSettings[] all = [.. species.Keys.Select(name => SpeciesReader.Read(name, species.Open(name), diffusivity, formulas))];
+        bool isAtRest = transport["diffusivity"] is not null || species.Keys.Any(name => species.Open(name)["diffusivity"] is not null);
+        if (!formulas.HasWater && velocity is null && streamfunction is null && !isAtRest)
+            throw transport.Error("needs the key 'velocity', 'streamfunction' or 'diffusivity', as there is no [water] to carry the species.");
+
         Located<Reaction>[] located = [.. reactions.Select(written => new Located<Reaction>(written.Reaction, written.Constant.Where))];
         return all.Length == 0 ? null : new(velocity, streamfunction, all, located);
     }
