@@ -59,27 +59,33 @@ internal sealed unsafe class DgOperator
     /// <summary>Advances the solution by one stage. The last of a step also measures the rates.</summary>
     public void Advance(in Stage stage)
     {
-        int interior = space.Layout.InteriorBatches;
         Field state = solution.State;
         next = stage.KeepsMemory ? spare! : memory;
-
-        halo.Start(state);
-        Phases.End(Phase.HaloSend);
-        SetTime(stage.Time);
-        sides.Compute(state, shared: false, stage.Weight);
-        Phases.End(Phase.Sides);
-        foreach (Batch batch in space.Batches.AsSpan(..interior)) Advance(batch, stage);
-        Phases.End(Phase.Interior);
-        halo.Finish();
-        Phases.End(Phase.HaloWait);
-        sides.Compute(state, shared: true, stage.Weight);
-        foreach (Batch batch in space.Batches.AsSpan(interior..)) Advance(batch, stage);
-        Phases.End(Phase.Border);
-
+        Sweep(stage, rates: null);
         solution.State = next;
         if (stage.KeepsMemory) spare = state;
         else memory = state;
         Watch.NextStage();
+    }
+
+    /// <summary>Collective. Writes the rates of change of any state. They count in the budgets for the time <paramref name="weight"/>.</summary>
+    public void Evaluate(double time, Field state, Field rates, double weight = 0)
+    {
+        (Field present, solution.State) = (solution.State, state);
+        Sweep(new(time, FromMemory: 0, FromRate: 0, KeepsMemory: false, weight, IsLast: false), rates);
+        solution.State = present;
+    }
+
+    /// <summary>Collective. Does for a state that was solved for what the last stage of an explicit step does for its own.</summary>
+    public void Conclude(double time)
+    {
+        foreach (Batch batch in filter is null ? [] : space.Batches)
+        {
+            work.LoadMetrics(batch);
+            filter!.Apply(batch, solution.State.Of(batch));
+        }
+        Inspect(time);
+        Measure(time);
     }
 
     /// <summary>Measures the rates that the present state would have at a given time, and changes nothing.</summary>
@@ -110,13 +116,34 @@ internal sealed unsafe class DgOperator
         sides.SetTime(time);
     }
 
-    void Advance(Batch batch, in Stage stage)
+    /// <summary>Writes the next state, or else the rates alone.</summary>
+    void Sweep(in Stage stage, Field? rates)
+    {
+        int interior = space.Layout.InteriorBatches;
+        Field state = solution.State;
+
+        halo.Start(state);
+        Phases.End(Phase.HaloSend);
+        SetTime(stage.Time);
+        sides.Compute(state, shared: false, stage.Weight);
+        Phases.End(Phase.Sides);
+        foreach (Batch batch in space.Batches.AsSpan(..interior)) Advance(batch, stage, rates);
+        Phases.End(Phase.Interior);
+        halo.Finish();
+        Phases.End(Phase.HaloWait);
+        sides.Compute(state, shared: true, stage.Weight);
+        foreach (Batch batch in space.Batches.AsSpan(interior..)) Advance(batch, stage, rates);
+        Phases.End(Phase.Border);
+    }
+
+    void Advance(Batch batch, in Stage stage, Field? rates)
     {
         PrefetchAfter(space.Batches, batch.Index);
         PrefetchAfter(space.Faces.OfBatch, batch.Index);
         VolumeTerms(batch, stage.Weight, measure: stage.IsLast);
         FaceTerms(batch);
-        batch.Operator.Integrate(work.Terms, work.Metrics.First, work.Rates, work.Variables, work.Scratch);
+        batch.Operator.Integrate(work.Terms, work.Metrics.First, rates is null ? work.Rates : rates.Of(batch), work.Variables, work.Scratch);
+        if (rates is not null) return;
         bool finite = Update(batch, stage);
         if (!finite || Vector512.LessThanOrEqualAny(work.Shallowest, Lanes.Zero)) Watch.Inspect(batch, next.Of(batch), work.Shallowest);
         if (stage.IsLast) filter?.Apply(batch, next.Of(batch));

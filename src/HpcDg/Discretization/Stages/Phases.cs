@@ -10,6 +10,9 @@ internal enum Phase
     HaloWait,
     Border,
     StepControl,
+    Assembly,
+    Factor,
+    Solve,
 }
 
 /// <summary>A stopwatch that charges the time since its last reading to a phase of the step.</summary>
@@ -20,11 +23,15 @@ internal sealed class Phases
 
     public double[] Seconds => [.. ticks.Select(count => (double)count / Stopwatch.Frequency)];
 
+    /// <summary>While set, it is charged in place of the phases that end inside it.</summary>
+    public Phase? Enclosing { get; set; }
+
     public void Start() => last = Stopwatch.GetTimestamp();
 
     public void End(Phase phase)
     {
         long now = Stopwatch.GetTimestamp();
-        (ticks[(int)phase], last) = (ticks[(int)phase] + now - last, now);
+        ticks[(int)(Enclosing ?? phase)] += now - last;
+        last = now;
     }
 }
