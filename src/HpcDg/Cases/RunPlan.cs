@@ -12,9 +12,10 @@ internal sealed record RunPlan(
     public static RunPlan Of(Simulation simulation)
     {
         (Communicator ranks, TimeSettings time) = (simulation.Space.Ranks, simulation.Settings.Time);
+        double first = simulation.NextOutput(time.Start);
         return new(
             simulation.Settings.Title, simulation.Space.Mesh.GlobalCount, simulation.Space.GlobalNodes, simulation.Space.HighestDegree,
-            simulation.Solution.Fields, simulation.Scheme, Math.Min(simulation.Stepper.Step, simulation.NextOutput(time.Start) - time.Start),
+            simulation.Solution.Fields, simulation.Scheme, Math.Min(simulation.Stepper.StepTowards(first), first - time.Start),
             time.End - time.Start, ranks.Size, ranks.GatherAll(Environment.WorkingSet).Max());
     }
 

@@ -15,9 +15,6 @@ namespace HpcDg.Cases;
 /// <summary>The one place that wires a case together. Once it stands, all input has been found good and no file has been touched.</summary>
 internal sealed class Simulation : IDisposable
 {
-    /// <summary>Sources that change with time alone get at least this many steps in a run.</summary>
-    const int FewestForcedSteps = 200;
-
     /// <summary>Collective.</summary>
     public Simulation(Case settings, Communicator ranks, Action<string> note)
     {
@@ -110,17 +107,17 @@ internal sealed class Simulation : IDisposable
         TimeSettings time = Settings.Time;
         if (time.Step is { } step && (time.End - time.Start) / step.Value > ExplicitStepper.MostSteps)
             throw new InputException(step.Where, $"time.dt = {step.Value} would take more than the limit of {ExplicitStepper.MostSteps:0e0} steps.");
-        bool isGiven = Problem.Motion is not WaterMotion;
         return new(
             time.Step?.Value,
             time.Cfl ?? Time.StepControl.DefaultCfl,
-            Longest: isGiven && Varies(Problem.Sources) ? (time.End - time.Start) / FewestForcedSteps : double.PositiveInfinity,
+            IsForced: Problem.Motion is not WaterMotion && Varies(Problem.Sources),
             LooksAhead: Problem.Motion switch
             {
                 VelocityMotion velocity => Varies(velocity.U, velocity.V, Problem.SourceRate),
                 StreamfunctionMotion stream => Varies(stream.Streamfunction, Problem.SourceRate),
-                _ => false,
-            });
+                _ => Varies(Problem.SourceRate),
+            },
+            IsGradual: Problem.Species.Any(species => Problem.SourceRate.Variables.Contains(species.Name)));
     }
 
     void CheckInitialState()
@@ -143,7 +140,7 @@ internal sealed class Simulation : IDisposable
             if (fault.Variable == Fault.Dry && double.IsFinite(values[0]))
             {
                 return $"{water.Depth.Where}: the bed starts dry in {place}, and this version has no wetting and drying. "
-                    + "Depth is measured down: keep depth + eta positive, as with depth = \"max(depth, 1)\".";
+                    + $"Depth is measured down: keep {(water.Linear ? "both it and " : "")}depth + eta positive, as with depth = \"max(depth, 1)\".";
             }
         }
         Formula initial = (Settings.Water?.Initial ?? []).Concat(Settings.Transport?.Species.Select(s => s.Initial) ?? []).ElementAt(Math.Max(0, fault.Variable));

@@ -13,7 +13,14 @@ internal sealed class ExplicitStepper(DgOperator equations, RungeKutta scheme, S
     /// <summary>How much further than the last step the next may look ahead.</summary>
     const double Growth = 1.25;
 
+    /// <summary>Under forcing, a step is at most this share of the time from the start to the next output.</summary>
+    const double ForcedShare = 1.0 / 200;
+
+    /// <summary>A gradual start takes this share of the time to the first output as its first step.</summary>
+    const double GradualShare = 1e-6;
+
     readonly Communicator ranks = equations.Solution.Space.Ranks;
+    readonly double start = start;
 
     public double Time { get; private set; } = start;
 
@@ -27,10 +34,11 @@ internal sealed class ExplicitStepper(DgOperator equations, RungeKutta scheme, S
     /// <summary>How far ahead the rates are known to hold.</summary>
     public double Horizon { get; private set; }
 
-    /// <summary>The step that would be taken if no output came first.</summary>
-    public double Step => control.Fixed ?? Math.Min(Math.Min(control.Cfl * StableStep, control.Longest), control.LooksAhead ? Horizon : double.PositiveInfinity);
-
     public double StableStep => Math.Min(scheme.WaveLimit / Rates.Waves, scheme.SourceLimit / Rates.Sources);
+
+    /// <summary>The step that the present rates allow on the way to an output.</summary>
+    public double StepTowards(double target) =>
+        control.Fixed ?? Math.Min(control.Cfl * StableStep, control.IsForced ? ForcedShare * (target - start) : double.PositiveInfinity);
 
     /// <summary>Collective. Measures the rates of the first state; <paramref name="target"/> is the first time to land on.</summary>
     public void Begin(double target)
@@ -38,7 +46,7 @@ internal sealed class ExplicitStepper(DgOperator equations, RungeKutta scheme, S
         if (scheme.KeepsThreeStates) equations.KeepThreeStates();
         equations.Watch.Reset();
         equations.Measure(Time);
-        Horizon = target - Time;
+        Horizon = (target - Time) * (control.IsGradual ? GradualShare : 1);
         LookAhead();
         Agree();
     }
@@ -48,7 +56,9 @@ internal sealed class ExplicitStepper(DgOperator equations, RungeKutta scheme, S
     /// <summary>Collective. Takes one of the equal steps that land exactly on <paramref name="target"/>.</summary>
     public void Advance(double target)
     {
-        double longest = Step, count = Math.Max(1, Math.Ceiling((target - Time) / longest * (1 - 1e-12) - 1e-6)), step = (target - Time) / count;
+        double longest = StepTowards(target);
+        if (control is { Fixed: null } and ({ LooksAhead: true } or { IsGradual: true })) longest = Math.Min(longest, Horizon);
+        double count = Math.Max(1, Math.Ceiling((target - Time) / longest * (1 - 1e-12) - 1e-6)), step = (target - Time) / count;
         if (count > MostSteps || Time + step == Time) throw Failures.Collapse(equations, scheme, Time, longest);
 
         equations.Watch.Reset();
