@@ -1,6 +1,6 @@
 namespace HpcDg.Numerics;
 
-/// <summary>A rule with positive weights and interior points on a reference element.</summary>
+/// <summary>A rule with positive weights, and no point outside its reference element.</summary>
 internal sealed record Cubature(ReferencePoint[] Points, double[] Weights)
 {
     /// <summary>The smallest rule at hand that is exact to the given degree: in total on a triangle, in each direction on a quad.</summary>

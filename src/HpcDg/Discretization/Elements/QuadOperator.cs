@@ -47,10 +47,12 @@ internal sealed unsafe class QuadOperator : ElementOperator
 
     public override ILaneMap Projection { get; }
 
+    /// <summary>A higher degree is projected and not sampled, or the curl of a streamfunction would diverge at Lobatto points.</summary>
     public override ILaneMap Gradient(int degree)
     {
-        ReferenceLine from = ReferenceElement.Of(Shape, degree).Line;
+        ReferenceLine from = ReferenceElement.Of(Shape, degree).Line, own = Element.Line;
         Matrix<double> value = from.Interpolation(FaceRule.Points), slope = from.Derivative(FaceRule.Points);
+        if (degree > Degree) value = own.Interpolation(FaceRule.Points) * own.FromModes * from.ToModes.SubMatrix(0, Degree + 1, 0, degree + 1);
         return new Stacked(new TensorMatrix(slope, value), new TensorMatrix(value, slope), Points);
     }
 
