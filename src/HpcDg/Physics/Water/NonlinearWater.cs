@@ -11,9 +11,9 @@ internal readonly struct NonlinearWater(double gravity) : IWaterEquations
 
     public Lanes Column(Lanes eta, Lanes depth) => depth + eta;
 
-    // The difference of 2 sqrt(g h), written so that a small wave on deep water loses no digits.
+    // The difference of 2 sqrt(g h), written so that a small wave on deep water loses no digits. Both levels may be dry.
     public Lanes WaveVelocity(Lanes from, Lanes to, Lanes depth) =>
-        2 * gravity * (to - from) / (Sqrt(gravity * (depth + to)) + Sqrt(gravity * (depth + from)));
+        2 * gravity * (to - from) / Max(All(double.Epsilon), Sqrt(gravity * (depth + to)) + Sqrt(gravity * (depth + from)));
 
     public Lanes WaveLevel(Lanes from, Lanes velocity, Lanes depth) =>
         from + velocity * (Sqrt(gravity * (depth + from)) + 0.25 * velocity) / gravity;
