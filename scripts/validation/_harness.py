@@ -1,0 +1,60 @@
+"""What a validation needs: to run a case, to find reference data, to print a table and to hold a figure to a bound."""
+import csv
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+RANKS = os.environ.get("HPCDG_RANKS", "1")
+misses = []
+
+
+def data(relative):
+    """A file or folder of the reference data. Without HPCDG_DATA, the validation ends here as skipped."""
+    if not os.environ.get("HPCDG_DATA"):
+        print("Skipped: HPCDG_DATA does not name the folder of reference data.")
+        sys.exit(0)
+    path = Path(os.environ["HPCDG_DATA"], relative)
+    return path if path.exists() else sys.exit(f"{path} is not there. Check HPCDG_DATA.")
+
+
+def columns(file):
+    """The numbers of a CSV file, by column name."""
+    with open(file, newline="") as text:
+        header, *rows = csv.reader(text)
+    return {name: [float(row[k]) for row in rows] for k, name in enumerate(header)}
+
+
+def run(case, name, *overrides, long=False):
+    """Runs a case of the project into out/validation/NAME, and returns its summary and folder. A long run shows its progress."""
+    folder = ROOT / "out/validation" / name
+    command = [ROOT / "scripts/hpcdg", "-n", RANKS if long else "1", "run", ROOT / case, "--out", folder, "--overwrite"]
+    command += [word for override in overrides for word in ("--set", override)]
+    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=None if long else subprocess.PIPE, text=True, check=False)
+    if done.returncode != 0:
+        sys.exit(f"{done.stderr or ''}{name} ended with status {done.returncode}.")
+    return json.loads((folder / "summary.json").read_text()), folder
+
+
+def table(*header):
+    print()
+    row(*header)
+    print("|" + "---|" * len(header))
+
+
+def row(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |")
+
+
+def held(value, form, least=float("-inf"), most=float("inf")):
+    """The value as a cell of a table, marked and remembered if it is out of bounds."""
+    if least <= value <= most:
+        return format(value, form)
+    misses.append(value)
+    return f"**{value:{form}} misses {most if value > most else least:g}**"
+
+
+def finish():
+    sys.exit(1 if misses else 0)
