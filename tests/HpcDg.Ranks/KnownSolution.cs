@@ -63,6 +63,7 @@ internal sealed class KnownSolution : ISolution
         int[] facesBack = [3, 2, 1], facesOn = [1, 1, 2];
         return new(
             elements, ["shore"], numbers, [.. numbers.Select(k => k % 3 == 0 ? Shape.Quad : Shape.Triangle)], vertices,
+            [.. Enumerable.Range(0, vertices.Length)],
             [.. numbers.SelectMany(k => corners[k % 3].Select(corner => corner + (int)k / 3 * 4))],
             [.. numbers.SelectMany(k => Enumerable.Range(0, 4).Select(face => Link(k, face)))]);
 

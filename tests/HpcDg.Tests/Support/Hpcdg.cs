@@ -7,6 +7,10 @@ internal static class Hpcdg
 {
     public static Outcome Run(int ranks, params string[] arguments) => Command.Run(Start(ranks, arguments));
 
+    /// <summary>Runs a case into a folder. An option is KEY=VALUE for <c>--set</c>, unless it starts with two dashes.</summary>
+    public static Outcome RunCase(int ranks, string file, string folder, params string[] options) =>
+        Run(ranks, ["run", file, "--out", folder, .. options.SelectMany(option => option is ['-', '-', ..] ? [option] : new[] { "--set", option })]);
+
     /// <summary>For a test that sets the folder or the environment first.</summary>
     public static ProcessStartInfo Start(int ranks, params string[] arguments) => Mpiexec.Start(ranks, "hpcdg", arguments);
 }

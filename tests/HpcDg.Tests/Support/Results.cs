@@ -26,4 +26,17 @@ internal sealed record Results(RunSummary Summary, string Stations, RunRecord Re
         Assert.Contains(column, rows[0]);
         return [.. rows[1..].Select(row => double.Parse(row[Array.IndexOf(rows[0], column)]))];
     }
+
+    /// <summary>Against the text of another stations.csv. Each column may differ by a share of its largest value, or by rounding.</summary>
+    public void AssertStations(string expected, double tolerance)
+    {
+        string header = expected.Split('\n')[0];
+        Assert.StartsWith($"{header}\n", Stations);
+        Assert.All(header.Split(','), column =>
+        {
+            double[] values = (this with { Stations = expected }).Series(column);
+            double allowed = tolerance * values.Max(Math.Abs) + 1e-12;
+            Assert.Equal(values, Series(column), (a, b) => Math.Abs(a - b) <= allowed);
+        });
+    }
 }
