@@ -138,8 +138,7 @@ internal sealed unsafe class DgOperator
 
     void Advance(Batch batch, in Stage stage, Field? rates)
     {
-        PrefetchAfter(space.Batches, batch.Index);
-        PrefetchAfter(space.Faces.OfBatch, batch.Index);
+        space.Lookahead.Fetch(batch, solution.State);
         VolumeTerms(batch, stage.Weight, measure: stage.IsLast);
         FaceTerms(batch);
         batch.Operator.Integrate(work.Terms, work.Metrics.First, rates is null ? work.Rates : rates.Of(batch), work.Variables, work.Scratch);

@@ -15,6 +15,7 @@ internal sealed unsafe class Workspace
 {
     readonly Geometry geometry;
     readonly Metric* metricRoom;
+    readonly Lanes* shallowest;
 
     public Workspace(DgSpace space, int variables)
     {
@@ -31,6 +32,7 @@ internal sealed unsafe class Workspace
         Primitives = Block(points * width);
         Values = Block(points * width);
         Rates = Block(points * width);
+        shallowest = Block(1);
         metricRoom = arena.Allocate<Metric>(points);
         Carriage = arena.Allocate<Carriage>(points);
         FaceCarriage = arena.Allocate<FaceCarriage>(points);
@@ -51,7 +53,7 @@ internal sealed unsafe class Workspace
     public Metrics Metrics { get; private set; }
 
     /// <summary>The least height of water met in the current batch.</summary>
-    public Lanes Shallowest { get; set; }
+    public ref Lanes Shallowest => ref *shallowest;
 
     /// <summary>What <see cref="ElementOperator.Integrate"/> takes.</summary>
     public Lanes* Terms { get; }

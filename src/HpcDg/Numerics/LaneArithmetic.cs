@@ -54,11 +54,6 @@ internal static class LaneArithmetic
         if (Sse.IsSupported) Sse.Prefetch1(address);
     }
 
-    /// <summary>The same for objects that batches pass through in order. One that the collector moves meanwhile is merely not fetched.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe void PrefetchAfter<T>(T[] items, int current) where T : class =>
-        PrefetchAfter((void*)Unsafe.As<nint[]>(items)[Math.Min(current + 4, items.Length - 1)], lines: 2, distance: 0);
-
     /// <summary>One lane of a vector in memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe ref double Lane(Lanes* vector, int lane) => ref ((double*)vector)[lane];

@@ -19,6 +19,9 @@ internal sealed unsafe class LaneMatrix : ILaneMap
     readonly double[] entries;
     readonly int[] rowPoints, columnPoints;
 
+    /// <summary>By the number of variables, as far as unrolling pays; each is compiled when first used.</summary>
+    readonly Product?[] unrolled;
+
     public LaneMatrix(Matrix<double> matrix)
         : this(matrix, [new(Enumerable.Range(0, matrix.RowCount), Enumerable.Range(0, matrix.ColumnCount))])
     {
@@ -31,6 +34,7 @@ internal sealed unsafe class LaneMatrix : ILaneMap
         columnPoints = Pinned([.. places.SelectMany(place => place.Columns)]);
         if (rowPoints.Length != rows * placements || columnPoints.Length != columns * placements)
             throw new ArgumentException("Each placement must have the size of the matrix.", nameof(places));
+        unrolled = new Product[UnrolledProduct.MostVariables(rows, entries.Length * placements) + 1];
     }
 
     /// <summary>The same matrix on consecutive runs of points.</summary>
@@ -41,11 +45,13 @@ internal sealed unsafe class LaneMatrix : ILaneMap
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Apply(Lanes* input, Lanes* output, int variables)
     {
-        // At low orders, planning the tiles would cost as much as the product.
-        if (variables == 3 && rows == 2) Band<Two, Three>(0, input, output, 3);
-        else if (variables == 3 && rows == 3) Band<Three, Three>(0, input, output, 3);
+        if (variables < unrolled.Length) (unrolled[variables] ?? Unroll(variables))(input, output);
         else Tiles(input, output, variables);
     }
+
+    void ILaneMap.Apply(Lanes* input, Lanes* output, int variables, Lanes* scratch) => Apply(input, output, variables);
+
+    Product Unroll(int variables) => unrolled[variables] = UnrolledProduct.Compile(entries, rows, rowPoints, columnPoints, variables);
 
     void Tiles(Lanes* input, Lanes* output, int variables)
     {
@@ -54,8 +60,6 @@ internal sealed unsafe class LaneMatrix : ILaneMap
         if (variables - done == 2) Bands<Two>(input + done, output + done, variables);
         if (variables - done == 1) Bands<One>(input + done, output + done, variables);
     }
-
-    void ILaneMap.Apply(Lanes* input, Lanes* output, int variables, Lanes* scratch) => Apply(input, output, variables);
 
     static T[] Pinned<T>(T[] values)
     {

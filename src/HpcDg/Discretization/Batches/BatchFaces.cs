@@ -15,17 +15,11 @@ internal sealed unsafe class BatchFaces(BatchLayout layout, Batch batch, long fi
 
     public Patch[] Patches { get; set; } = [];
 
-    /// <summary>Rows that a batch soon after this one gathers from, and that lie too far along the curve to be in cache.</summary>
-    public int* DistantRows { get; set; }
-
-    public int DistantCount { get; set; }
-
     public override Side Side(int face, int lane) => new(layout.Element(batch, lane), face);
 
     public override void Trace(Field field, Lanes* inner, Lanes* outer, Lanes* scratch)
     {
         ElementOperator op = batch.Operator;
-        for (int k = 0; k < DistantCount; k++) field.Prefetch(DistantRows[k]);
         field.Gather(outerSlots, op.FacePoints, op.OuterTrace is null ? outer : scratch);
         op.InnerTrace.Apply(field.Of(batch), inner, field.Variables);
         op.OuterTrace?.Apply(scratch, outer, field.Variables);

@@ -21,6 +21,7 @@ internal sealed class DgSpace : IDisposable
         Halo = new(Arena, Layout, ranks);
         Geometry = new(Arena, Layout);
         Faces = new(Arena, Layout, Halo, ranks.Rank);
+        Lookahead = new(Arena, Batches, Faces.OfBatch);
 
         Span<long> nodes = [Batches.Sum(batch => (long)batch.Count * batch.Operator.Nodes)];
         Span<long> highest = [operators.Values.Select(op => op.Degree).DefaultIfEmpty().Max()];
@@ -44,6 +45,8 @@ internal sealed class DgSpace : IDisposable
     public Geometry Geometry { get; }
 
     public FaceMap Faces { get; }
+
+    public Lookahead Lookahead { get; }
 
     public long GlobalNodes { get; }
 

@@ -18,7 +18,6 @@ internal sealed unsafe class FaceMap
         OfBatch = JoinBatches(arena, irregular);
         Sides = [.. irregular.SelectMany(group => JoinSides(arena, group.Key, group.Value))];
         foreach (FaceSet set in All) set.Survey(layout.Mesh);
-        ListDistantRows(arena);
     }
 
     public BatchFaces[] OfBatch { get; }
@@ -85,28 +84,6 @@ internal sealed unsafe class FaceMap
             (PointRows, SideFluxRows) = (PointRows + batch.Points, SideFluxRows + kind.Degree + 1);
         }
         return batches;
-    }
-
-    /// <summary>A space-filling curve keeps most neighbours close. The few others would each stall a gather, so they are fetched early.</summary>
-    void ListDistantRows(Arena arena)
-    {
-        const int BatchesEarly = 2, RowsBehind = 512, RowsAhead = 128;
-        List<int> rows = [];
-        foreach (Batch batch in layout.Batches.Skip(BatchesEarly))
-        {
-            int first = rows.Count;
-            foreach (int slot in OfBatch[batch.Index].OuterSlots)
-            {
-                if (slot / Width - batch.FirstNode is < -RowsBehind or > RowsAhead && rows.IndexOf(slot / Width, first) < 0) rows.Add(slot / Width);
-            }
-            OfBatch[batch.Index - BatchesEarly].DistantCount = rows.Count - first;
-        }
-        int* next = arena.Copy<int>([.. rows]);
-        foreach (BatchFaces faces in OfBatch)
-        {
-            faces.DistantRows = next;
-            next += faces.DistantCount;
-        }
     }
 
     void AddPatch(Side side, int slot)

@@ -22,12 +22,6 @@ internal sealed unsafe class Field(Arena arena, long rows, int variables)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* At(nint slot) => (double*)start + slot + (slot & -Width) * (variables - 1);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(int row)
-    {
-        for (Lanes* line = Row(row), end = line + variables; line < end; line++) LaneArithmetic.Prefetch(line);
-    }
-
     /// <summary>Collects scattered points, eight slots to a row.</summary>
     public void Gather(int* slots, int rows, Lanes* output)
     {

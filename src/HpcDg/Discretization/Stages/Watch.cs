@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using HpcDg.Discretization.Batches;
 using HpcDg.Numerics;
@@ -22,9 +23,14 @@ internal struct Peak
 
     public int Element { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Raise(Lanes values, BatchLayout layout, Batch batch)
     {
-        if (!Vector512.GreaterThanAny(values, All(Value))) return;
+        if (Vector512.GreaterThanAny(values, All(Value))) Search(values, layout, batch);
+    }
+
+    void Search(Lanes values, BatchLayout layout, Batch batch)
+    {
         for (int lane = 0; lane < batch.Count; lane++)
         {
             // An infinite rate comes with a state that is about to fail, and is then reported as such.

@@ -1,0 +1,81 @@
+using System.Reflection;
+using System.Reflection.Emit;
+using System.Runtime.Intrinsics;
+
+namespace HpcDg.Numerics;
+
+internal unsafe delegate void Product(Lanes* input, Lanes* output);
+
+/// <summary>Compiles a small <see cref="LaneMatrix"/> to straight-line code. At low orders its loops would cost more than its arithmetic.</summary>
+internal static unsafe class UnrolledProduct
+{
+    /// <summary>Beyond this the loops cost little, and the code would crowd the instruction cache.</summary>
+    const int MostMultiplications = 640;
+
+    /// <summary>The sums that fit in registers.</summary>
+    const int MostSums = 24;
+
+    static readonly MethodInfo Broadcast = new Func<double, Lanes>(Vector512.Create).Method;
+    static readonly MethodInfo Fma = new Func<Lanes, Lanes, Lanes, Lanes>(Vector512.FusedMultiplyAdd).Method;
+
+    public static int MostVariables(int rows, int multiplications) => rows > MostSums ? 0 : MostMultiplications / Math.Max(1, multiplications);
+
+    /// <summary>The entries are by columns, and the points placement by placement.</summary>
+    public static Product Compile(double[] entries, int rows, int[] rowPoints, int[] columnPoints, int variables)
+    {
+        int columns = entries.Length / rows, placements = rowPoints.Length / rows;
+
+        // A delegate with a target is called without shuffling its arguments, hence the first.
+        var method = new DynamicMethod(nameof(UnrolledProduct), null, [typeof(object), typeof(Lanes*), typeof(Lanes*)], typeof(UnrolledProduct));
+        ILGenerator code = method.GetILGenerator();
+        for (int placement = 0; placement < placements; placement++)
+        {
+            foreach (int[] together in Enumerable.Range(0, variables).Chunk(Math.Max(1, MostSums / 2 / rows)))
+            {
+                LocalBuilder[][] sums = [.. together.Select(_ => Enumerable.Range(0, rows).Select(_ => code.DeclareLocal(typeof(Lanes))).ToArray())];
+                for (int column = 0; column < columns; column++)
+                {
+                    foreach ((int k, int variable) in together.Index())
+                        AddColumn(code, entries.AsSpan(column * rows, rows), columnPoints[placement * columns + column] * variables + variable, sums[k]);
+                }
+                foreach ((int k, int variable) in together.Index())
+                {
+                    for (int row = 0; row < rows; row++) Store(code, sums[k][row], rowPoints[placement * rows + row] * variables + variable);
+                }
+            }
+        }
+        code.Emit(OpCodes.Ret);
+        return method.CreateDelegate<Product>(entries);
+    }
+
+    static void AddColumn(ILGenerator code, ReadOnlySpan<double> column, int source, LocalBuilder[] sums)
+    {
+        LocalBuilder value = code.DeclareLocal(typeof(Lanes));
+        Address(code, OpCodes.Ldarg_1, source);
+        code.Emit(OpCodes.Ldobj, typeof(Lanes));
+        code.Emit(OpCodes.Stloc, value);
+        for (int row = 0; row < column.Length; row++)
+        {
+            code.Emit(OpCodes.Ldloc, value);
+            code.Emit(OpCodes.Ldc_R8, column[row]);
+            code.Emit(OpCodes.Call, Broadcast);
+            code.Emit(OpCodes.Ldloc, sums[row]);
+            code.Emit(OpCodes.Call, Fma);
+            code.Emit(OpCodes.Stloc, sums[row]);
+        }
+    }
+
+    static void Store(ILGenerator code, LocalBuilder sum, int target)
+    {
+        Address(code, OpCodes.Ldarg_2, target);
+        code.Emit(OpCodes.Ldloc, sum);
+        code.Emit(OpCodes.Stobj, typeof(Lanes));
+    }
+
+    static void Address(ILGenerator code, OpCode argument, int index)
+    {
+        code.Emit(argument);
+        code.Emit(OpCodes.Ldc_I4, index * sizeof(Lanes));
+        code.Emit(OpCodes.Add);
+    }
+}
