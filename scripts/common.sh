@@ -115,3 +115,28 @@ compile() {
 build() {
   is_built || locked compile
 }
+
+# run_each FOLDER [NAME[:ARGUMENT,...]]...: the named Python files of a folder of scripts/, or all. Exits 1 if any misses a bound.
+run_each() {
+  local folder=$root/scripts/$1 known request words missed=()
+  shift
+  known=("$folder"/[!_]*.py)
+  known=("${known[@]##*/}")
+  known=("${known[@]%.py}")
+  (($# > 0)) || set -- "${known[@]}"
+  for request; do
+    [[ ${request%%:*} =~ ^[a-z][a-z0-9_]*$ && -f $folder/${request%%:*}.py ]] \
+      || fail 2 "There is no '${request%%:*}' in $folder. Choose from: ${known[*]}."
+  done
+
+  require python3
+  build
+  [[ -z ${HPCDG_DATA-} ]] || HPCDG_DATA=$(realpath -m "$HPCDG_DATA")
+
+  for request; do
+    IFS=:, read -ra words <<< "$request"
+    printf '\n## %s\n' "${words[0]}"
+    PYTHONPATH=$root/scripts python3 -B -u "$folder/${words[0]}.py" "${words[@]:1}" || missed+=("${words[0]}")
+  done
+  ((${#missed[@]} == 0)) || fail 1 "Missed: ${missed[*]}"
+}

@@ -1,4 +1,4 @@
-"""What a validation needs: to run a case, to find reference data, to print a table and to hold a figure to a bound."""
+"""What a validation or a benchmark needs: to run a case, to find reference data, to print a table and to hold a figure to a bound."""
 import csv
 import json
 import os
@@ -6,7 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[1]
+RESULTS = ROOT / "out" / Path(sys.argv[0]).parent.name
 RANKS = os.environ.get("HPCDG_RANKS", "1")
 misses = []
 
@@ -28,8 +29,8 @@ def columns(file):
 
 
 def run(case, name, *overrides, long=False):
-    """Runs a case of the project into out/validation/NAME, and returns its summary and folder. A long run shows its progress."""
-    folder = ROOT / "out/validation" / name
+    """Runs a case of the project into RESULTS/NAME, and returns its summary and folder. A long run shows its progress."""
+    folder = RESULTS / name
     command = [ROOT / "scripts/hpcdg", "-n", RANKS if long else "1", "run", ROOT / case, "--out", folder, "--overwrite"]
     command += [word for override in overrides for word in ("--set", override)]
     done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=None if long else subprocess.PIPE, text=True, check=False)
