@@ -49,6 +49,7 @@ has_package() {
     mpich) mpich_launcher > /dev/null && has_library libmpich.so.12 ;;
     libhdf5-mpich-103-1) has_library libhdf5_mpich.so.103 ;;
     libmetis5) has_library libmetis.so.5 ;;
+    fonts-dejavu-core) [[ -n $(find /usr/share/fonts -name '*.[ot]tf' -print -quit 2> /dev/null) ]] ;;
     python3-vtk9) /usr/bin/python3 -c 'import vtkmodules' 2> /dev/null ;;
     python3-*) /usr/bin/python3 -c "import ${1#python3-}" 2> /dev/null ;;
     *) command -v "$1" > /dev/null ;;

@@ -1,15 +1,13 @@
-using System.Buffers;
 using System.Text;
 using HpcDg.Messages;
+using HpcDg.Text;
 
 namespace HpcDg.Output;
 
 /// <summary>The file stations.csv, which only the root touches. A restart may add columns, but drops none.</summary>
 internal sealed class StationTable(string path, IEnumerable<string> columns) : IDisposable
 {
-    static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
-
-    readonly string[] headings = [.. columns.Select(Heading)];
+    readonly string[] headings = [.. columns.Select(CsvCell.Of)];
     readonly StringBuilder row = new();
     int[] sources = [];
     double lastTime = double.NegativeInfinity;
@@ -71,13 +69,6 @@ internal sealed class StationTable(string path, IEnumerable<string> columns) : I
     }
 
     public void Dispose() => file?.Dispose();
-
-    /// <summary>An apostrophe keeps a spreadsheet from running a name as a formula.</summary>
-    static string Heading(string name)
-    {
-        if (name.FirstOrDefault(c => c != '\'' && !char.IsWhiteSpace(c)) is '=' or '+' or '-' or '@') name = "'" + name;
-        return name.ContainsAny(NeedQuotes) ? $"\"{name.Replace("\"", "\"\"")}\"" : name;
-    }
 
     StreamReader OpenOld(double until) => double.IsFinite(until) && File.Exists(path) ? new(path) : new(Stream.Null);
 

@@ -1,0 +1,55 @@
+using HpcDg.Discretization;
+using HpcDg.Meshes;
+using HpcDg.Messages;
+using HpcDg.Numerics;
+using HpcDg.Output;
+using HpcDg.Parallel;
+
+namespace HpcDg.Cli.Studies.Convergence;
+
+/// <summary>Fixed points at which runs on different meshes and orders are compared. Each cell of the first mesh has an equal share.</summary>
+internal sealed class Probes
+{
+    public const int Count = 8192;
+
+    /// <summary>Multiples of its inverse and inverse square fill a square evenly, and fall in step with no refinement.</summary>
+    const double PlasticNumber = 1.324717957244746;
+
+    readonly Station[] points;
+    readonly Communicator ranks;
+
+    /// <summary>Collective.</summary>
+    public Probes(MeshPart mesh, SourceLine where, Communicator ranks)
+    {
+        ILookup<long, int> byElement = Enumerable.Range(0, Count).ToLookup(k => k * mesh.GlobalCount / Count);
+        var places = new double[2 * Count];
+        for (int element = 0; element < mesh.Count; element++)
+        {
+            foreach (int k in byElement[mesh.Number(element)])
+            {
+                (double r, double s) = (2 * ((k + 1) / PlasticNumber % 1) - 1, 2 * ((k + 1) / (PlasticNumber * PlasticNumber) % 1) - 1);
+                (places[2 * k], places[2 * k + 1], _) = mesh.At(element, mesh.Shape(element) == Shape.Triangle && r + s > 0 ? new(-r, -s) : new(r, s));
+            }
+        }
+        ranks.Reduce(places, Reduction.Sum);
+        (this.ranks, points) = (ranks, [.. places.Chunk(2).Select(place => new Station("probe", place[0], place[1], where))]);
+    }
+
+    /// <summary>Collective. The values of each field.</summary>
+    public double[][] Sample(ISolution solution)
+    {
+        double[] values = StationSet.Locate(points, solution, ranks).Sample();
+        int fields = solution.Fields.Count;
+        return [.. Enumerable.Range(0, fields).Select(field => Enumerable.Range(0, Count).Select(k => values[k * fields + field]).ToArray())];
+    }
+
+    /// <summary>Norms over the points, each relative to the same norm of the reference unless that is zero.</summary>
+    public static ErrorNorms Difference(double[] values, double[] reference)
+    {
+        double[] differences = [.. values.Zip(reference, (value, other) => value - other)];
+        return new(
+            Relative(all => all.Average(Math.Abs)), Relative(all => Math.Sqrt(all.Average(value => value * value))), Relative(all => all.Max(Math.Abs)));
+
+        double Relative(Func<double[], double> norm) => norm(differences) / (norm(reference) is > 0 and var size ? size : 1);
+    }
+}

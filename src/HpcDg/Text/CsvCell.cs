@@ -1,0 +1,15 @@
+using System.Buffers;
+
+namespace HpcDg.Text;
+
+internal static class CsvCell
+{
+    static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
+
+    /// <summary>Text as it is written to a CSV file. An apostrophe keeps a spreadsheet from running it as a formula.</summary>
+    public static string Of(string text)
+    {
+        if (text.FirstOrDefault(c => c != '\'' && !char.IsWhiteSpace(c)) is '=' or '+' or '-' or '@') text = "'" + text;
+        return text.ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+    }
+}
