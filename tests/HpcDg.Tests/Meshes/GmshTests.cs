@@ -119,4 +119,14 @@ public class GmshTests : MeshFileTests
         Assert.Equal(1, kept.Area / (12000 * (400 + 3600 / 3) - Math.PI * 700 * 300), 2e-3);
         Assert.Empty(kept.Notes);
     }
+
+    [Fact]
+    public void The_seamount_is_what_its_geometry_makes()
+    {
+        string file = Repository.File("meshes/seamount.msh");
+        MeshInfo kept = MeshInfo.Of(file), fresh = MeshInfo.Of(Gmsh(File.ReadAllText(Repository.File("meshes/seamount.geo"))).File);
+        Assert.Equal(fresh.Boundaries.ToArray(), kept.Boundaries.ToArray());
+        Assert.Equal(1, kept.Area / (100 * 100 - Math.PI * 10 * 50 / 2), 2e-3);
+        Assert.Equal(["top", "bottom"], Mesh.Load(new(new(file)) { File = file }).BoundaryNames);
+    }
 }
