@@ -47,7 +47,7 @@ internal static class CaseReader
             timeSettings,
             water.Exists ? WaterReader.Read(water, formulas, meshSettings.Source, paths) : null,
             TransportReader.Read(transport, species, formulas),
-            OutputReader.Read(output, names, timeSettings, meshSettings.Source.Projection),
+            OutputReader.Read(output, names, timeSettings, meshSettings.Source),
             OutputReader.ReadCheckpoint(checkpoint, names, timeSettings),
             TomlWriter.Document(tree),
             identity.Values);

@@ -49,7 +49,7 @@ internal sealed class TidalBoundary : IBoundaryData
     static (double Share, double Distance) Nearest(BoundarySegment segment, double x, double y)
     {
         double dx = segment.To.X - segment.From.X, dy = segment.To.Y - segment.From.Y, px = x - segment.From.X, py = y - segment.From.Y;
-        double share = Math.Clamp((px * dx + py * dy) / (dx * dx + dy * dy), 0, 1);
+        double share = segment.From == segment.To ? 0 : Math.Clamp((px * dx + py * dy) / (dx * dx + dy * dy), 0, 1);
         return (share, double.Hypot(px - share * dx, py - share * dy));
     }
 }

@@ -3,7 +3,7 @@ using HpcDg.Numerics;
 namespace HpcDg.Meshes;
 
 /// <summary>All cells of a mesh and how they meet, in flat arrays. Face <c>4 * cell + k</c> starts at corner k.</summary>
-/// <param name="Corners">For each face the vertex that it starts at; <see cref="None"/> in a triangle's fourth place.</param>
+/// <param name="Corners">For each face the vertex that it starts at; <see cref="None"/> in the places that a cell does not need.</param>
 /// <param name="Across">For each face the neighbour's face, or on a boundary the complement of that boundary's index.</param>
 internal sealed record Cells(Vertex[] Vertices, int[] Corners, int[] Across)
 {
@@ -12,12 +12,15 @@ internal sealed record Cells(Vertex[] Vertices, int[] Corners, int[] Across)
 
     public int Count => Corners.Length / Stride;
 
-    public Shape ShapeOf(int cell) => Corners[Stride * cell + 3] == None ? Shape.Triangle : Shape.Quad;
+    public Shape ShapeOf(int cell) =>
+        Corners[Stride * cell + 3] != None ? Shape.Quad : Corners[Stride * cell + 2] != None ? Shape.Triangle : Shape.Interval;
 
-    public int CountQuads() => Enumerable.Range(0, Count).Count(cell => ShapeOf(cell) == Shape.Quad);
+    public int Dimension => ShapeOf(0).Dimension;
 
-    /// <summary>The face that follows in the same cell.</summary>
-    public int Next(int face) => face % Stride == 3 || Corners[face + 1] == None ? face - face % Stride : face + 1;
+    public int CountOf(Shape shape) => Enumerable.Range(0, Count).Count(cell => ShapeOf(cell) == shape);
+
+    /// <summary>The face of the same cell that starts where this one ends.</summary>
+    public int Next(int face) => face - face % Stride + ShapeOf(face / Stride).FaceEnd(face % Stride);
 
     public (int From, int To) Ends(int face) => (Corners[face], Corners[Next(face)]);
 

@@ -29,6 +29,11 @@ internal static class Connectivity
     {
         Span<Vertex> outline = cells.Outline(cell, stackalloc Vertex[Cells.Stride]);
         Box box = Box.Around(outline);
+        if (cells.Dimension == 1)
+        {
+            if (box.Size > Polygon.Tolerance(box, 0)) return;
+            throw new InputException(draft.Where(cell), $"{draft.Describe(cell)} has no length, to within the rounding of its x.");
+        }
         double negligible = Polygon.Tolerance(box, Thinnest) * box.Size;
         int left = 0, right = 0, corners = outline.Length;
         for (int k = 0; k < corners; k++)
@@ -74,7 +79,7 @@ internal static class Connectivity
             if (faces[k] >> 32 != faces[k - 1] >> 32) continue;
             int face = (int)faces[k], other = (int)faces[k - 1];
             bool third = cells.Across[other] >= 0;
-            if (third || cells.Corners[face] == cells.Corners[other])
+            if (third || cells.Corners[face] != cells.Ends(other).To)
             {
                 (int from, int to) = cells.Ends(face);
                 string edge = $"the edge from node {draft.Numbers[from]} to node {draft.Numbers[to]}";

@@ -3,10 +3,15 @@ using HpcDg.Numerics;
 
 namespace HpcDg.Meshes;
 
-/// <summary>Rectangular grids, numbered along x first. Triangles halve each rectangle from its lower left to its upper right.</summary>
+/// <summary>Rows of intervals and rectangular grids, numbered along x first. Triangles halve each rectangle from lower left to upper right.</summary>
 internal static class GridGenerator
 {
-    public static double CellCount(Grid grid) => (double)grid.X.Cells * grid.Y.Cells * (grid.Shape == Shape.Triangle ? 2 : 1);
+    public static double CellCount(Grid grid) => (double)grid.X.Cells * grid.Shape switch
+    {
+        Shape.Interval => 1,
+        Shape.Triangle => 2.0 * grid.Y.Cells,
+        _ => grid.Y.Cells,
+    };
 
     public static IEnumerable<(string, string)> PeriodicSides(Grid grid)
     {
@@ -17,7 +22,7 @@ internal static class GridGenerator
     public static MeshDraft Generate(Grid grid, Projection? projection, SourceLine where)
     {
         int nx = grid.X.Cells, ny = grid.Y.Cells;
-        if (nx < 1 || ny < 1 || !(grid.X.From < grid.X.To && grid.Y.From < grid.Y.To))
+        if (((GridAxis[])[grid.X, grid.Y])[..grid.Shape.Dimension].Any(axis => axis.Cells < 1 || !(axis.From < axis.To)))
             throw new InputException(where, "each axis of a grid needs at least one cell, and must run from lower to higher.");
 
         var draft = new MeshDraft(where, projection);
@@ -27,6 +32,12 @@ internal static class GridGenerator
         for (int j = 0; j <= ny; j++)
         {
             for (int i = 0; i <= nx; i++) draft.AddNode(Node(i, j) + 1, Place(grid.X, i), Place(grid.Y, j), 0, where);
+        }
+        if (grid.Shape == Shape.Interval)
+        {
+            for (int i = 0; i < nx; i++) draft.AddCell([i, i + 1], where);
+            draft.Edges.AddRange([new(0, 0, "left"), new(nx, nx, "right")]);
+            return draft;
         }
         for (int j = 0; j < ny; j++)
         {

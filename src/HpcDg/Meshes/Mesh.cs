@@ -33,7 +33,7 @@ internal sealed class Mesh
             face => BoundaryNames[~cells.Across[face]], face => new BoundarySegment(Node(face), Node(cells.Next(face))));
         (HasDepth, Projection, Notes) = (draft.HasDepth, draft.Projection, [.. draft.Notes.Distinct()]);
         for (int level = 0; level < source.Refine; level++) cells = Refinement.Split(cells);
-        Quads = cells.CountQuads();
+        (Triangles, Quads) = (cells.CountOf(Shape.Triangle), cells.CountOf(Shape.Quad));
 
         BoundaryNode Node(int face)
         {
@@ -47,7 +47,7 @@ internal sealed class Mesh
 
     public int Quads { get; }
 
-    public int Triangles => Count - Quads;
+    public int Triangles { get; }
 
     /// <summary>The boundaries that have edges in the run, so not those that are joined.</summary>
     public IReadOnlyList<string> BoundaryNames { get; }
@@ -65,7 +65,7 @@ internal sealed class Mesh
     /// <param name="conditioned">The boundaries that the case gives a condition. A file's periodic sides among them stay apart.</param>
     public static Mesh Load(MeshSource source, IReadOnlySet<string>? conditioned = null)
     {
-        double children = Math.Pow(4, source.Refine);
+        double children = Math.Pow(2, source.Dimension * source.Refine);
         MeshDraft draft;
         if (source.Grid is { } grid)
         {
@@ -127,6 +127,10 @@ internal sealed class Mesh
         }
         long[] numbers = Array.ConvertAll(own, cell => (long)cell);
         Shape[] shapes = Array.ConvertAll(own, cells.ShapeOf);
-        return new(Count, BoundaryNames, numbers, shapes, vertices, vertexNumbers, corners, links) { Projection = Projection };
+        return new(Count, BoundaryNames, numbers, shapes, vertices, vertexNumbers, corners, links)
+        {
+            Dimension = cells.Dimension,
+            Projection = Projection,
+        };
     }
 }

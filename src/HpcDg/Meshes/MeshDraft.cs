@@ -65,7 +65,7 @@ internal sealed class MeshDraft(SourceLine origin, Projection? projection)
     {
         if (CellCount == MeshLimits.MostCells) MeshLimits.CheckCells(CellCount + 1, where);
         Corners.AddRange(nodes);
-        if (nodes.Length < Cells.Stride) Corners.Add(Cells.None);
+        for (int k = nodes.Length; k < Cells.Stride; k++) Corners.Add(Cells.None);
         CellLines.Add(where.Line);
     }
 

@@ -1,4 +1,5 @@
 using HpcDg.Meshes.Formats;
+using HpcDg.Numerics;
 
 namespace HpcDg.Meshes;
 
@@ -20,7 +21,7 @@ internal sealed record MeshInfo(
         if (draft.PeriodicCurves.Count > 0)
             draft.Notes.Add("The file has periodic sides, which a run joins unless one is given a condition.");
 
-        int quads = cells.CountQuads();
+        int quads = cells.CountOf(Shape.Quad);
         double area = Enumerable.Range(0, cells.Count)
             .Sum(cell => Polygon.SignedArea(cells.Outline(cell, stackalloc Vertex[Cells.Stride])));
         return new(

@@ -26,10 +26,12 @@ internal sealed class MeshPart(
 
     public IReadOnlyList<string> BoundaryNames => boundaryNames;
 
+    public int Dimension { get; init; } = 2;
+
     public Projection? Projection { get; init; }
 
     /// <summary>A point of the plane as a message gives it, in the user's own coordinates: degrees, if there is a projection.</summary>
-    public string Describe(double x, double y) => Wording.Place(x, y, Projection);
+    public string Describe(double x, double y) => Dimension == 1 ? $"x = {x:G7}" : Wording.Place(x, y, Projection);
 
     /// <summary>An element's global number: its place among the cells of the whole mesh, from 0, on any number of ranks.</summary>
     public long Number(int element) => numbers[element];
@@ -42,6 +44,14 @@ internal sealed class MeshPart(
     public long VertexNumber(int element, int corner) => vertexNumbers[corners[element * ShapeGeometry.MostCorners + corner]];
 
     public FaceLink Across(int element, int face) => links[element * ShapeGeometry.MostCorners + face];
+
+    /// <summary>From the start of a face to its end, with the element on the left. An interval's faces run across its unit width.</summary>
+    public (double X, double Y) AlongFace(int element, int face)
+    {
+        if (Dimension == 1) return (0, shapes[element].Corner(face).R);
+        Vertex from = Corner(element, face), to = Corner(element, shapes[element].FaceEnd(face));
+        return (to.X - from.X, to.Y - from.Y);
+    }
 
     public Vertex Centre(int element) => At(element, shapes[element].Centre);
 

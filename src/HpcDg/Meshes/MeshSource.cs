@@ -15,10 +15,13 @@ internal sealed record MeshSource(SourceLine Where)
     /// <summary>Pairs of a file's boundaries that are one another's translation, and are joined.</summary>
     public IReadOnlyList<(string First, string Second)> Periodic { get; init; } = [];
 
-    /// <summary>How many times every cell is split in four.</summary>
+    /// <summary>How many times every cell is halved along each axis.</summary>
     public int Refine { get; init; }
+
+    public int Dimension => Grid?.Shape.Dimension ?? 2;
 }
 
 internal readonly record struct GridAxis(double From, double To, int Cells, bool Periodic);
 
+/// <param name="Y">For intervals, the default: no cells, at y = 0.</param>
 internal sealed record Grid(GridAxis X, GridAxis Y, Shape Shape);

@@ -16,7 +16,7 @@ internal static class Partitioning
     {
         if (parts == 1) return new int[cells.Count];
         int[] weights = Weights(cells, weight);
-        if (weights.Sum() / parts < (long)FewestCellsForMetis * weights.Max()) return CutCurve(cells, weights, parts);
+        if (cells.Dimension == 1 || weights.Sum() / parts < (long)FewestCellsForMetis * weights.Max()) return CutCurve(cells, weights, parts);
         (int[] starts, int[] neighbours) = DualGraph(cells);
         return starts[^1] == 0 ? CutCurve(cells, weights, parts) : Metis.Partition(starts, neighbours, weights, parts);
     }

@@ -122,7 +122,7 @@ internal sealed class PeriodicSides(MeshDraft draft, Cells cells, Boundaries bou
     {
         (int from, int to) = cells.Ends(face);
         Vertex start = shift.Move(cells.Vertices[from]), end = shift.Move(cells.Vertices[to]);
-        double tolerance = Polygon.Tolerance(Box.Around(start, end), Mismatch);
+        double tolerance = Polygon.Tolerance(Box.Around(start, end), Mismatch) + Polygon.Tolerance(Box.Around(cells.Vertices[from]), 0);
         middles.Value.Find(Box.Around(Polygon.Centre([start, end])).Widened(tolerance), found);
         return found.Select(index => boundaries.Faces[index])
             .FirstOrDefault(other => Polygon.Distance(cells.Vertices[cells.Corners[other]], end) <= tolerance, Cells.None);

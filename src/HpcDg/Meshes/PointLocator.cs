@@ -44,6 +44,7 @@ internal static class PointLocator
     /// <summary>Newton's method on the element's map, kept inside the element, where a convex one's Jacobian is positive.</summary>
     static ReferencePoint Invert(Shape shape, ReadOnlySpan<Vertex> outline, Vertex point)
     {
+        if (shape == Shape.Interval) return Inside(shape, 2 * (point.X - outline[0].X) / (outline[1].X - outline[0].X) - 1, 0);
         ReferencePoint at = shape.Centre;
         for (int step = 0; step < MostNewtonSteps; step++)
         {

@@ -4,13 +4,36 @@ namespace HpcDg.Meshes;
 
 /// <summary>
 /// Splits every cell in four. Child <c>4 * cell + k</c> keeps corner k in place k, so each half of a face keeps that face's number.
-/// A triangle's last child is the one in the middle.
+/// A triangle's last child is the one in the middle. An interval has two children, numbered likewise.
 /// </summary>
 internal static class Refinement
 {
     const int Children = 4;
 
-    public static Cells Split(Cells coarse)
+    public static Cells Split(Cells coarse) => coarse.Dimension == 1 ? Halve(coarse) : Quarter(coarse);
+
+    static Cells Halve(Cells coarse)
+    {
+        int[] corners = new int[2 * coarse.Corners.Length], across = new int[corners.Length];
+        Array.Fill(corners, Cells.None);
+        Array.Fill(across, Cells.None);
+        for (int cell = 0; cell < coarse.Count; cell++)
+        {
+            for (int k = 0; k < 2; k++)
+            {
+                int face = Cells.Stride * cell + k, other = coarse.Across[face], inner = Face(cell, k, 1 - k);
+                (corners[Kept(face)], across[Kept(face)]) = (coarse.Corners[face], other < 0 ? other : Kept(other));
+                (corners[inner], across[inner]) = (coarse.Vertices.Length + cell, Face(cell, 1 - k, k));
+            }
+        }
+        return new([.. coarse.Vertices, .. Enumerable.Range(0, coarse.Count).Select(coarse.Centre)], corners, across);
+
+        static int Face(int cell, int child, int k) => Cells.Stride * (2 * cell + child) + k;
+
+        static int Kept(int face) => Face(face / Cells.Stride, face % Cells.Stride, face % Cells.Stride);
+    }
+
+    static Cells Quarter(Cells coarse)
     {
         List<Vertex> vertices = [.. coarse.Vertices];
         int[] middles = AddMiddles(coarse, vertices);

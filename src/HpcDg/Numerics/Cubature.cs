@@ -7,12 +7,16 @@ internal sealed record Cubature(ReferencePoint[] Points, double[] Weights)
     public static Cubature Of(Shape shape, int degree)
     {
         int count = degree / 2 + 1;
+        if (shape == Shape.Interval) return Along(LineRule.Gauss(count));
         if (shape == Shape.Quad) return Product(LineRule.Gauss(count), LineRule.Gauss(count));
         if (SymmetricTriangleRules.OfDegree(degree) is { } symmetric) return symmetric;
 
         Cubature square = Product(LineRule.Gauss(count), LineRule.Gauss(count, alpha: 1));
         return new([.. square.Points.Select(p => p with { R = (1 + p.R) * (1 - p.S) / 2 - 1 })], [.. square.Weights.Select(w => w / 2)]);
     }
+
+    /// <summary>A line's rule on the reference interval.</summary>
+    public static Cubature Along(LineRule r) => new([.. r.Points.Select(x => new ReferencePoint(x, 0))], r.Weights);
 
     /// <summary>The tensor product, with r running fastest.</summary>
     public static Cubature Product(LineRule r, LineRule s) => new(

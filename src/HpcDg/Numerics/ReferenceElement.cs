@@ -18,7 +18,7 @@ internal abstract class ReferenceElement
 
     protected ReferenceElement(Shape shape, int degree, ReferencePoint[] nodes)
     {
-        (Shape, Degree, Nodes, Line) = (shape, degree, nodes, new ReferenceLine(degree));
+        (Shape, Degree, Nodes, Line) = (shape, degree, nodes, new ReferenceLine(shape.FaceNodes(degree) - 1));
         FaceNodes = [.. Enumerable.Range(0, shape.Corners).Select(face =>
             Line.Nodes.Points.Select(along => Nearest(shape.OnFace(face, along))).ToArray())];
         toModes = new(() => FromModes.Inverse());
@@ -30,6 +30,7 @@ internal abstract class ReferenceElement
 
     public ReferencePoint[] Nodes { get; }
 
+    /// <summary>The polynomials on a face. Those on an interval's are constants.</summary>
     public ReferenceLine Line { get; }
 
     /// <summary>The nodes on each face, from its first corner to its second. At degree 0 the one node stands for every face.</summary>
@@ -40,8 +41,12 @@ internal abstract class ReferenceElement
 
     public Matrix<double> ToModes => toModes.Value;
 
-    public static ReferenceElement Of(Shape shape, int degree) =>
-        Known.GetOrAdd((shape, degree), _ => shape == Shape.Triangle ? new ReferenceTriangle(degree) : new ReferenceQuad(degree));
+    public static ReferenceElement Of(Shape shape, int degree) => Known.GetOrAdd((shape, degree), _ => shape switch
+    {
+        Shape.Interval => new ReferenceInterval(degree),
+        Shape.Triangle => new ReferenceTriangle(degree),
+        _ => new ReferenceQuad(degree),
+    });
 
     public Matrix<double> Interpolation(IReadOnlyList<ReferencePoint> points) => Tabulate(points, mode => mode.Value) * ToModes;
 

@@ -8,11 +8,13 @@ internal static class LagrangeCell
     /// <summary>VTK has no cell of degree 0, so a constant goes on the corners of a linear cell.</summary>
     public static int Count(Shape shape, int degree) => shape.Nodes(Math.Max(degree, 1));
 
-    /// <summary>VTK_TRIANGLE, VTK_QUAD, VTK_LAGRANGE_TRIANGLE or VTK_LAGRANGE_QUADRILATERAL.</summary>
+    /// <summary>VTK_LINE, VTK_TRIANGLE or VTK_QUAD; above degree 0, VTK_LAGRANGE_CURVE, _TRIANGLE or _QUADRILATERAL.</summary>
     public static byte Type(Shape shape, int degree) => (shape, degree) switch
     {
+        (Shape.Interval, 0) => 3,
         (Shape.Triangle, 0) => 5,
         (_, 0) => 9,
+        (Shape.Interval, _) => 68,
         (Shape.Triangle, _) => 69,
         _ => 70,
     };
@@ -20,6 +22,7 @@ internal static class LagrangeCell
     public static ReferencePoint[] Nodes(Shape shape, int degree)
     {
         int n = Math.Max(degree, 1);
+        if (shape == Shape.Interval) return [new(-1, 0), new(1, 0), .. Inner(n).Select(k => new ReferencePoint((2.0 * k - n) / n, 0))];
         IEnumerable<(int I, int J)> lattice = shape == Shape.Triangle ? Triangle(n) : Quad(n);
         return [.. lattice.Select(at => new ReferencePoint((2.0 * at.I - n) / n, (2.0 * at.J - n) / n))];
     }

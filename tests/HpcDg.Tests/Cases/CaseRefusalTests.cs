@@ -90,8 +90,8 @@ public class CaseRefusalTests : CaseFixture
     [Theory]
     [InlineData("", "case.toml: there is nothing to compute")]
     [InlineData("time.end = 1\n[water]", "case.toml: a case without [mesh], one well-mixed box, is not available")]
-    [InlineData("mesh.grid = { x = [0, 1], cells = [4] }\n[water]",
-        "case.toml:1: [mesh.grid] has no 'y', and a grid in one dimension is not")]
+    [InlineData("mesh.grid = { x = [0, 1], cells = [4, 4] }\n[water]",
+        "case.toml:1: [mesh.grid] needs the key 'y'. Without it a grid is a row of intervals")]
     [InlineData("mesh.file = 'a'\ntime.end = 1\n[transport.species.A]",
         "case.toml:3: [transport] needs the key 'velocity', 'streamfunction' or 'diffusivity'")]
     public void An_incomplete_case_is_refused(string text, string message) => Assert.StartsWith(message, Refusal(text));

@@ -9,7 +9,7 @@ namespace HpcDg.Tests.Meshes;
 public class DistributionTests
 {
     static readonly Gen<MeshSource> Grids = Gen.Select(
-        Gen.Int[1, 7], Gen.Int[1, 7], Gen.Enum<Shape>(), Gen.Bool, Gen.Bool, Gen.Int[0, 2],
+        Gen.Int[1, 7], Gen.Int[1, 7], Gen.OneOfConst(Shape.Triangle, Shape.Quad), Gen.Bool, Gen.Bool, Gen.Int[0, 2],
         (nx, ny, shape, periodicX, periodicY, refine) => GridOf(nx, ny, shape, periodicX, periodicY) with { Refine = refine });
 
     [Fact]

@@ -26,6 +26,20 @@ public class GridTests
         Assert.Equal(new FaceLink(0, 0, 0, 3), mesh.Whole().Across(0, 1));
     }
 
+    [Theory]
+    [InlineData(Shape.Interval, false, 13)]
+    [InlineData(Shape.Interval, true, 12)]
+    [InlineData(Shape.Triangle, false, 13 * 5)]
+    [InlineData(Shape.Triangle, true, 12 * 4)]
+    [InlineData(Shape.Quad, true, 12 * 4)]
+    internal void Joined_corners_are_one_vertex_on_any_rank(Shape shape, bool periodic, int vertices)
+    {
+        var grid = new Grid(new(-1000, 1e-3, 3, periodic), shape == Shape.Interval ? default : new(0, 500, 1, periodic), shape);
+        MeshPart[] parts = Mesh.Load(new(Case) { Grid = grid, Refine = 2 }).Split(3);
+        IEnumerable<long> numbers = parts.SelectMany(part => part.Faces().Select(at => part.VertexNumber(at.Element, at.Face)));
+        Assert.Equal(vertices, numbers.Distinct().Count());
+    }
+
     [Fact]
     public void A_periodic_side_takes_no_condition() => Assert.StartsWith(
         "case.toml:3: the boundary 'right' is periodic",
@@ -43,7 +57,7 @@ public class GridTests
     [Fact]
     public void Children_lie_in_their_parent_and_keep_its_corners()
     {
-        foreach (Shape shape in Enum.GetValues<Shape>())
+        foreach (Shape shape in (Shape[])[Shape.Triangle, Shape.Quad])
         {
             MeshPart coarse = Mesh.Load(GridOf(3, 2, shape)).Whole(), fine = Mesh.Load(GridOf(3, 2, shape) with { Refine = 1 }).Whole();
             Assert.Equal("left:4 right:4 bottom:6 top:6", fine.BoundaryCounts());

@@ -1,3 +1,4 @@
+using HpcDg.Cases.Reading.Toml;
 using HpcDg.Formulas;
 using HpcDg.Meshes;
 
@@ -11,6 +12,8 @@ internal sealed class FormulaReader(Names names, MeshSource mesh, bool hasWater)
     public Names Names => names;
 
     public bool HasWater => hasWater;
+
+    public int Dimension => mesh.Dimension;
 
     public Formula Read(Setting setting, Scope scope)
     {
@@ -27,8 +30,15 @@ internal sealed class FormulaReader(Names names, MeshSource mesh, bool hasWater)
 
     public Formula? Optional(Table table, string key, Scope scope) => table.Read<Formula?>(key, null, setting => Read(setting, scope));
 
-    public Formula[] Vector(Setting setting, Scope scope) =>
-        [.. setting.List("two numbers or formulas, [x, y]", length: 2).Select(component => Read(component, scope))];
+    /// <summary>The x and y components. On intervals y is left out, and 0, unless it is <paramref name="transverse"/> and given.</summary>
+    public Formula[] Vector(Setting setting, Scope scope, bool transverse = false)
+    {
+        Setting[] given = Dimension == 1 && !(transverse && setting.Value is TomlNode[] { Length: > 1 })
+            ? setting.List("a list of one number or formula, [x], as the grid has one dimension", length: 1)
+            : setting.List("two numbers or formulas, [x, y]", length: 2);
+        Formula[] components = [.. given.Select(component => Read(component, scope))];
+        return components is [var x] ? [x, x with { Value = 0, Text = "0" }] : components;
+    }
 
     /// <summary>What stands for a key that is left out: a number or a plain variable.</summary>
     public static Formula Default(Table table, string key, Expr value) =>

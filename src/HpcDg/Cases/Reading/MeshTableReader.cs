@@ -1,3 +1,4 @@
+using HpcDg.Cases.Reading.Toml;
 using HpcDg.Meshes;
 using HpcDg.Messages;
 using HpcDg.Numerics;
@@ -54,18 +55,24 @@ internal static class MeshTableReader
             ReadBounds(setting, end => inDegrees ? Latitude(names, end) : names.Number(end)));
         grid.NotAvailable("z");
         int[] cells = grid.Require("cells", setting => ReadCells(setting, names));
-        Shape shape = grid.Read("shape", Shape.Quad, setting => setting.Choice<Shape>());
+        Shape shape = grid.Read("shape", y is null ? Shape.Interval : Shape.Quad, setting => setting.Choice<Shape>());
         string[] periodic = grid.Read<string[]>("periodic", [], setting =>
             [.. setting.List("a list of axes, such as [\"x\"]").Select(axis => axis.Word(["x", "y"])).Distinct().Order()]);
         grid.Close();
 
-        if (y is null) throw grid.Error("has no 'y', and a grid in one dimension is not available in this version.");
-        if (cells is not [int across, int up]) throw grid["cells"]!.Expected("two whole numbers, [nx, ny]");
-        return new(new(x[0], x[1], across, periodic.Contains("x")), new(y[0], y[1], up, periodic.Contains("y")), shape);
+        if (y is null && (cells.Length > 1 || shape != Shape.Interval || periodic.Contains("y") || inDegrees))
+        {
+            throw grid.Error("needs the key 'y'. Without it a grid is a row of intervals, which takes one number of cells, "
+                + "and no other shape, periodic \"y\" or projection.");
+        }
+        if (y is not null && shape == Shape.Interval) throw grid["shape"]!.Expected("\"triangle\" or \"quad\" in a grid with 'y'");
+        if (cells.Length != shape.Dimension) throw grid["cells"]!.Expected(y is null ? "one whole number" : "two whole numbers, [nx, ny]");
+        return new(
+            new(x[0], x[1], cells[0], periodic.Contains("x")), y is null ? default : new(y[0], y[1], cells[1], periodic.Contains("y")), shape);
     }
 
     static int[] ReadCells(Setting setting, Names names) =>
-        [.. setting.List("two whole numbers, [nx, ny]").Select(count => names.Whole(count, 1, MeshLimits.MostCells))];
+        [.. (setting.Value is TomlNode[] ? setting.List("a list") : [setting]).Select(count => names.Whole(count, 1, MeshLimits.MostCells))];
 
     static double[] ReadBounds(Setting setting, Func<Setting, double> read)
     {

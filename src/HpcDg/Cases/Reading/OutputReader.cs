@@ -10,7 +10,7 @@ internal static class OutputReader
     public const int MostStationRows = 10_000_000;
     public const int MostStations = 10_000;
 
-    public static OutputSettings Read(Table output, Names names, TimeSettings time, Projection? projection)
+    public static OutputSettings Read(Table output, Names names, TimeSettings time, MeshSource mesh)
     {
         double? every = output.Read("every", null, setting => ReadInterval(setting, MostFiles, names, time));
         double? stationEvery = output.Read("station_every", every, setting => ReadInterval(setting, MostStationRows, names, time));
@@ -20,7 +20,7 @@ internal static class OutputReader
         output.Close();
 
         stations.LimitKeys(MostStations);
-        Station[] points = [.. stations.Keys.Select(name => ReadStation(name, stations[name]!, names, projection))];
+        Station[] points = [.. stations.Keys.Select(name => ReadStation(name, stations[name]!, names, mesh))];
         return new(every, stationEvery, WritesFields: formats.Length > 0, points);
     }
 
@@ -40,12 +40,14 @@ internal static class OutputReader
         return interval;
     }
 
-    static Station ReadStation(string name, Setting setting, Names names, Projection? projection)
+    static Station ReadStation(string name, Setting setting, Names names, MeshSource mesh)
     {
         if (name.Length == 0 || name.Any(char.IsControl))
             throw setting.Error("needs a name that is not empty and has no control characters.");
-        Setting[] point = setting.List($"two numbers, {(projection is null ? "[x, y]" : "[lon, lat]")}", length: 2);
-        var (x, y) = projection?.ToPlane(MeshTableReader.Longitude(names, point[0]), MeshTableReader.Latitude(names, point[1]))
+        if (mesh.Dimension == 1)
+            return new(name, names.Number(setting.List("a list of one number, [x], as the grid has one dimension", length: 1)[0]), 0, setting.Where);
+        Setting[] point = setting.List($"two numbers, {(mesh.Projection is null ? "[x, y]" : "[lon, lat]")}", length: 2);
+        var (x, y) = mesh.Projection?.ToPlane(MeshTableReader.Longitude(names, point[0]), MeshTableReader.Latitude(names, point[1]))
             ?? (names.Number(point[0]), names.Number(point[1]));
         return new(name, x, y, setting.Where);
     }

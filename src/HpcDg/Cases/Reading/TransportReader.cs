@@ -29,6 +29,7 @@ internal static class TransportReader
         Formula diffusivity = SpeciesReader.ReadDiffusivity(transport, FormulaReader.Default(transport, "diffusivity", 0), formulas);
 
         transport.AllowOneOf("velocity", "streamfunction");
+        if (formulas.Dimension == 1) transport.Forbid("streamfunction", "in one dimension. Give velocity = [u]");
         if (formulas.HasWater)
         {
             transport.Forbid("velocity", "with [water], which carries the species");

@@ -17,7 +17,7 @@ internal static class WaterReader
         bool linear = water.Read("linear", false, setting => setting.Flag());
         Formula depth = water.Read("depth", FormulaReader.Default(water, "depth", Expr.Variable("depth")), ReadDepth);
         Formula coriolis = formulas.Read(water, "coriolis", Scope.State, fallback: 0);
-        Formula[] wind = water.Read("wind_stress", [calm, calm], setting => formulas.Vector(setting, Scope.State));
+        Formula[] wind = water.Read("wind_stress", [calm, calm], setting => formulas.Vector(setting, Scope.State, transverse: true));
         Table friction = water.Open("friction"), initial = water.Open("initial"), exact = water.Open("exact");
         Table boundaries = water.Open("boundary");
         water.NotAvailable("viscosity", doesNothing: names.IsZero);

@@ -63,8 +63,8 @@ internal sealed unsafe class FaceMap
 
     List<SideBatch> JoinSides(Arena arena, SideKind kind, List<Side> sides)
     {
-        var mortar = new Mortar(kind, layout.BatchOf(sides[0].Element).Operator.FaceRule);
-        int count = (sides.Count + Width - 1) / Width, innerRoom = (kind.Degree + 1) * Width, outerRoom = (kind.OuterDegree + 1) * Width;
+        var mortar = new Mortar(kind, layout.BatchOf(sides[0].Element).Operator);
+        int count = (sides.Count + Width - 1) / Width, innerRoom = mortar.InnerNodes * Width, outerRoom = mortar.OuterNodes * Width;
         FaceGeometry* geometry = arena.Allocate<FaceGeometry>(count);
         int* inner = arena.Allocate<int>((long)count * innerRoom), outer = arena.Allocate<int>((long)count * outerRoom);
         List<SideBatch> batches = [];
@@ -81,7 +81,7 @@ internal sealed unsafe class FaceMap
             batches.Add(batch);
             inner += innerRoom;
             outer += outerRoom;
-            (PointRows, SideFluxRows) = (PointRows + batch.Points, SideFluxRows + kind.Degree + 1);
+            (PointRows, SideFluxRows) = (PointRows + batch.Points, SideFluxRows + mortar.InnerNodes);
         }
         return batches;
     }
@@ -102,16 +102,18 @@ internal sealed unsafe class FaceMap
         return new(degree, link.Rank == rank ? layout.BatchOf(link.Index).Operator.Degree : halo.Across(side).Degree, -1, link.Rank != rank);
     }
 
+    int FaceNodes(Side side, int degree) => layout.Mesh.Shape(side.Element).FaceNodes(degree);
+
     void WriteOwnSlots(Side side, SideKind kind, int* slots)
     {
-        for (int node = 0; node <= kind.Degree; node++) slots[node * Width] = layout.FaceSlot(side, node);
+        for (int node = 0; node < FaceNodes(side, kind.Degree); node++) slots[node * Width] = layout.FaceSlot(side, node);
     }
 
     /// <summary>The neighbour's face nodes, turned round to run the way that this side does.</summary>
     void WriteOuterSlots(Side side, SideKind kind, int* slots)
     {
         FaceLink link = layout.Mesh.Across(side.Element, side.Face);
-        for (int node = kind.OuterDegree; node >= 0; node--, slots += Width)
+        for (int node = FaceNodes(side, kind.OuterDegree) - 1; node >= 0; node--, slots += Width)
             *slots = kind.IsShared ? halo.Across(side).FirstSlot + node : layout.FaceSlot(new(link.Index, link.Face), node);
     }
 }

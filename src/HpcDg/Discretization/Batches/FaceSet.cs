@@ -44,8 +44,7 @@ internal abstract unsafe class FaceSet(int faces, LineRule rule, long firstPoint
             for (int lane = 0; lane < Width; lane++)
             {
                 (int element, int corner) = Side(face, lane);
-                Vertex from = mesh.Corner(element, corner), to = mesh.Corner(element, (corner + 1) % mesh.Shape(element).Corners);
-                (Lane(&dx, lane), Lane(&dy, lane)) = (to.X - from.X, to.Y - from.Y);
+                (Lane(&dx, lane), Lane(&dy, lane)) = mesh.AlongFace(element, corner);
             }
             Lanes length = Sqrt(dx * dx + dy * dy);
             geometry[face] = new(new(dy / length, -dx / length), length / 2);

@@ -5,7 +5,7 @@ using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Batches;
 
-/// <summary>The metrics of a batch, point by point. A triangle has one for all its points.</summary>
+/// <summary>The metrics of a batch, point by point. A simplex has one for all its points.</summary>
 internal readonly unsafe struct Metrics(Metric* first, int stride)
 {
     public Metric* First => first;
@@ -35,7 +35,9 @@ internal sealed unsafe class Geometry
             {
                 for (int k = 0; k < batch.Operator.Faces; k++) (Lane(x + k, lane), Lane(y + k, lane), _) = layout.Mesh.Corner(layout.Element(batch, lane), k);
             }
-            if (batch.Operator.Shape == Shape.Triangle)
+            // An interval is one unit wide, and s measures that width.
+            if (batch.Operator.Shape == Shape.Interval) (x[2], y[2]) = (x[0], All(2));
+            if (batch.Operator.Shape.IsSimplex)
             {
                 tangents[batch.Index] = new((x[1] - x[0]) / 2, (y[1] - y[0]) / 2, (x[2] - x[0]) / 2, (y[2] - y[0]) / 2);
                 continue;
@@ -51,7 +53,7 @@ internal sealed unsafe class Geometry
     {
         PrefetchAfter(tangents + batch.Index, lines: 4);
         ref Tangents t = ref tangents[batch.Index];
-        if (batch.Operator.Shape == Shape.Triangle)
+        if (batch.Operator.Shape.IsSimplex)
         {
             *room = new(t.Xr, t.Yr, t.Xs, t.Ys);
             return new(room, 0);

@@ -24,6 +24,7 @@ internal sealed unsafe class Halo
         MeshPart mesh = layout.Mesh;
         FaceLink Link(Side side) => mesh.Across(side.Element, side.Face);
         int Degree(Side side) => layout.BatchOf(side.Element).Operator.Degree;
+        int Nodes(Side side, int degree) => mesh.Shape(side.Element).FaceNodes(degree);
 
         // A message lists its faces by the sender's element numbers, which both ends know.
         ILookup<int, Side> shared = SharedSides(layout, ranks.Rank).OrderBy(side => (mesh.Number(side.Element), side.Face)).ToLookup(side => Link(side).Rank);
@@ -33,12 +34,12 @@ internal sealed unsafe class Halo
         foreach (IGrouping<int, Side> sides in shared.OrderBy(sides => sides.Key))
         {
             int before = sent.Count, slot = Rows * Width;
-            sent.AddRange(sides.SelectMany(side => Enumerable.Range(0, Degree(side) + 1).Select(node => layout.FaceSlot(side, node))));
+            sent.AddRange(sides.SelectMany(side => Enumerable.Range(0, Nodes(side, Degree(side))).Select(node => layout.FaceSlot(side, node))));
             while (sent.Count % Width != 0) sent.Add(sent[^1]);
             foreach ((Side side, int degree) in sides.OrderBy(side => (Link(side).Element, Link(side).Face)).Zip(theirDegrees[sides.Key]))
             {
                 ghosts[side] = (degree, slot);
-                slot += degree + 1;
+                slot += Nodes(side, degree);
             }
             rowsByRank.Add(new(sides.Key, (sent.Count - before) / Width, (slot + Width - 1) / Width - Rows));
             Rows += rowsByRank[^1].Received;

@@ -6,7 +6,9 @@ namespace HpcDg.Discretization.Batches;
 /// <summary>Something made once for each shape and degree of a layout, and found for a batch in one step.</summary>
 internal sealed class PerOperator<T>
 {
-    readonly T[] items = new T[2 * (ReferenceElement.HighestDegree + 1)];
+    const int Degrees = ReferenceElement.HighestDegree + 1;
+
+    readonly T[] items = new T[Enum.GetValues<Shape>().Length * Degrees];
 
     public PerOperator(BatchLayout layout, Func<ElementOperator, T> make)
     {
@@ -15,5 +17,5 @@ internal sealed class PerOperator<T>
 
     public T this[Batch batch] => items[Key(batch.Operator)];
 
-    static int Key(ElementOperator op) => 2 * op.Degree + (int)op.Shape;
+    static int Key(ElementOperator op) => (int)op.Shape * Degrees + op.Degree;
 }

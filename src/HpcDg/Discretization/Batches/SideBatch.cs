@@ -1,3 +1,4 @@
+using HpcDg.Discretization.Elements;
 using HpcDg.Numerics;
 
 namespace HpcDg.Discretization.Batches;
@@ -15,16 +16,21 @@ internal readonly record struct SideKind(int Degree, int OuterDegree, int Bounda
 /// </summary>
 internal sealed class Mortar
 {
-    public Mortar(SideKind kind, LineRule ownRule)
+    public Mortar(SideKind kind, ElementOperator op)
     {
-        ReferenceLine own = new(kind.Degree), other = new(kind.OuterDegree);
-        Kind = kind;
-        Rule = kind.Boundary >= 0 ? ownRule : LineRule.Gauss(Math.Max(kind.Degree, kind.OuterDegree) + 1);
+        (ReferenceLine own, ReferenceLine other) = (op.Element.Line, ReferenceElement.Of(op.Shape, kind.OuterDegree).Line);
+        (Kind, InnerNodes, OuterNodes) = (kind, own.Nodes.Count, other.Nodes.Count);
+        Rule = kind.Boundary >= 0 ? op.FaceRule : LineRule.Gauss(Math.Max(InnerNodes, OuterNodes));
         (Inner, Outer) = (new(own.Interpolation(Rule.Points)), new(other.Interpolation(Rule.Points)));
-        ToOwnPoints = new(own.Interpolation(ownRule.Points) * own.Projection(Rule));
+        ToOwnPoints = new(own.Interpolation(op.FaceRule.Points) * own.Projection(Rule));
     }
 
     public SideKind Kind { get; }
+
+    /// <summary>The nodes on the side's own face.</summary>
+    public int InnerNodes { get; }
+
+    public int OuterNodes { get; }
 
     public LineRule Rule { get; }
 
@@ -50,9 +56,9 @@ internal sealed unsafe class SideBatch(Mortar mortar, Side[] sides, long firstPo
 
     public override void Trace(Field field, Lanes* inner, Lanes* outer, Lanes* scratch)
     {
-        field.Gather(innerSlots, mortar.Kind.Degree + 1, scratch);
+        field.Gather(innerSlots, mortar.InnerNodes, scratch);
         mortar.Inner.Apply(scratch, inner, field.Variables);
-        field.Gather(outerSlots, mortar.Kind.OuterDegree + 1, scratch);
+        field.Gather(outerSlots, mortar.OuterNodes, scratch);
         mortar.Outer.Apply(scratch, outer, field.Variables);
     }
 }

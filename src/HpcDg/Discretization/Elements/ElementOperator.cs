@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcDg.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -13,7 +14,7 @@ internal abstract unsafe class ElementOperator
     protected ElementOperator(ReferenceElement element, Integration integration, Cubature rule)
     {
         (Element, Rule, IsCollocated) = (element, rule, integration == Integration.QuadratureFree);
-        FaceRule = LineRuleOf(element, integration);
+        FaceRule = LineRuleOf(element.Line.Nodes.Count, integration);
         (Nodes, Points, Faces) = (element.Nodes.Length, rule.Points.Length, element.Shape.Corners);
         FacePoints = Faces * FaceRule.Count;
 
@@ -59,9 +60,12 @@ internal abstract unsafe class ElementOperator
     /// <summary>From points to the nodal values of their L2 projection.</summary>
     public abstract ILaneMap Projection { get; }
 
-    public static ElementOperator Create(Shape shape, int degree, Integration integration, Form form) => shape == Shape.Triangle
-        ? new TriangleOperator((ReferenceTriangle)ReferenceElement.Of(shape, degree), integration, form)
-        : new QuadOperator(ReferenceElement.Of(shape, degree), integration, form);
+    public static ElementOperator Create(Shape shape, int degree, Integration integration, Form form) => ReferenceElement.Of(shape, degree) switch
+    {
+        ReferenceTriangle triangle => new TriangleOperator(triangle, integration, form),
+        ReferenceInterval interval => new IntervalOperator(interval, integration, form),
+        var quad => new QuadOperator(quad, integration, form),
+    };
 
     /// <summary>Returns the values at the points: in <paramref name="output"/>, or in place when the points are the nodes.</summary>
     public Lanes* AtPoints(Lanes* nodal, Lanes* output, int variables, Lanes* scratch)
@@ -72,7 +76,11 @@ internal abstract unsafe class ElementOperator
     }
 
     /// <summary>From one variable at the nodes of a polynomial of any degree, to its [r derivatives][s derivatives] at the points.</summary>
-    public abstract ILaneMap Gradient(int degree);
+    public virtual ILaneMap Gradient(int degree)
+    {
+        ReferenceElement from = ReferenceElement.Of(Shape, degree);
+        return new LaneMatrix(from.DerivativeR(Rule.Points).Stack(from.DerivativeS(Rule.Points)));
+    }
 
     /// <summary>Multiplies each mode by a factor that depends on its degree.</summary>
     public abstract ILaneMap ModalScaling(Func<int, double> factor);
@@ -80,10 +88,25 @@ internal abstract unsafe class ElementOperator
     /// <summary>Applies the inverse mass matrix to the volume and face integrals. The terms are used up.</summary>
     public abstract void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch);
 
-    protected static LineRule LineRuleOf(ReferenceElement element, Integration integration) =>
-        integration == Integration.QuadratureFree ? element.Line.Nodes : LineRule.Gauss(element.Degree + 1);
+    protected static LineRule LineRuleOf(int count, Integration integration) =>
+        integration == Integration.QuadratureFree ? LineRule.Lobatto(count) : LineRule.Gauss(count);
 
     protected IEnumerable<int> PointsOfFace(int face) => Enumerable.Range(face * FaceRule.Count, FaceRule.Count);
+
+    /// <summary>Where the Jacobian is constant, one matrix does it all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void IntegrateOnSimplex(
+        LaneMatrix integration, LaneMatrix? ownFlux, Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch)
+    {
+        if (ownFlux is not null)
+        {
+            ownFlux.Apply(terms, scratch, variables);
+            SubtractOwnFlux(terms, scratch, variables);
+        }
+        integration.Apply(terms, rates, variables);
+        Lanes scale = metrics->InverseJacobian;
+        for (Lanes* end = rates + Nodes * variables; rates < end; rates++) *rates *= scale;
+    }
 
     /// <summary>The strong form lifts the numerical flux less the element's own.</summary>
     protected void SubtractOwnFlux(Lanes* terms, Lanes* own, int variables)

@@ -9,19 +9,16 @@ namespace HpcDg.Discretization.Elements;
 /// </summary>
 internal sealed unsafe class QuadOperator : ElementOperator
 {
+    readonly LineMatrices line;
     readonly LaneMatrix alongR, alongS;
     readonly LaneMatrix? ownFlux;
 
     public QuadOperator(ReferenceElement element, Integration integration, Form form)
-        : base(element, integration, Cubature.Product(LineRuleOf(element, integration), LineRuleOf(element, integration)))
+        : base(element, integration, Cubature.Product(LineRuleOf(element.Degree + 1, integration), LineRuleOf(element.Degree + 1, integration)))
     {
-        ReferenceLine line = element.Line;
-        Matrix<double> toPoints = line.Interpolation(FaceRule.Points), toNodes = toPoints.Inverse();
-        (Interpolation, Projection) = (new TensorMatrix(toPoints, toPoints), new TensorMatrix(toNodes, toNodes));
-
-        Matrix<double> derivative = line.Derivative(line.Nodes.Points), ends = line.Interpolation([-1, 1]);
-        Matrix<double> divergence = form == Form.Weak ? line.InverseMass * derivative.Transpose() * line.Mass : -derivative;
-        Matrix<double> onLine = toPoints * (divergence * toNodes).Append(-line.InverseMass * ends.Transpose());
+        line = new(element.Line, FaceRule, form);
+        (Interpolation, Projection) = (new TensorMatrix(line.ToPoints, line.ToPoints), new TensorMatrix(line.ToNodes, line.ToNodes));
+        Matrix<double> onLine = line.ToPoints * line.Divergence.Append(line.Lift);
 
         int n = FaceRule.Count, faces = 3 * Points;
         IEnumerable<int> lines = Enumerable.Range(0, n);
@@ -36,12 +33,12 @@ internal sealed unsafe class QuadOperator : ElementOperator
         if (form == Form.Strong)
         {
             ownFlux = new(
-                Matrix<double>.Build.DiagonalOfDiagonalArray([-1, 1]) * ends * toNodes,
+                line.OwnFlux,
                 [.. lines.Select(j => new Placement(EndsR(j, 0), LineR(j, 0))), .. lines.Select(i => new Placement(EndsS(i, 0), LineS(i, Points)))]);
         }
     }
 
-    public override double Stiffness => (Degree + 1) * (Degree + 2) / 2.0;
+    public override double Stiffness => line.Stiffness;
 
     public override ILaneMap Interpolation { get; }
 
@@ -58,7 +55,7 @@ internal sealed unsafe class QuadOperator : ElementOperator
 
     public override ILaneMap ModalScaling(Func<int, double> factor)
     {
-        Matrix<double> onLine = Element.Line.FromModes * Matrix<double>.Build.Diagonal(Degree + 1, Degree + 1, factor) * Element.Line.ToModes;
+        Matrix<double> onLine = line.ModalScaling(factor);
         return new TensorMatrix(onLine, onLine);
     }
 

@@ -37,26 +37,11 @@ internal sealed unsafe class TriangleOperator : ElementOperator
 
     public override ILaneMap Projection { get; }
 
-    public override ILaneMap Gradient(int degree)
-    {
-        ReferenceElement from = ReferenceElement.Of(Shape, degree);
-        return new LaneMatrix(from.DerivativeR(Rule.Points).Stack(from.DerivativeS(Rule.Points)));
-    }
-
     public override ILaneMap ModalScaling(Func<int, double> factor) => new LaneMatrix(
         Element.FromModes * Matrix<double>.Build.Diagonal(Nodes, Nodes, mode => factor(triangle.DegreeOfMode(mode))) * Element.ToModes);
 
-    public override void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch)
-    {
-        if (ownFlux is not null)
-        {
-            ownFlux.Apply(terms, scratch, variables);
-            SubtractOwnFlux(terms, scratch, variables);
-        }
-        integration.Apply(terms, rates, variables);
-        Lanes scale = metrics->InverseJacobian;
-        for (Lanes* end = rates + Nodes * variables; rates < end; rates++) *rates *= scale;
-    }
+    public override void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch) =>
+        IntegrateOnSimplex(integration, ownFlux, terms, metrics, rates, variables, scratch);
 
     static Matrix<double> Mass(ReferenceElement element) => element.ToModes.TransposeThisAndMultiply(element.ToModes);
 

@@ -62,7 +62,12 @@ internal abstract unsafe class Flow(Workspace work)
 
     /// <summary>J / area times the flux, in or out, through all faces of an element that has this contravariant flux everywhere.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static Lanes Crossing(Shape shape, Lanes r, Lanes s) => shape == Shape.Triangle ? Abs(r) + Abs(s) + Abs(r + s) : Abs(r) + Abs(s);
+    protected static Lanes Crossing(Shape shape, Lanes r, Lanes s) => shape switch
+    {
+        Shape.Triangle => Abs(r) + Abs(s) + Abs(r + s),
+        Shape.Quad => Abs(r) + Abs(s),
+        _ => Abs(r),
+    };
 
     static Flow ForWater<TWater>(TWater equations, WaterMotion water, DgSpace space, Workspace work) where TWater : struct, IWaterEquations
     {

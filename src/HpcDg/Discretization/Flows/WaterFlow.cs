@@ -89,7 +89,7 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
         FaceGeometry* faces = space.Faces.OfBatch[batch.Index].Geometry;
         for (int face = 0; face < op.Faces; face++) halfPerimeter += faces[face].HalfLength;
 
-        Lanes waves = Sqrt(water.Gravity * deepest) * halfPerimeter * (op.Shape == Shape.Triangle ? 1 : 0.5);
+        Lanes waves = Sqrt(water.Gravity * deepest) * halfPerimeter * (op.Shape.IsSimplex ? 1 : 0.5);
         return smallest * (TWater.Advects ? waves + drift : Max(waves, drift));
     }
 

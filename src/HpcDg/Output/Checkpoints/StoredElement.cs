@@ -40,8 +40,8 @@ internal readonly struct StoredElement
         }
     }
 
-    public int Nodes => cornerCount is 3 or 4 && degree is >= 0 and < 64
-        ? (cornerCount == 3 ? Shape.Triangle : Shape.Quad).Nodes(degree)
+    public int Nodes => cornerCount is >= 2 and <= ShapeGeometry.MostCorners && degree is >= 0 and < 64
+        ? ShapeGeometry.WithCorners(cornerCount).Nodes(degree)
         : throw new InvalidDataException($"an element has {cornerCount} corners and degree {degree}");
 
     /// <summary>The element at the head of a record that travels between ranks.</summary>

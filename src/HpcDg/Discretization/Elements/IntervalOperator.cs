@@ -1,0 +1,35 @@
+using HpcDg.Numerics;
+
+namespace HpcDg.Discretization.Elements;
+
+/// <summary>One line. Nothing varies with s, so the s flux is never read.</summary>
+internal sealed unsafe class IntervalOperator : ElementOperator
+{
+    readonly LineMatrices line;
+    readonly LaneMatrix integration;
+    readonly LaneMatrix? ownFlux;
+
+    public IntervalOperator(ReferenceElement element, Integration integration, Form form)
+        : base(element, integration, Cubature.Along(LineRuleOf(element.Nodes.Length, integration)))
+    {
+        line = new(new ReferenceLine(Degree), LineRuleOf(element.Nodes.Length, integration), form);
+        (Interpolation, Projection) = (new LaneMatrix(line.ToPoints), new LaneMatrix(line.ToNodes));
+
+        // As on any shape, a face flux carries half of its face's length.
+        this.integration = new(
+            line.Divergence.Append(line.ToNodes).Append(2 * line.Lift),
+            [new(Enumerable.Range(0, Nodes), [.. Enumerable.Range(0, Points), .. Enumerable.Range(2 * Points, Points + FacePoints)])]);
+        if (form == Form.Strong) ownFlux = new(line.OwnFlux / 2);
+    }
+
+    public override double Stiffness => line.Stiffness;
+
+    public override ILaneMap Interpolation { get; }
+
+    public override ILaneMap Projection { get; }
+
+    public override ILaneMap ModalScaling(Func<int, double> factor) => new LaneMatrix(line.ModalScaling(factor));
+
+    public override void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch) =>
+        IntegrateOnSimplex(integration, ownFlux, terms, metrics, rates, variables, scratch);
+}
