@@ -35,10 +35,17 @@ internal sealed class BlockMatrix : DistributedMatrix
     {
     }
 
-    BlockMatrix(IReadOnlyList<BlockRow> rows, BlockPattern pattern) : base(pattern.Blocks, pattern.Halo) =>
+    BlockMatrix(IReadOnlyList<BlockRow> rows, BlockPattern pattern) : base(pattern.Blocks, pattern.Halo)
+    {
         (Rows, numbers) = (rows, pattern.Numbers);
+        IEnumerable<Unknown> unknowns = rows.Select(row => row.Unknowns).Distinct().SelectMany(kind => kind);
+        Variables = 1 + (int)Ranks.Max(unknowns.Select(unknown => unknown.Variable).DefaultIfEmpty().Max());
+    }
 
     public IReadOnlyList<BlockRow> Rows { get; }
+
+    /// <summary>How many variables there are on all ranks together.</summary>
+    public int Variables { get; }
 
     /// <summary>Grows whenever the values may have changed on this rank, which is how a solver knows to factorise again.</summary>
     public long Version { get; private set; }

@@ -23,4 +23,13 @@ internal sealed record BlockRow(long Number, Unknown[] Unknowns, BlockId[] Colum
     /// that vertex and 0 at the others. Rows of one kind should share the array.
     /// </summary>
     public double[] Hats { get; init; } = [];
+
+    /// <summary>The value that an unknown takes when its variable is constant: 1, or without vertices a number of the basis's choosing.</summary>
+    public double Constant(int unknown)
+    {
+        if (Vertices.Length == 0) return Unknowns[unknown].Degree == 0 ? 1 : 0;
+        double sum = 0;
+        for (int place = unknown; place < Hats.Length; place += Unknowns.Length) sum += Hats[place];
+        return sum;
+    }
 }

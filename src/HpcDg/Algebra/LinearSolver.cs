@@ -1,5 +1,7 @@
+using HpcDg.Algebra.Factors;
 using HpcDg.Algebra.Krylov;
 using HpcDg.Algebra.Matrices;
+using HpcDg.Algebra.Multigrid;
 using HpcDg.Algebra.Preconditioners;
 using HpcDg.Messages;
 
@@ -11,10 +13,15 @@ namespace HpcDg.Algebra;
 /// </summary>
 internal sealed class LinearSolver(BlockMatrix matrix, SolverSettings settings)
 {
-    readonly KrylovMethod method = new Gmres(matrix, settings.Restart);
-    readonly Progress progress = new(settings.MaxIterations);
+    // A solve has stalled after this many cycles in a row that take less than a hundredth off its best residual.
+    const int IdleCycles = 4;
+    const double Gain = 0.99;
+
+    readonly KrylovMethod method = KrylovMethod.For(matrix, settings);
+    readonly Progress progress = new();
     readonly double[] residual = new double[matrix.Length], correction = new double[matrix.Length];
-    IPreconditioner? preconditioner;
+    DistributedMatrix? linearSpace;
+    Contest? preconditioners;
     long preparedVersion;
 
     /// <summary>Set it to continue the counts of an earlier run.</summary>
@@ -29,43 +36,120 @@ internal sealed class LinearSolver(BlockMatrix matrix, SolverSettings settings)
     /// <summary>Builds the preconditioner if the matrix has changed. Solving does so too: call it only to time the two apart.</summary>
     public void Prepare()
     {
-        if (matrix.Ranks.Max(preconditioner is null || preparedVersion != matrix.Version ? 1 : 0) == 0) return;
-        preconditioner = null;
-        preconditioner = settings.Preconditioner == PreconditionerKind.None ? new Identity() : new DirectSolver(matrix);
-        preparedVersion = matrix.Version;
+        if (matrix.Ranks.Max(preconditioners is null || preparedVersion != matrix.Version ? 1 : 0) == 0) return;
+        preconditioners = null;
+        try
+        {
+            Diagnosis.Check(matrix, settings.Method);
+            preconditioners = Build();
+            preparedVersion = matrix.Version;
+        }
+        catch (RunFailedException cause)
+        {
+            throw Diagnosis.Failure(residual: 1, iterations: 0, cause.Message);
+        }
     }
 
     /// <summary>Applies the preconditioner alone. The methods iterate on A times this map.</summary>
     public void Precondition(ReadOnlySpan<double> b, Span<double> x)
     {
         Prepare();
-        preconditioner!.Apply(b, x);
+        preconditioners!.Leader.Apply(b, x);
     }
 
-    /// <summary>Solves A x = b, starting from the guess in x.</summary>
+    /// <summary>Solves A x = b, starting from the guess in x unless zero is a better one.</summary>
     public Solved Solve(ReadOnlySpan<double> b, Span<double> x)
     {
         Prepare();
-        double size = matrix.Ranks.Norm(b), relative = 0;
-        progress.Iterations = 0;
-        History?.Clear();
-        if (size == 0) x.Clear();
-        while (size != 0)
+        double size = Size(b);
+        if (!double.IsFinite(size)) throw Diagnosis.Failure(double.NaN, iterations: 0, Diagnosis.NotFinite);
+        double relative = size > 0 && matrix.Ranks.Max(x.ContainsAnyExcept(0) ? 1 : 0) > 0 ? Residual(b, x, size) : double.NaN;
+        if (!(relative < 1))
         {
+            x.Clear();
             b.CopyTo(residual);
-            matrix.AddProduct(-1, x, residual);
-            relative = matrix.Ranks.Norm(residual) / size;
-            if (History?.Count > 0) History[^1] = relative;
-            else History?.Add(relative);
-            if (relative <= settings.Tolerance) break;
-            if (progress.Iterations >= Math.Min(settings.MaxIterations, 2000) || !double.IsFinite(relative))
-                throw new RunFailedException($"The linear solver stopped at a relative residual of {relative:0.0e0}. Raise solver.tolerance.");
-            Vectors.Scale(1 / (relative * size), residual);
-            progress.StartCycle(relative, settings.Tolerance);
-            method.Cycle(preconditioner!, residual, correction, progress);
-            Vectors.AddScaled(relative * size, correction, x);
+            relative = size > 0 ? 1 : 0;
+            if (size > 0) Vectors.Scale(1 / size, residual);
         }
+
+        progress.StartSolve(relative);
+        relative = Iterate(b, x, size, relative);
         Statistics += new SolverStatistics(1, progress.Iterations, progress.Iterations, relative);
         return new(progress.Iterations, relative);
+    }
+
+    double Iterate(ReadOnlySpan<double> b, Span<double> x, double size, double relative)
+    {
+        double best = relative;
+        for (int idle = 0; !(relative <= settings.Tolerance);)
+        {
+            int before = progress.Iterations;
+            bool spent = before >= settings.MaxIterations;
+            if (spent || idle == IdleCycles || !double.IsFinite(relative))
+                throw Diagnosis.Failure(Math.Min(best, double.IsFinite(relative) ? relative : best), before, Diagnosis.Explain(matrix, settings, x, size, relative, spent));
+
+            Vectors.Scale(1 / relative, residual);
+            Array.Clear(correction);
+            progress.StartCycle(relative, idle == 0 ? settings.Tolerance : settings.Tolerance / 2, Math.Min(settings.MaxIterations, preconditioners!.NextReview(before)));
+            method.Cycle(preconditioners.Leader, residual, correction, progress);
+            if (double.IsFinite(matrix.Ranks.Norm(correction))) Vectors.AddScaled(relative * size, correction, x);
+
+            double previous = relative;
+            relative = Residual(b, x, size);
+            progress.EndCycle(relative);
+            if (!progress.Claimed) preconditioners.Record(relative / previous, progress.Iterations - before);
+            idle = relative < (progress.Claimed ? 0.5 : Gain) * best ? 0 : idle + 1;
+            best = double.MinNumber(best, relative);
+        }
+        return relative;
+    }
+
+    /// <summary>The norm of b, even where its square would overflow or vanish. What is too small to divide by counts as zero.</summary>
+    double Size(ReadOnlySpan<double> b)
+    {
+        double size = matrix.Ranks.Norm(b), largest = 0;
+        if (size is > 1e-100 and < 1e100) return size;
+        foreach (double value in b) largest = Math.Max(largest, Math.Abs(value));
+        largest = matrix.Ranks.Max(largest);
+        if (largest < 1e-290) return 0;
+        b.CopyTo(residual);
+        Vectors.Scale(1 / largest, residual);
+        return largest * matrix.Ranks.Norm(residual);
+    }
+
+    /// <summary>Sets the residual to (b - A x) / |b|, and returns its norm.</summary>
+    double Residual(ReadOnlySpan<double> b, ReadOnlySpan<double> x, double size)
+    {
+        b.CopyTo(residual);
+        matrix.AddProduct(-1, x, residual);
+        Vectors.Scale(1 / size, residual);
+        return matrix.Ranks.Norm(residual);
+    }
+
+    Contest Build()
+    {
+        if (settings.Method == SolverMethod.Direct) return new(new DirectSolver(matrix));
+        bool symmetric = settings.Method == SolverMethod.Cg;
+        IPreconditioner single = settings.Preconditioner switch
+        {
+            PreconditionerKind.None => new Identity(),
+            PreconditionerKind.Jacobi => LocalSweeps.ByPoints(matrix, Dropping.Jacobi),
+            PreconditionerKind.GaussSeidel => LocalSweeps.ByPoints(matrix, Dropping.GaussSeidel),
+            PreconditionerKind.Ilu0 => LocalSweeps.ByPoints(matrix, Dropping.NoFill),
+            PreconditionerKind.Ilut => LocalSweeps.ByPoints(matrix, new(settings.DropTolerance, _ => settings.DropTolerance)),
+            PreconditionerKind.BlockJacobi => LocalSweeps.ByBlocks(matrix, Dropping.Jacobi),
+            PreconditionerKind.BlockGaussSeidel => LocalSweeps.ByBlocks(matrix, Dropping.GaussSeidel),
+            _ => BlockIlu.Of(matrix, symmetric),
+        };
+        if (settings.Preconditioner != PreconditionerKind.PMultigrid) return new(single);
+        try
+        {
+            return new(new Level(matrix, single, linearSpace ??= LinearSpace.Prolongation(matrix), symmetric), single);
+        }
+        catch (RunFailedException)
+        {
+            // A coarse level can be singular where the matrix is not.
+            return new(single);
+        }
     }
 }

@@ -25,7 +25,7 @@ internal sealed class Gmres(DistributedMatrix matrix, int restart) : KrylovMetho
         for (bool continues = true; continues && size < restart; size++)
         {
             preconditioner.Apply(basis[size], x);
-            Matrix.Multiply(x, basis[size + 1] ??= NewVector());
+            Matrix.Multiply(x, basis[size + 1] ??= new double[r.Length]);
             Orthonormalize(size + 1, triangle[size]);
             Rotate(size);
             continues = progress.Continues(Math.Abs(rotated[size + 1]));

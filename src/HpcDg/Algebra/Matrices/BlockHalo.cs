@@ -46,6 +46,10 @@ internal sealed unsafe class BlockHalo
     /// <summary>Where each block starts in an extended vector.</summary>
     public int[] Starts { get; }
 
+    public int[] OwnStarts => Starts[..(Own + 1)];
+
+    public IEnumerable<Address> Ghosts => ghosts;
+
     /// <summary>For each rank, the blocks of this one that it has as ghosts.</summary>
     public int[][] Readers { get; }
 

@@ -8,6 +8,7 @@ internal sealed class Relocation
     readonly BlockHalo guests;
     readonly double[] extended;
     readonly int ownLength;
+    readonly bool isHost;
 
     /// <summary>Collective. A rank that is a host must be its own.</summary>
     public Relocation(DistributedMatrix matrix, Func<int, int> hostOf)
@@ -21,14 +22,14 @@ internal sealed class Relocation
             filled[hostOf(rank)] += (int)counts[rank];
         }
 
-        IsHost = hostOf(ranks.Rank) == ranks.Rank;
+        isHost = hostOf(ranks.Rank) == ranks.Rank;
         guests = new(ranks, matrix.Local.RowStarts, [.. Enumerable.Range(0, ranks.Size).Where(rank => rank != ranks.Rank && hostOf(rank) == ranks.Rank)
             .SelectMany(rank => Enumerable.Range(0, (int)counts[rank]).Select(index => new Address(rank, index)))]);
         (extended, ownLength) = (new double[guests.Starts[^1]], matrix.Length);
 
         var assembly = new Assembly(ranks);
         for (int row = 0; row < matrix.Local.Rows; row++) assembly.AddRow(Moved(row), matrix.Local, row, Moved);
-        int[] starts = IsHost ? guests.Starts : [0];
+        int[] starts = isHost ? guests.Starts : [0];
         Matrix = assembly.Build(starts, starts);
 
         Address Moved(int block)
@@ -38,16 +39,17 @@ internal sealed class Relocation
         }
     }
 
-    public bool IsHost { get; }
-
     public DistributedMatrix Matrix { get; }
+
+    /// <summary>Collective. Moves one value for each block.</summary>
+    public T[] SendLabels<T>(T[] labels) where T : unmanaged => guests.Extend(labels)[..Matrix.Local.Rows];
 
     /// <summary>Collective. The moved vector, until the next call.</summary>
     public ReadOnlySpan<double> Send(ReadOnlySpan<double> vector)
     {
         vector.CopyTo(extended);
         guests.Gather(extended);
-        return IsHost ? extended : [];
+        return isHost ? extended : [];
     }
 
     /// <summary>Collective.</summary>

@@ -41,6 +41,13 @@ internal sealed class RowSum(int[] columnStarts)
         (height, used) = (rowHeight, 0);
     }
 
+    /// <summary>Adds a block times one row of a matrix.</summary>
+    public void AddProduct(ReadOnlySpan<double> block, SparseBlocks<double> matrix, int row)
+    {
+        for (int entry = matrix.First[row]; entry < matrix.First[row + 1]; entry++)
+            Dense.AddProduct<double>(1, block, matrix.Block(entry), this[matrix.Columns[entry]], height);
+    }
+
     public void AppendTo(SparseBlocks<double> matrix)
     {
         foreach (int column in Columns) this[column].CopyTo(matrix.Append(column));

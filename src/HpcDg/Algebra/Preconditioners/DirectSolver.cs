@@ -26,7 +26,7 @@ internal sealed class DirectSolver : IPreconditioner
         double values = matrix.Ranks.Sum(matrix.Local.ValueCount);
         if (values > MaxValues)
         {
-            throw new RunFailedException($"The matrix has {values} entries, and the direct solver takes at most {MaxValues}. "
+            throw new RunFailedException($"the matrix has {values} entries, and the direct solver takes at most {MaxValues}. "
                 + "Set solver.method = \"gmres\".");
         }
 
@@ -35,17 +35,11 @@ internal sealed class DirectSolver : IPreconditioner
         factors = matrix.Ranks.Together(() => solution.Length > 0 ? Factorize(gathered.Matrix.Local) : null);
     }
 
-    public void Apply(ReadOnlySpan<double> b, Span<double> x)
+    public void Apply(ReadOnlySpan<double> b, Span<double> x, bool transposed)
     {
         ReadOnlySpan<double> whole = gathered.Send(b);
-        factors?.Solve(whole, solution);
-        gathered.Return(solution, x);
-    }
-
-    public void ApplyTransposed(ReadOnlySpan<double> b, Span<double> x)
-    {
-        ReadOnlySpan<double> whole = gathered.Send(b);
-        factors?.SolveTranspose(whole, solution);
+        if (transposed) factors?.SolveTranspose(whole, solution);
+        else factors?.Solve(whole, solution);
         gathered.Return(solution, x);
     }
 
@@ -69,7 +63,7 @@ internal sealed class DirectSolver : IPreconditioner
         // CSparse reports a column without a pivot by the base type alone.
         catch (Exception failure) when (failure.GetType() == typeof(Exception))
         {
-            throw new RunFailedException("The matrix is singular.");
+            throw new RunFailedException(Diagnosis.Singular);
         }
     }
 }

@@ -1,16 +1,13 @@
 namespace HpcDg.Algebra.Preconditioners;
 
-/// <summary>A fixed linear map near the inverse of a matrix. Both calls are collective, allocate nothing, and need x apart from b.</summary>
+/// <summary>A fixed linear map near the inverse of a matrix.</summary>
 internal interface IPreconditioner
 {
-    void Apply(ReadOnlySpan<double> b, Span<double> x);
-
-    void ApplyTransposed(ReadOnlySpan<double> b, Span<double> x);
+    /// <summary>Collective. x = M b or M' b, where x is apart from b. It allocates nothing.</summary>
+    void Apply(ReadOnlySpan<double> b, Span<double> x, bool transposed = false);
 }
 
 internal sealed class Identity : IPreconditioner
 {
-    public void Apply(ReadOnlySpan<double> b, Span<double> x) => b.CopyTo(x);
-
-    public void ApplyTransposed(ReadOnlySpan<double> b, Span<double> x) => b.CopyTo(x);
+    public void Apply(ReadOnlySpan<double> b, Span<double> x, bool transposed) => b.CopyTo(x);
 }

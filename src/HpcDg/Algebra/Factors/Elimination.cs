@@ -1,0 +1,141 @@
+using HpcDg.Algebra.Matrices;
+using HpcDg.Messages;
+
+namespace HpcDg.Algebra.Factors;
+
+/// <summary>What an incomplete elimination keeps. Sizes of blocks are those of <see cref="Link"/>.</summary>
+/// <param name="Original">Blocks of the matrix are dropped at this size or under.</param>
+/// <param name="Fill">The same for new blocks, by row. Infinity makes none.</param>
+/// <param name="Updates">False leaves every block as it is, which is symmetric Gauss-Seidel.</param>
+internal sealed record Dropping(double Original, Func<int, double> Fill, bool Updates = true)
+{
+    public static Dropping Jacobi { get; } = new(double.PositiveInfinity, _ => double.PositiveInfinity);
+
+    public static Dropping GaussSeidel { get; } = new(0, _ => double.PositiveInfinity, Updates: false);
+
+    public static Dropping NoFill { get; } = new(0, _ => double.PositiveInfinity);
+}
+
+/// <summary>Incomplete block Gaussian elimination, a row at a time (Saad 2003, Iterative Methods for Sparse Linear Systems, 10.4).</summary>
+internal sealed class Elimination
+{
+    readonly Couplings matrix;
+    readonly Dropping dropping;
+    readonly int[] order, positions;
+    readonly int eliminated;
+    readonly RowSum row;
+    readonly PriorityQueue<int, int> pending = new();
+    readonly BlockInverter inverter;
+    readonly double[] product;
+    int originals;
+
+    /// <summary>Eliminates blocks in an order, and leaves the Schur complement of those that are held back.</summary>
+    public Elimination(Couplings matrix, int[] eliminatedOrder, int[] held, Dropping dropping)
+    {
+        (this.matrix, this.dropping, eliminated, order) = (matrix, dropping, eliminatedOrder.Length, [.. eliminatedOrder, .. held]);
+        positions = [.. Enumerable.Repeat(int.MaxValue, matrix.Starts.Length - 1)];
+        for (int k = 0; k < order.Length; k++) positions[order[k]] = k;
+
+        int largest = order.Select(matrix.Size).DefaultIfEmpty().Max();
+        (row, inverter, product) = (new(matrix.Starts), new(largest), new double[largest * largest + Panel.Slack]);
+        Factors = new(matrix.Starts, order, OriginalValues(lower: true), OriginalValues(lower: false));
+        Complement = new(Offsets.Of(held.Select(matrix.Size)), matrix.Starts);
+        for (int k = 0; k < order.Length; k++)
+        {
+            Load(k);
+            while (pending.TryDequeue(out int column, out int position)) Subtract(k, column, position);
+            Factors.Lower.EndRow();
+            if (k < eliminated) StoreUpper(k);
+            else StoreComplement(k);
+        }
+    }
+
+    public TriangularFactors Factors { get; }
+
+    /// <summary>A row for each block that was held back, with the matrix's numbers for its columns.</summary>
+    public SparseBlocks<double> Complement { get; }
+
+    long OriginalValues(bool lower)
+    {
+        long values = 0;
+        foreach (int block in order)
+        {
+            foreach (Link link in matrix.Links(block))
+            {
+                if (link.Incoming > dropping.Original && positions[link.Neighbour] < positions[block] == lower)
+                    values += matrix.Size(block) * matrix.Size(link.Neighbour);
+            }
+        }
+        return values;
+    }
+
+    void Load(int k)
+    {
+        (SparseBlocks<double> blocks, int source) = matrix[order[k]];
+        row.Start(blocks.Height(source));
+        for (int entry = blocks.First[source]; entry < blocks.First[source + 1]; entry++)
+        {
+            int column = blocks.Columns[entry];
+            if (k >= eliminated || column < matrix.Count) blocks.Block(entry).CopyTo(Open(k, column));
+        }
+        originals = row.Columns.Length;
+        Factors.Scales[k] = matrix.Scales[order[k]] > 0 ? Math.Pow(matrix.Scales[order[k]], 2) : 1;
+    }
+
+    Span<double> Open(int k, int column)
+    {
+        if (!row.Has(column) && positions[column] < Math.Min(k, eliminated)) pending.Enqueue(column, positions[column]);
+        return row[column];
+    }
+
+    void Subtract(int k, int column, int position)
+    {
+        if (!Keeps(k, column)) return;
+        Dense.Narrow(1 / Factors.Scales[k], row[column], Factors.Lower.Append(column));
+        if (!dropping.Updates) return;
+
+        SparseBlocks<float> upper = Factors.Upper;
+        bool fills = double.IsFinite(dropping.Fill(order[k]));
+        for (int entry = upper.First[position]; entry < upper.First[position + 1]; entry++)
+        {
+            if (!fills && !row.Has(upper.Columns[entry])) continue;
+            Span<double> target = Open(k, upper.Columns[entry]);
+            Dense.AddProduct<float>(-1, row[column], upper.Block(entry), target, matrix.Size(order[k]));
+        }
+    }
+
+    void StoreUpper(int k)
+    {
+        int size = matrix.Size(order[k]);
+        ReadOnlySpan<double> inverse = inverter.Invert(row[order[k]], size);
+        if (inverse.IsEmpty) throw new RunFailedException(Diagnosis.ZeroPivot);
+        Dense.Narrow(Factors.Scales[k], inverse, Factors.Inverses.Append(order[k]));
+        Factors.Inverses.EndRow();
+        foreach (int column in row.Columns)
+        {
+            if (positions[column] <= k || !Keeps(k, column)) continue;
+            Span<double> scaled = product.AsSpan(0, row[column].Length);
+            scaled.Clear();
+            Dense.AddProduct<double>(1, inverse, row[column], scaled, size);
+            Dense.Narrow(1, scaled, Factors.Upper.Append(column));
+        }
+        Factors.Upper.EndRow();
+    }
+
+    void StoreComplement(int k)
+    {
+        foreach (int column in row.Columns)
+        {
+            if (column == order[k] || (positions[column] >= eliminated && Keeps(k, column))) row[column].CopyTo(Complement.Append(column));
+        }
+        Complement.EndRow();
+    }
+
+    bool Keeps(int k, int column)
+    {
+        double least = row.Columns[..originals].Contains(column) ? dropping.Original : dropping.Fill(order[k]);
+        return least == 0
+            ? row[column].ContainsAnyExcept(0)
+            : Dense.Norm(row[column]) > least * matrix.Scales[order[k]] * matrix.Scales[column];
+    }
+}
