@@ -1,3 +1,4 @@
+using HpcDg.Algebra;
 using HpcDg.Discretization;
 using HpcDg.Meshes;
 using HpcDg.Messages;
@@ -25,6 +26,12 @@ internal sealed record Case(
     string Text,
     IReadOnlyDictionary<string, string> Identity)
 {
+    /// <summary>Null when the case has no such table.</summary>
+    public Located<SolverSettings>? Solver { get; init; }
+
+    /// <summary>Keys of the file that an override has left without effect.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>Every boundary that the case gives a condition.</summary>
     public IEnumerable<Located<string>> NamedBoundaries =>
     [
@@ -46,7 +53,14 @@ internal sealed record SpaceSettings(Formula Order, Integration Integration, For
 }
 
 /// <summary>What is null is left to the engine. Step and Cfl are never both given.</summary>
-internal sealed record TimeSettings(double Start, double End, Scheme? Scheme, Located<double>? Step, double? Cfl);
+internal sealed record TimeSettings(double Start, double End, Scheme? Scheme, Located<double>? Step, double? Cfl)
+{
+    /// <summary>The weight of the new state in <see cref="Time.Scheme.Theta"/>.</summary>
+    public double Theta { get; init; } = 0.5;
+
+    /// <summary>If so, End is Start and the rest is null.</summary>
+    public bool IsSteady { get; init; }
+}
 
 /// <param name="Every">Null for the start and the end alone.</param>
 /// <param name="StationEvery">The same as Every unless given.</param>

@@ -22,9 +22,8 @@ internal static class CaseReader
         Table constants = root.Open("constants"), definitions = root.Open("definitions");
         Table mesh = root.Open("mesh"), space = root.Open("space"), time = root.Open("time");
         Table water = root.Open("water"), transport = root.Open("transport");
-        Table output = root.Open("output"), checkpoint = root.Open("checkpoint");
+        Table solver = root.Open("solver"), output = root.Open("output"), checkpoint = root.Open("checkpoint");
         root.NotAvailable("data");
-        root.NotAvailable("solver");
         root.NotAvailable("adapt");
         root.Close();
 
@@ -38,7 +37,10 @@ internal static class CaseReader
         MeshSettings meshSettings = MeshTableReader.Read(mesh, names, paths);
         var formulas = new FormulaReader(names, meshSettings.Source, water.Exists);
         SpaceSettings spaceSettings = SpaceReader.Read(space, formulas);
-        TimeSettings timeSettings = TimeReader.Read(time, names);
+        var idle = new IdleKeys();
+        TimeSettings timeSettings = TimeReader.Read(time, names, idle);
+        if (timeSettings.IsSteady && spaceSettings.Filter is not null)
+            throw space["filter"]!.Error("acts after each step, and time.steady takes none. Remove one of the two.");
         return new(
             file,
             title.Length > 0 ? title : Path.GetFileNameWithoutExtension(file),
@@ -50,6 +52,10 @@ internal static class CaseReader
             OutputReader.Read(output, names, timeSettings, meshSettings.Source),
             OutputReader.ReadCheckpoint(checkpoint, names, timeSettings),
             TomlWriter.Document(tree),
-            identity.Values);
+            identity.Values)
+        {
+            Solver = SolverReader.Read(solver, names, idle),
+            Notes = idle.Notes,
+        };
     }
 }

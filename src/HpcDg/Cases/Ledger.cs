@@ -21,6 +21,9 @@ internal sealed class Ledger
         ];
     }
 
+    /// <summary>Takes the present state for the initial one. A steady state is both the start and the end of its budgets.</summary>
+    public void Rebase() => equations.Solution.Contents().CopyTo(initial, 0);
+
     public void Settle()
     {
         equations.Inflow.Settle();

@@ -1,3 +1,4 @@
+using HpcDg.Cases.Reading;
 using HpcDg.Parallel;
 using HpcDg.Time;
 
@@ -6,8 +7,11 @@ namespace HpcDg.Cases;
 /// <summary>What a run would take, as far as its first state tells.</summary>
 /// <param name="Bytes">The memory of the largest rank, without what output needs for a moment.</param>
 internal sealed record RunPlan(
-    string Title, long Elements, long Nodes, int Degree, IReadOnlyList<string> Fields, Scheme Scheme, double Step, double Duration, int Ranks, long Bytes)
+    string Title, long Elements, long Nodes, int Degree, IReadOnlyList<string> Fields, Scheme? Scheme, double Step, double Duration, int Ranks, long Bytes)
 {
+    /// <summary>Whether the first step says little of the rest.</summary>
+    public bool Lengthens { get; init; }
+
     /// <summary>Collective.</summary>
     public static RunPlan Of(Simulation simulation)
     {
@@ -16,16 +20,22 @@ internal sealed record RunPlan(
         return new(
             simulation.Settings.Title, simulation.Space.Mesh.GlobalCount, simulation.Space.GlobalNodes, simulation.Space.HighestDegree,
             simulation.Solution.Fields, simulation.Scheme, Math.Min(simulation.Stepper.StepTowards(first), first - time.Start),
-            time.End - time.Start, ranks.Size, ranks.GatherAll(Environment.WorkingSet).Max());
+            time.End - time.Start, ranks.Size, ranks.GatherAll(Environment.WorkingSet).Max())
+        {
+            Lengthens = simulation.Stepper is ImplicitStepper { FollowsCurvature: true },
+        };
     }
 
     /// <summary>Choices that are allowed, but likely to end badly.</summary>
     public static IEnumerable<string> Warnings(Simulation simulation)
     {
         (TimeSettings time, double stable) = (simulation.Settings.Time, simulation.Stepper.StableStep);
-        if (time.Step is { } step && step.Value > 1.5 * stable)
+        foreach (string note in simulation.Settings.Notes) yield return note;
+        if (simulation.Settings.Solver is { } solver && simulation.Stepper is not SolvingStepper)
+            yield return $"{solver.Where}: [solver] has no effect, because the time scheme is explicit.";
+        if (time.Step is { } step && !simulation.Stepper.IsAlwaysStable && step.Value > 1.5 * stable)
             yield return $"{step.Where}: time.dt = {step.Value:G4} is above the step of {stable:G3} that is known to be safe at the start.";
-        if (simulation.Scheme == Scheme.Euler && simulation.Space.HighestDegree > 0)
+        if (simulation.Scheme == Time.Scheme.Euler && simulation.Space.HighestDegree > 0)
             yield return "Euler's scheme lets waves grow slowly above order 0, at any step. Prefer ssprk2 or ssprk3 for a long run.";
     }
 
@@ -34,7 +44,10 @@ internal sealed record RunPlan(
         Title,
         $"size       {Elements:N0} elements, {Nodes:N0} nodes, order up to {Degree}",
         $"fields     {string.Join(", ", Fields)}",
-        $"time step  {Step:G4} s at the start, by {Scheme.ToString().ToLower()}: about {Math.Ceiling(Duration / Step):N0} steps",
+        Scheme is { } scheme
+            ? $"time step  {Step:G4} s at the start, by {Setting.WordFor(scheme)}: "
+                + (Lengthens ? "it lengthens as the solution allows" : $"about {Math.Ceiling(Duration / Step):N0} steps")
+            : "time step  none: the steady state is solved for",
         $"memory     {Bytes / 1e6:N0} MB" + (Ranks > 1 ? $" on the largest of {Ranks} ranks" : ""),
     ];
 }

@@ -13,7 +13,7 @@ namespace HpcDg.Cases;
 internal sealed class Runner
 {
     readonly Simulation simulation;
-    readonly ExplicitStepper stepper;
+    readonly Stepper stepper;
     readonly RunFolder folder;
     readonly Ledger ledger;
     readonly Stopwatch stepping = new(), writing = new();
@@ -44,7 +44,10 @@ internal sealed class Runner
         foreach (string note in notes.Concat(RunPlan.Warnings(simulation))) observer.Note(note);
         try
         {
-            runner.March(observer);
+            observer.Start(settings.Title, settings.Time.Start, runner.stepper.Time, settings.Time.End);
+            if (settings.Time.IsSteady) runner.FindSteadyState(observer);
+            else runner.March(observer);
+            runner.Write(stations: true, fields: true, checkpoint: true);
         }
         catch (RunFailedException failure)
         {
@@ -65,12 +68,10 @@ internal sealed class Runner
 
     void March(IRunObserver observer)
     {
-        (double start, double end) = (Settings.Time.Start, Settings.Time.End);
         (Schedule stations, Schedule fields, Schedule checkpoints) = (simulation.StationTimes, simulation.FieldTimes, simulation.CheckpointTimes);
-        observer.Start(Settings.Title, start, stepper.Time, end);
         if (folder.IsNew) Write(stations: true, fields: true, checkpoint: false);
 
-        while (stepper.Time < end)
+        while (stepper.Time < Settings.Time.End)
         {
             double target = simulation.NextOutput(stepper.Time), before = stepper.Time;
             stepping.Start();
@@ -81,7 +82,17 @@ internal sealed class Runner
             Write(landed && stations.FallsIn(before, target), landed && fields.FallsIn(before, target), checkpoints.FallsIn(before, stepper.Time));
             observer.Advance(stepper.Time, stepper.Steps);
         }
-        Write(stations: true, fields: true, checkpoint: true);
+    }
+
+    /// <summary>A folder that the run continues already holds the answer.</summary>
+    void FindSteadyState(IRunObserver observer)
+    {
+        if (!folder.IsNew) return;
+        stepping.Start();
+        stepper.Advance(stepper.Time);
+        stepping.Stop();
+        ledger.Rebase();
+        observer.Advance(stepper.Time, stepper.Steps);
     }
 
     void Write(bool stations, bool fields, bool checkpoint)
@@ -96,26 +107,28 @@ internal sealed class Runner
 
     RunClock Clock()
     {
-        Dictionary<string, double> carried = new()
-        {
-            ["wave_rate"] = stepper.Rates.Waves,
-            ["source_rate"] = stepper.Rates.Sources,
-            ["horizon"] = stepper.Horizon,
-        };
+        Dictionary<string, double> carried = [];
+        stepper.Save(carried);
         ledger.Save(carried);
         return new(stepper.Time, stepper.Steps, carried);
     }
 
     void Resume(RunClock clock)
     {
-        if (clock.Time > Settings.Time.End || clock.Time < Settings.Time.Start)
+        (bool isSteady, bool wasSteady) = (Settings.Time.IsSteady, SteadyStepper.Left(clock.Carried));
+        if (isSteady && !wasSteady && !folder.IsNew)
+        {
+            throw new InputException(
+                new SourceLine(Settings.File), "a steady state cannot be added to results in time. Restart from the checkpoint's file into another --out.");
+        }
+        if (!isSteady && (clock.Time > Settings.Time.End || clock.Time < Settings.Time.Start))
         {
             throw new InputException(
                 new SourceLine(Settings.File),
                 $"the checkpoint is at t = {clock.Time}, outside time.start = {Settings.Time.Start} to time.end = {Settings.Time.End}.");
         }
-        stepper.Resume(clock.Time, clock.Steps, new(clock.Carried["wave_rate"], clock.Carried["source_rate"]), clock.Carried["horizon"]);
-        ledger.Restore(clock.Carried);
+        stepper.Resume(clock.Time, clock.Steps, clock.Carried);
+        if (isSteady ? !folder.IsNew : !wasSteady) ledger.Restore(clock.Carried);
     }
 
     RunSummary Finish()
@@ -150,6 +163,9 @@ internal sealed class Runner
 
         using var process = Process.GetCurrentProcess();
         return new(status, Settings.Title, stepper.Time, stepper.Steps, simulation.Space.Mesh.GlobalCount, simulation.Space.GlobalNodes, timing,
-            ranks.GatherAll(process.PeakWorkingSet64));
+            ranks.GatherAll(process.PeakWorkingSet64))
+        {
+            Solver = stepper is SolvingStepper || stepper.Statistics.Solves > 0 ? stepper.Statistics : null,
+        };
     }
 }

@@ -1,5 +1,6 @@
 using HpcDg.Discretization;
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Implicit;
 using HpcDg.Discretization.Stages;
 using HpcDg.Formulas;
 using HpcDg.Meshes;
@@ -30,9 +31,7 @@ internal sealed class Simulation : IDisposable
             Equations = new(Solution, Problem, settings.Space.Filter);
             CheckInitialState();
 
-            Scheme = settings.Time.Scheme ?? RungeKutta.DefaultFor(Space.HighestDegree);
-            Stepper = new(Equations, RungeKutta.Of(Scheme, Space.HighestDegree), StepControl(), settings.Time.Start);
-            Stepper.Begin(NextOutput(settings.Time.Start));
+            (Scheme, Stepper) = new StepperBuilder(settings, Problem, Equations).Build(NextOutput(settings.Time.Start));
         }
         catch
         {
@@ -55,9 +54,10 @@ internal sealed class Simulation : IDisposable
 
     public DgOperator Equations { get; }
 
-    public Scheme Scheme { get; }
+    /// <summary>Null in a steady run.</summary>
+    public Scheme? Scheme { get; }
 
-    public ExplicitStepper Stepper { get; }
+    public Stepper Stepper { get; }
 
     public Schedule FieldTimes => Every(Settings.Output.Every);
 
@@ -67,6 +67,9 @@ internal sealed class Simulation : IDisposable
 
     /// <summary>The next time to land on. Checkpoints are not landed on, so that they never change the result.</summary>
     public double NextOutput(double time) => Math.Min(FieldTimes.After(time), StationTimes.After(time));
+
+    /// <summary>Collective. The first linear system that the run would solve, or null if its scheme is explicit. It changes no state.</summary>
+    public LinearSystem? FirstSystem() => (Stepper as SolvingStepper)?.FirstSystem(NextOutput(Stepper.Time));
 
     public void Dispose() => Space.Dispose();
 
@@ -99,26 +102,6 @@ internal sealed class Simulation : IDisposable
     }
 
     Schedule Every(double? interval) => new(Settings.Time.Start, Settings.Time.End, interval);
-
-    StepControl StepControl()
-    {
-        static bool Varies(params IEnumerable<Expr> formulas) => formulas.Any(formula => formula.Variables.Contains(PointFunction.Time));
-
-        TimeSettings time = Settings.Time;
-        if (time.Step is { } step && (time.End - time.Start) / step.Value > ExplicitStepper.MostSteps)
-            throw new InputException(step.Where, $"time.dt = {step.Value} would take more than the limit of {ExplicitStepper.MostSteps:0e0} steps.");
-        return new(
-            time.Step?.Value,
-            time.Cfl ?? Time.StepControl.DefaultCfl,
-            IsForced: Problem.Motion is not WaterMotion && Varies(Problem.Sources),
-            LooksAhead: Problem.Motion switch
-            {
-                VelocityMotion velocity => Varies(velocity.U, velocity.V, Problem.SourceRate),
-                StreamfunctionMotion stream => Varies(stream.Streamfunction, Problem.SourceRate),
-                _ => Varies(Problem.SourceRate),
-            },
-            IsGradual: Problem.Species.Any(species => Problem.SourceRate.Variables.Contains(species.Name)));
-    }
 
     void CheckInitialState()
     {

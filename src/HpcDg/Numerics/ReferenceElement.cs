@@ -54,6 +54,9 @@ internal abstract class ReferenceElement
 
     public Matrix<double> DerivativeS(IReadOnlyList<ReferencePoint> points) => Tabulate(points, mode => mode.S) * ToModes;
 
+    /// <summary>The lowest degree of element that has a mode. Here it is a product of modes on the axes.</summary>
+    public virtual int DegreeOfMode(int mode) => Math.Max(mode % (Degree + 1), mode / (Degree + 1));
+
     /// <summary>One orthonormal mode and its derivatives at a point.</summary>
     protected abstract (double Value, double R, double S) Mode(int mode, ReferencePoint at);
 

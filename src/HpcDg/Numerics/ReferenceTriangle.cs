@@ -5,7 +5,7 @@ internal sealed class ReferenceTriangle(int degree) : ReferenceElement(Shape.Tri
 {
     readonly (int I, int J)[] indices = Indices(degree);
 
-    public int DegreeOfMode(int mode) => indices[mode].I + indices[mode].J;
+    public override int DegreeOfMode(int mode) => indices[mode].I + indices[mode].J;
 
     protected override (double Value, double R, double S) Mode(int mode, ReferencePoint at)
     {

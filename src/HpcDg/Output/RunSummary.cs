@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using HpcDg.Algebra;
 using HpcDg.Discretization;
 
 namespace HpcDg.Output;
@@ -27,6 +28,9 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
 
     public IReadOnlyList<Budget> Budgets { get; init; } = [];
 
+    /// <summary>Null for an explicit run.</summary>
+    public SolverStatistics? Solver { get; init; }
+
     public string ToJson()
     {
         JsonObject json = Table(
@@ -38,6 +42,11 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
                 ("setup_s", Timing.Setup), ("stepping_s", Timing.Stepping), ("output_s", Timing.Output), ("phases", Numbers(Timing.Phases)),
                 ("ns_per_node_stage", Timing.NsPerNodeStage))),
             ("memory", Table(("peak_bytes", new JsonArray([.. PeakBytes.Select(bytes => (JsonNode)bytes)])))));
+        if (Solver is { } s)
+        {
+            json["solver"] = Numbers(
+                ("solves", s.Solves), ("iterations_max", s.IterationsMax), ("iterations_mean", s.IterationsMean), ("residual_max", s.ResidualMax));
+        }
         if (Error is not null) json["error"] = Error;
         return json.ToJsonString(Style) + "\n";
     }
@@ -52,6 +61,11 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
         yield return Row("field", "min", "mean", "max", hasErrors ? "L2 error" : "").TrimEnd();
         foreach ((string name, FieldStatistics s) in Fields) yield return Row(name, $"{s.Min:G6}", $"{s.Mean:G6}", $"{s.Max:G6}", $"{s.Error?.L2:G4}").TrimEnd();
         yield return $"Budget residuals: {string.Join(", ", Budgets.Select(budget => $"{budget.Name} {budget.Residual:G2}"))}";
+        if (Solver is { } solver)
+        {
+            yield return $"Linear solves: {solver.Solves:N0}, of {solver.IterationsMean:0.#} iterations on average and {solver.IterationsMax} at most, "
+                + $"to a residual of {solver.ResidualMax:G2} or less";
+        }
     }
 
     static JsonObject ToJson(FieldStatistics s)

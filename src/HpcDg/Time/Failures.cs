@@ -41,5 +41,9 @@ internal static class Failures
         return At(time, ranks.FromFirst(order, () => $"the stable step has fallen to {step:G3} s in {mesh.DescribeElement(element)}. {cause}"));
     }
 
+    /// <summary>Adds the time to what a stage's solver has said. It is not collective.</summary>
+    public static RunFailedException InSolve(double time, RunFailedException cause) =>
+        At(time, char.ToLowerInvariant(cause.Message[0]) + cause.Message[1..]);
+
     static RunFailedException At(double time, string cause) => new($"Run failed at t = {time:G9} s: {cause}");
 }

@@ -2,14 +2,6 @@ using HpcDg.Discretization.Stages;
 
 namespace HpcDg.Time;
 
-internal enum Scheme
-{
-    Euler,
-    Ssprk2,
-    Ssprk3,
-    Lsrk4,
-}
-
 /// <summary>The explicit schemes, all in the form of <see cref="Stage"/>. It adds changes, so a steady state keeps its bits.</summary>
 internal sealed class RungeKutta
 {
@@ -62,6 +54,8 @@ internal sealed class RungeKutta
         2 => Scheme.Ssprk3,
         _ => Scheme.Lsrk4,
     };
+
+    public double StableStep(Rates rates) => Math.Min(WaveLimit / rates.Waves, SourceLimit / rates.Sources);
 
     public Stage Stage(int stage, double time, double step) => new(
         time + times[stage] * step, fromMemory[stage], fromRate[stage] * step, KeepsMemory(stage), weights[stage] * step, stage == Stages - 1);

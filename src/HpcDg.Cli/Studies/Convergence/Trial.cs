@@ -28,7 +28,8 @@ internal sealed record Trial(Rung Rung, long Steps, double Seconds, string? Fail
         var stepper = simulation.Stepper;
         try
         {
-            while (stepper.Time < rung.Settings.Time.End) stepper.Advance(simulation.NextOutput(stepper.Time));
+            do stepper.Advance(simulation.NextOutput(stepper.Time));
+            while (stepper.Time < rung.Settings.Time.End);
         }
         catch (RunFailedException failure)
         {

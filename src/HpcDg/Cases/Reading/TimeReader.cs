@@ -4,21 +4,28 @@ namespace HpcDg.Cases.Reading;
 
 internal static class TimeReader
 {
-    public static TimeSettings Read(Table time, Names names)
+    public static TimeSettings Read(Table time, Names names, IdleKeys idle)
     {
+        bool isSteady = time.Read("steady", false, setting => setting.Flag());
         var settings = new TimeSettings(
             time.Read("start", 0, names.Number),
-            time.Require("end", names.Number),
-            time.Read<Scheme?>("scheme", null, setting =>
-                setting.Choice<Scheme>(later: ["backward-euler", "theta", "tr-bdf2", "imex", "sisl"])),
+            isSteady ? time.Read("end", 0, names.Number) : time.Require("end", names.Number),
+            time.Read<Scheme?>("scheme", null, setting => setting.Choice<Scheme>(later: ["sisl"])),
             time.Read<Located<double>?>("dt", null, setting => new(names.Positive(setting), setting.Where)),
-            time.Read<double?>("cfl", null, setting => names.Positive(setting)));
+            time.Read<double?>("cfl", null, setting => names.Positive(setting)))
+        {
+            Theta = time.Read("theta", 0.5, setting => names.Number(setting, "from 0 to 1", theta => theta is >= 0 and <= 1)),
+        };
         time.Read("splitting", "none", setting => setting.Word(["none"], later: ["strang"]));
-        time.NotAvailable("theta");
         time.NotAvailable("local", doesNothing: setting => !setting.Flag());
-        time.NotAvailable("steady", doesNothing: setting => !setting.Flag());
         time.Close();
 
+        if (isSteady)
+        {
+            foreach (string key in (string[])["scheme", "theta", "dt", "cfl"]) idle.Refuse(time[key], time["steady"], "with time.steady = true");
+            return new(settings.Start, settings.Start, null, null, null) { IsSteady = true };
+        }
+        if (settings.Scheme != Scheme.Theta) idle.Refuse(time["theta"], time["scheme"], "unless time.scheme = \"theta\"");
         time.AllowOneOf("dt", "cfl");
         if (settings.End <= settings.Start) throw time["end"]!.Error($"must be after the start, {settings.Start}, but is {settings.End}.");
         if (!double.IsFinite(settings.End - settings.Start))

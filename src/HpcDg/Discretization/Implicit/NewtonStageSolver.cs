@@ -1,0 +1,66 @@
+using HpcDg.Algebra;
+using HpcDg.Discretization.Batches;
+using HpcDg.Messages;
+using HpcDg.Parallel;
+using HpcDg.Physics;
+
+namespace HpcDg.Discretization.Implicit;
+
+/// <summary>Solves the stages of the matrix-free operator, tier by tier.</summary>
+internal sealed class NewtonStageSolver : IStageSolver
+{
+    /// <summary>The matrix, its Jacobian and its factors, each with the blocks of a triangle.</summary>
+    const double LeastBlocksPerElement = 3 * 3;
+
+    readonly DgOperator equations;
+    readonly DgSpace space;
+    readonly StageResidual residual;
+    readonly Newton[] tiers;
+    readonly double tolerance;
+
+    /// <summary>Collective.</summary>
+    public NewtonStageSolver(DgOperator equations, Problem problem, bool diffusionAlone, int reach, SolverSettings settings)
+    {
+        (this.equations, space, tolerance) = (equations, equations.Solution.Space, settings.Tolerance);
+        Tier[] coupling = Coupling.Tiers(problem, diffusionAlone);
+        space.Ranks.Together(() => RequireRoom(coupling));
+
+        Workspace work = equations.Solution.Work;
+        var (graph, basis, scales) = (new ElementGraph(space, reach), new ModalBasis(space, work), new Scales(equations.Solution, problem));
+        var probe = new JacobianProbe(space, work, graph, basis, Evaluate);
+        residual = new(equations, basis, Evaluate);
+        tiers = [.. coupling.Select(tier => new Newton(
+            tier, [.. tier.Groups.Select(group => new GroupSystem(equations, basis, new(graph, group), settings))],
+            residual, probe, scales, tolerance, solved => Statistics += new SolverStatistics(1, solved.Iterations, solved.Iterations, solved.Residual)))];
+    }
+
+    public SolverStatistics Statistics { get; set; }
+
+    public void Evaluate(double time, Field state, Field rates, double weight) => equations.Evaluate(time, state, rates, weight);
+
+    public void Solve(in ImplicitStage stage, Field state, double weight)
+    {
+        foreach (Newton tier in tiers) tier.Solve(stage, state);
+
+        // A long step from a rough state has so large a right-hand side that the tolerance leaves a gap in the budget.
+        if (!stage.IsSteady && residual.Imbalance(stage, state) > 10 * tolerance)
+        {
+            foreach (Newton tier in tiers) tier.Solve(stage, state);
+        }
+        Evaluate(stage.Time, state, residual.Rates, weight);
+    }
+
+    public LinearSystem FirstSystem(in ImplicitStage stage, Field state) => tiers[0].FirstSystem(stage, state);
+
+    void RequireRoom(Tier[] coupling)
+    {
+        double variables = coupling.SelectMany(tier => tier.Groups).Sum(group => (double)group.Length * group.Length);
+        double modes = space.Batches.Sum(batch => (double)batch.Count * batch.Operator.Nodes * batch.Operator.Nodes);
+        double needed = LeastBlocksPerElement * sizeof(double) * variables * modes, present = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        if (needed > present)
+        {
+            throw new InputException($"The matrices of an implicit scheme need over {needed / 1e9:F1} GB on one rank, and this machine has "
+                + $"{present / 1e9:F1} GB. Use more machines, fewer cells, a lower order or an explicit time.scheme.");
+        }
+    }
+}

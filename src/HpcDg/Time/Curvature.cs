@@ -1,0 +1,45 @@
+using HpcDg.Algebra.Matrices;
+using HpcDg.Discretization;
+using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Implicit;
+
+namespace HpcDg.Time;
+
+/// <summary>
+/// Sets the step of a scheme that stability does not limit, from how fast the solution bends in time: sqrt(|u''| / |u|) is the
+/// frequency of an oscillation, or the rate of a decay. |u| is the largest so far, so what has died away no longer counts.
+/// </summary>
+/// <param name="angle">The step times that frequency.</param>
+internal sealed class Curvature(DgSolution solution, Scales scales, double angle)
+{
+    /// <summary>For an error near 1e-4 in each radian at second order, and 2e-3 at first.</summary>
+    public const double SecondOrderAngle = 0.04, FirstOrderAngle = 0.004;
+
+    const double Growth = 3;
+
+    readonly DgSpace space = solution.Space;
+    readonly Field slope = solution.Space.NewField(solution.Variables);
+    readonly double[] peaks = [.. Enumerable.Range(0, solution.Variables).Select(scales.Least)], sizes = new double[solution.Variables];
+    double lastStep;
+
+    /// <summary>Zero until two steps have been seen.</summary>
+    public double Step { get; set; }
+
+    /// <summary>Collective. Takes note of a step from one state to another. The first is overwritten.</summary>
+    public void Observe(Field before, Field after, double step)
+    {
+        Span<double> newSlope = space.Values(before);
+        Vectors.Combine(1 / step, space.Values(after), -1 / step, newSlope);
+        Vectors.AddScaled(-1, newSlope, space.Values(slope));
+
+        space.Largest(after, sizes);
+        for (int v = 0; v < peaks.Length; v++) peaks[v] = Math.Max(peaks[v], sizes[v]);
+        space.Largest(slope, sizes);
+        double bend = 0;
+        for (int v = 0; v < peaks.Length; v++) bend = double.MaxNumber(bend, 2 * sizes[v] / (step + lastStep) / peaks[v]);
+
+        if (lastStep > 0) Step = Math.Min(angle / Math.Sqrt(bend), Math.Max(Step, Growth * step));
+        space.Copy(before, slope);
+        lastStep = step;
+    }
+}

@@ -1,0 +1,40 @@
+using HpcDg.Algebra;
+using HpcDg.Discretization;
+using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Implicit;
+using HpcDg.Messages;
+
+namespace HpcDg.Time;
+
+/// <summary>A stepper whose states are the solutions of stages.</summary>
+internal abstract class SolvingStepper(DgOperator equations, IStageSolver solver, RungeKutta scheme, StepControl control, double start)
+    : Stepper(equations, scheme, control, start)
+{
+    public override SolverStatistics Statistics { get => solver.Statistics; protected set => solver.Statistics = value; }
+
+    protected IStageSolver Solver => solver;
+
+    protected DgSpace Space => Equations.Solution.Space;
+
+    protected Field State => Equations.Solution.State;
+
+    /// <summary>Collective. The system of the first stage on the way to <paramref name="target"/>.</summary>
+    public abstract LinearSystem FirstSystem(double target);
+
+    protected sealed override void Take(double step)
+    {
+        try
+        {
+            Solve(step);
+        }
+        catch (RunFailedException cause)
+        {
+            throw Failures.InSolve(Time, cause);
+        }
+        Equations.Conclude(Time + step);
+    }
+
+    protected abstract void Solve(double step);
+
+    protected Field NewField() => Space.NewField(Equations.Solution.Variables);
+}
