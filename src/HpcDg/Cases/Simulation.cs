@@ -28,7 +28,7 @@ internal sealed class Simulation : IDisposable
                 throw new InputException(settings.Space.Order.Where, "space.filter has nothing to damp at order 0. Raise the order, or drop the filter.");
             Solution = new(Space, Problem, settings.Time.Start);
             Stations = StationSet.Locate(settings.Output.Stations, Solution, ranks);
-            Equations = new(Solution, Problem, settings.Space.Filter);
+            Equations = new(Solution, Problem, settings.Space.Filter, settings.Space.Diffusion);
             CheckInitialState();
 
             (Scheme, Stepper) = new StepperBuilder(settings, Problem, Equations).Build(NextOutput(settings.Time.Start));
@@ -115,6 +115,11 @@ internal sealed class Simulation : IDisposable
     {
         (MeshPart mesh, int element) = (Space.Mesh, fault.Element);
         string place = mesh.DescribeElement(element);
+        if (fault.InDiffusivity)
+        {
+            Formula diffusivity = Settings.Transport!.Species[fault.Variable - Solution.Flow.Variables].Diffusivity;
+            return $"{diffusivity.Where}: {diffusivity.Key} is negative or not finite in {place}.";
+        }
         if (Settings.Water is { } water)
         {
             var values = new double[Solution.Variables + Solution.Backdrop.Count];

@@ -64,7 +64,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator 
         time.Step?.Value,
         time.Cfl ?? StepControl.DefaultCfl,
         IsForced: problem.Motion is not WaterMotion && Varies(problem.Sources),
-        LooksAhead: problem.Motion switch
+        LooksAhead: Varies(problem.Species.Select(species => species.Diffusivity)) || problem.Motion switch
         {
             VelocityMotion velocity => Varies(velocity.U, velocity.V, problem.SourceRate),
             StreamfunctionMotion stream => Varies(stream.Streamfunction, problem.SourceRate),

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Diffusion;
 using HpcDg.Discretization.Elements;
 using HpcDg.Discretization.Flows;
 using HpcDg.Discretization.Stages;
@@ -20,18 +21,20 @@ internal sealed unsafe class DgOperator
     readonly TracerFluxes tracers;
     readonly Sources sources;
     readonly SideFluxes sides;
+    readonly DiffusionTerms? diffusion;
     readonly Filter? filter;
     readonly Halo.Exchange halo;
     Field memory, next;
     Field? spare;
 
     /// <summary>Collective.</summary>
-    public DgOperator(DgSolution solution, Problem problem, ModalFilter? filter = null)
+    public DgOperator(DgSolution solution, Problem problem, ModalFilter? filter = null, DiffusionScheme scheme = DiffusionScheme.Ip)
     {
         (this.solution, space, work, flow) = (solution, solution.Space, solution.Work, solution.Flow);
         tracers = new(flow, work);
         sources = new(problem, flow, space, work);
         sides = new(problem.Boundaries, flow, tracers, space, work);
+        diffusion = problem.Diffuses ? new(scheme, problem, solution) : null;
         this.filter = filter is null ? null : new(filter, flow, space, work);
         halo = space.Halo.For(space.Arena, work.Variables);
         next = memory = space.NewField(work.Variables);
@@ -39,6 +42,12 @@ internal sealed unsafe class DgOperator
     }
 
     public DgSolution Solution => solution;
+
+    /// <summary>The terms that count in the rates of change, in the measured rates and in the budgets.</summary>
+    public Terms Terms { get; set; } = Terms.All;
+
+    /// <summary>Across how many faces an element's rates of change by these terms depend on the state.</summary>
+    public int Reach => Diffusion?.Reach ?? 1;
 
     public Watch Watch { get; }
 
@@ -49,6 +58,10 @@ internal sealed unsafe class DgOperator
 
     /// <summary>For each species.</summary>
     public Tally Made => sources.Made;
+
+    bool Flows => (Terms & Terms.Flow) != 0;
+
+    DiffusionTerms? Diffusion => (Terms & Terms.Diffusion) != 0 ? diffusion : null;
 
     /// <summary>Two states, and six values a node for the geometry.</summary>
     public static double LeastBytes(long nodes, int variables) => sizeof(double) * (2.0 * variables + 6) * nodes;
@@ -88,10 +101,11 @@ internal sealed unsafe class DgOperator
         Measure(time);
     }
 
-    /// <summary>Measures the rates that the present state would have at a given time, and changes nothing.</summary>
+    /// <summary>Collective. Measures the rates that the present state would have at a given time, and changes nothing.</summary>
     public void Measure(double time)
     {
         SetTime(time);
+        Diffusion?.Survey(solution.State, time, watch: null);
         foreach (Batch batch in space.Batches) VolumeTerms(batch, weight: 0, measure: true);
     }
 
@@ -101,6 +115,7 @@ internal sealed unsafe class DgOperator
         SetTime(time);
         halo.Start(solution.State);
         halo.Finish();
+        diffusion?.Survey(solution.State, time, Watch);
         foreach (Batch batch in space.Batches)
         {
             VolumeTerms(batch, weight: 0, measure: false);
@@ -125,13 +140,19 @@ internal sealed unsafe class DgOperator
         halo.Start(state);
         Phases.End(Phase.HaloSend);
         SetTime(stage.Time);
-        sides.Compute(state, shared: false, stage.Weight);
+        if (Flows) sides.Compute(state, shared: false, stage.Weight);
         Phases.End(Phase.Sides);
+        if (Diffusion is { } ahead)
+        {
+            ahead.Start(state, stage, Watch, Inflow);
+            Phases.End(Phase.Diffusion);
+        }
         foreach (Batch batch in space.Batches.AsSpan(..interior)) Advance(batch, stage, rates);
         Phases.End(Phase.Interior);
         halo.Finish();
+        Diffusion?.Finish();
         Phases.End(Phase.HaloWait);
-        sides.Compute(state, shared: true, stage.Weight);
+        if (Flows) sides.Compute(state, shared: true, stage.Weight);
         foreach (Batch batch in space.Batches.AsSpan(interior..)) Advance(batch, stage, rates);
         Phases.End(Phase.Border);
     }
@@ -140,7 +161,8 @@ internal sealed unsafe class DgOperator
     {
         space.Lookahead.Fetch(batch, solution.State);
         VolumeTerms(batch, stage.Weight, measure: stage.IsLast);
-        FaceTerms(batch);
+        if (Flows) FaceTerms(batch);
+        Diffusion?.Add(batch);
         batch.Operator.Integrate(work.Terms, work.Metrics.First, rates is null ? work.Rates : rates.Of(batch), work.Variables, work.Scratch);
         if (rates is not null) return;
         bool finite = Update(batch, stage);
@@ -150,11 +172,19 @@ internal sealed unsafe class DgOperator
 
     void VolumeTerms(Batch batch, double weight, bool measure)
     {
+        ElementOperator op = batch.Operator;
         work.Load(batch, solution.State);
-        flow.VolumeTerms(batch);
-        tracers.InVolume(batch.Operator.Points);
-        Lanes sourceRate = sources.Add(batch, weight, measure);
-        if (measure) Watch.Measure(batch, flow.WaveRate(batch), sourceRate);
+        if (Flows)
+        {
+            flow.VolumeTerms(batch);
+            tracers.InVolume(op.Points);
+        }
+        else
+        {
+            new Span<Lanes>(work.Terms, (3 * op.Points + op.FacePoints) * work.Variables).Clear();
+        }
+        Lanes sourceRate = (Terms & Terms.Sources) != 0 ? sources.Add(batch, weight, measure) : default;
+        if (measure) Watch.Measure(batch, Flows ? flow.WaveRate(batch) : default, Diffusion?.Rate(batch) ?? default, sourceRate);
     }
 
     void FaceTerms(Batch batch)

@@ -19,8 +19,11 @@ internal sealed record Problem(Motion Motion, IReadOnlyList<Species> Species, IR
         ? [0, water.Forces.X, water.Forces.Y, .. Species.Select(species => Symbols.H * species.Rate)]
         : [.. Species.Select(species => species.Rate)];
 
-    /// <summary>Whether a species has a diffusivity, or a diffusive flux through a boundary.</summary>
-    public bool Diffuses => Species.Any(species => !species.Diffusivity.IsZero) || Boundaries.Any(b => b.Diffusion.Any(d => d.IsSource));
+    /// <summary>The indices of the species that have a diffusivity, or a diffusive flux through a boundary.</summary>
+    public IEnumerable<int> Diffusing =>
+        Enumerable.Range(0, Species.Count).Where(k => !Species[k].Diffusivity.IsZero || Boundaries.Any(b => b.Diffusion[k].IsSource));
+
+    public bool Diffuses => Diffusing.Any();
 
     /// <summary>How fast the sources can change the state.</summary>
     public Expr SourceRate { get; } = Expr.Max(

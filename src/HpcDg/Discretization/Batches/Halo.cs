@@ -18,9 +18,14 @@ internal sealed unsafe class Halo
     readonly int sentRows, firstGhostRow;
 
     /// <summary>Collective.</summary>
-    public Halo(Arena arena, BatchLayout layout, Communicator ranks)
+    public Halo(Arena arena, BatchLayout layout, Communicator ranks) : this(arena, layout, ranks, layout.NodeRows, layout.FaceSlot)
     {
-        (this.ranks, firstGhostRow, Rows) = (ranks, layout.NodeRows, layout.NodeRows);
+    }
+
+    /// <summary>Collective. For fields with <paramref name="ownRows"/> rows, in which <paramref name="slotOf"/> finds a face's values.</summary>
+    public Halo(Arena arena, BatchLayout layout, Communicator ranks, int ownRows, Func<Side, int, int> slotOf)
+    {
+        (this.ranks, firstGhostRow, Rows) = (ranks, ownRows, ownRows);
         MeshPart mesh = layout.Mesh;
         FaceLink Link(Side side) => mesh.Across(side.Element, side.Face);
         int Degree(Side side) => layout.BatchOf(side.Element).Operator.Degree;
@@ -34,7 +39,7 @@ internal sealed unsafe class Halo
         foreach (IGrouping<int, Side> sides in shared.OrderBy(sides => sides.Key))
         {
             int before = sent.Count, slot = Rows * Width;
-            sent.AddRange(sides.SelectMany(side => Enumerable.Range(0, Nodes(side, Degree(side))).Select(node => layout.FaceSlot(side, node))));
+            sent.AddRange(sides.SelectMany(side => Enumerable.Range(0, Nodes(side, Degree(side))).Select(node => slotOf(side, node))));
             while (sent.Count % Width != 0) sent.Add(sent[^1]);
             foreach ((Side side, int degree) in sides.OrderBy(side => (Link(side).Element, Link(side).Face)).Zip(theirDegrees[sides.Key]))
             {

@@ -6,6 +6,7 @@ internal enum Phase
 {
     HaloSend,
     Sides,
+    Diffusion,
     Interior,
     HaloWait,
     Border,

@@ -14,6 +14,9 @@ internal readonly record struct Rates(double Waves, double Sources);
 internal readonly record struct Fault(int Element, int Variable, long Order)
 {
     public const int Dry = -1;
+
+    /// <summary>Whether it is the variable's diffusivity that is negative or not finite.</summary>
+    public bool InDiffusivity { get; init; }
 }
 
 /// <summary>The largest of some values, one for each element, and the element that has it.</summary>
@@ -55,9 +58,9 @@ internal sealed unsafe class Watch(BatchLayout layout, int variables)
 
     public void NextStage() => stage++;
 
-    public void Measure(Batch batch, Lanes waveRate, Lanes sourceRate)
+    public void Measure(Batch batch, Lanes waveRate, Lanes diffusionRate, Lanes sourceRate)
     {
-        waves.Raise(waveRate * batch.Operator.Stiffness, layout, batch);
+        waves.Raise(waveRate * batch.Operator.Stiffness + diffusionRate, layout, batch);
         sources.Raise(sourceRate, layout, batch);
     }
 
@@ -67,11 +70,26 @@ internal sealed unsafe class Watch(BatchLayout layout, int variables)
         for (int lane = 0; lane < batch.Count; lane++)
         {
             int element = layout.Element(batch, lane);
-            long order = stage * layout.Mesh.GlobalCount + layout.Mesh.Number(element);
+            long order = Order(element, half: 1);
             int? variable = shallowest[lane] <= 0 ? Stages.Fault.Dry : FirstNotFinite(state, batch.Operator.Nodes, lane);
             if (variable is not null && !(Fault?.Order <= order)) Fault = new(element, variable.Value, order);
         }
     }
+
+    /// <summary>Notes the elements of a batch in whose lanes <paramref name="wrong"/> is not zero.</summary>
+    public void InspectDiffusivity(Batch batch, int variable, Lanes wrong)
+    {
+        if (wrong == Lanes.Zero) return;
+        for (int lane = 0; lane < batch.Count; lane++)
+        {
+            int element = layout.Element(batch, lane);
+            long order = Order(element, half: 0);
+            if (wrong[lane] != 0 && !(Fault?.Order <= order)) Fault = new(element, variable, order) { InDiffusivity = true };
+        }
+    }
+
+    /// <summary>A bad diffusivity comes in the first half of a stage, before the states that it spoils.</summary>
+    long Order(int element, int half) => (2L * stage + half) * layout.Mesh.GlobalCount + layout.Mesh.Number(element);
 
     int? FirstNotFinite(Lanes* state, int nodes, int lane)
     {

@@ -1,0 +1,97 @@
+using HpcDg.Discretization.Elements;
+using HpcDg.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace HpcDg.Discretization.Diffusion;
+
+/// <summary>
+/// The matrices that diffusion needs on one shape and degree. It always works at Gauss points, which never lie on a jump of the
+/// diffusivity between elements, and at which its form is symmetric. Lifting is the adjoint of taking traces.
+/// </summary>
+internal sealed unsafe class DiffusionElement
+{
+    readonly LaneMatrix[] lifts, traces;
+
+    public DiffusionElement(ElementOperator op)
+    {
+        Gauss = op.IsCollocated ? ElementOperator.Create(op.Shape, op.Degree, Integration.Quadrature, Form.Weak) : op;
+        Gradient = Gauss.Gradient(op.Degree);
+        Normals = [.. Enumerable.Range(0, op.Faces).Select(face => NormalOf(op.Shape, face))];
+        (lifts, traces) = op.Shape == Shape.Quad ? AlongLines(Gauss) : FaceByFace(Gauss);
+        Bounds = new(this);
+        if (op.IsCollocated) ToFaceNodes = LaneMatrix.Repeated(op.Element.Line.Interpolation(Gauss.FaceRule.Points).Inverse(), op.Faces);
+    }
+
+    public ElementOperator Gauss { get; }
+
+    public ILaneMap Gradient { get; }
+
+    public TraceBounds Bounds { get; }
+
+    /// <summary>What turns a contravariant flux into the flux out through each face, times half its length.</summary>
+    public ReferencePoint[] Normals { get; }
+
+    /// <summary>From the Gauss points of the faces to their nodes; null unless the stage works at the nodes.</summary>
+    public LaneMatrix? ToFaceNodes { get; }
+
+    static ReferencePoint NormalOf(Shape shape, int face)
+    {
+        ReferencePoint from = shape.Corner(face), to = shape.Corner(face + 1);
+        return shape == Shape.Interval ? new(from.R / 2, 0) : new((to.S - from.S) / 2, (from.R - to.R) / 2);
+    }
+
+    /// <summary>The orthonormal modes at the points of a rule on one face.</summary>
+    public static Matrix<double> ModesOnFace(ReferenceElement element, int face, LineRule rule) =>
+        element.Interpolation([.. rule.Points.Select(along => element.Shape.OnFace(face, along))]) * element.FromModes;
+
+    /// <summary>From [face][face point] to [face][point]: for each face, the polynomial with the same moments as the values on it.</summary>
+    public void Lift(Lanes* onFaces, Lanes* inside, int variables)
+    {
+        foreach (LaneMatrix lift in lifts) lift.Apply(onFaces, inside, variables);
+    }
+
+    /// <summary>From [face][point] to [face][face point]: for each face, the trace of the projection of its values.</summary>
+    public void Trace(Lanes* inside, Lanes* onFaces, int variables)
+    {
+        foreach (LaneMatrix trace in traces) trace.Apply(inside, onFaces, variables);
+    }
+
+    static Matrix<double> Diagonal(double[] entries) => Matrix<double>.Build.DiagonalOfDiagonalArray(entries);
+
+    static (LaneMatrix[], LaneMatrix[]) FaceByFace(ElementOperator op)
+    {
+        Matrix<double> modes = op.Element.Interpolation(op.Rule.Points) * op.Element.FromModes;
+        (LaneMatrix[] lifts, LaneMatrix[] traces, int n) = (new LaneMatrix[op.Faces], new LaneMatrix[op.Faces], op.FaceRule.Count);
+        for (int face = 0; face < op.Faces; face++)
+        {
+            Matrix<double> kernel = ModesOnFace(op.Element, face, op.FaceRule).TransposeAndMultiply(modes);
+            IEnumerable<int> onFace = Enumerable.Range(face * n, n), inside = Enumerable.Range(face * op.Points, op.Points);
+            lifts[face] = new(kernel.Transpose() * Diagonal(op.FaceRule.Weights), [new(inside, onFace)]);
+            traces[face] = new(kernel * Diagonal(op.Rule.Weights), [new(onFace, inside)]);
+        }
+        return (lifts, traces);
+    }
+
+    /// <summary>On a quad, a face point sees only the line of points that ends at it.</summary>
+    static (LaneMatrix[], LaneMatrix[]) AlongLines(ElementOperator op)
+    {
+        (ReferenceLine line, int n) = (op.Element.Line, op.FaceRule.Count);
+        Matrix<double> toEnd = line.Interpolation([-1]) * line.Interpolation(op.FaceRule.Points).Inverse();
+        Placement[] lines =
+        [
+            .. from face in Enumerable.Range(0, op.Faces)
+               from j in Enumerable.Range(0, n)
+               select new Placement([face * n + j], Enumerable.Range(0, n).Select(k => face * op.Points + Inward(face, j, k))),
+        ];
+        Matrix<double> fromEnd = Diagonal(op.FaceRule.Weights).Inverse() * toEnd.Transpose();
+        return ([new(fromEnd, [.. lines.Select(place => new Placement(place.Columns, place.Rows))])], [new(toEnd, lines)]);
+
+        int Inward(int face, int j, int k) => face switch
+        {
+            0 => k * n + j,
+            1 => j * n + n - 1 - k,
+            2 => (n - 1 - k) * n + n - 1 - j,
+            _ => (n - 1 - j) * n + k,
+        };
+    }
+}
