@@ -81,6 +81,18 @@ public class BoundaryTests
         Assert.Equal(volume * (volume > 0 ? 7 : 3), run.Budget("salt").Final - run.Budget("salt").Initial, 1e-12);
     }
 
+    /// <summary>It enters at the critical height of 1, with a head of 3/2, and keeps that head all the way down.</summary>
+    [Fact]
+    public void A_discharge_runs_down_a_chute_from_the_critical_height()
+    {
+        Results run = Solver.Run(
+            Channel, "space.order=1", "time.end=10", "water.gravity=1", "water.depth=2 * x", "water.initial={ eta = '0.5 - 2 * x', u = 2 }",
+            "water.boundary={ left = { type = 'discharge', value = 0.1 }, right.type = 'exact' }", "water.exact={ eta = -1.6, u = 2.5, v = 0 }");
+        (double eta, double u) = (run.Series("east.eta")[^1], run.Series("east.u")[^1]);
+        Assert.Equal(1, (2 + eta) * u, 1e-3);
+        Assert.Equal(1.5, eta + u * u / 2, 1e-2);
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(2)]

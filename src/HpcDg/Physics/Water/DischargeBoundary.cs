@@ -1,3 +1,4 @@
+using HpcDg.Numerics;
 using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Physics.Water;
@@ -10,6 +11,12 @@ internal readonly unsafe struct DischargeBoundary : IWaterBoundary
     {
         Lanes mass = -given[0], across = mass / water.Column(inner.Eta, inner.Depth);
         Lanes mirrored = Riemann.Flux<TWater, TSolver>(water, inner, inner with { Across = 2 * across - inner.Across }).Across;
-        return new(mass, mirrored, TWater.Advects ? Max(mass, Lanes.Zero) * inner.Along : Lanes.Zero);
+        if (!TWater.Advects) return new(mass, mirrored, Lanes.Zero);
+
+        // When no wave can reach the inlet from inside, nothing there sets its height: the water then enters at the critical one.
+        Lanes height = water.Column(inner.Eta, inner.Depth), critical = LaneMath.Pow(mass * mass / water.Gravity, All(1.0 / 3));
+        Lanes choking = Sqrt(water.Gravity * critical) - inner.Across - 2 * Sqrt(water.Gravity * height);
+        Lanes choked = 0.5 * water.Gravity * (3 * critical * critical - height * height);
+        return new(mass, IfPositive(Min(-mass, choking), choked, mirrored), Max(mass, Lanes.Zero) * inner.Along);
     }
 }
