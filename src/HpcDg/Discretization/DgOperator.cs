@@ -14,6 +14,9 @@ namespace HpcDg.Discretization;
 [SkipLocalsInit]
 internal sealed unsafe class DgOperator
 {
+    /// <summary>Smaller values become zero. The fringe of a plume would otherwise be subnormal, which is very slow on some processors.</summary>
+    const double Negligible = 1e-200;
+
     readonly DgSolution solution;
     readonly DgSpace space;
     readonly Workspace work;
@@ -208,7 +211,8 @@ internal sealed unsafe class DgOperator
             // The state is wanted soonest, by the neighbours that come before it.
             PrefetchAfter(current + i, distance: 512);
             PrefetchAfter(updated + i);
-            Lanes value = updated[i] = current[i] + Fma(fromRate, rates[i], fromMemory * (current[i] - earlier[i]));
+            Lanes value = current[i] + Fma(fromRate, rates[i], fromMemory * (current[i] - earlier[i]));
+            updated[i] = Vector512.ConditionalSelect(Vector512.LessThan(Abs(value), All(Negligible)), Lanes.Zero, value);
             notFinite |= value - value;
         }
         return notFinite.AsInt64() == Vector512<long>.Zero;

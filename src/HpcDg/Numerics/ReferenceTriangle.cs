@@ -20,7 +20,7 @@ internal sealed class ReferenceTriangle(int degree) : ReferenceElement(Shape.Tri
     static (int I, int J)[] Indices(int degree) =>
         [.. Enumerable.Range(0, degree + 1).SelectMany(j => Enumerable.Range(0, degree + 1 - j).Select(i => (i, j)))];
 
-    /// <summary>Each node is a weighted mean of three Gauss-Lobatto points, one on each face (SIAM J. Sci. Comput. 42, A4046).</summary>
+    /// <summary>Each node is a weighted mean of three Gauss-Lobatto points, one on each face (arXiv:2002.09421).</summary>
     static ReferencePoint[] RecursiveNodes(int degree)
     {
         double[][] lobatto = [.. Enumerable.Range(1, degree + 1).Select(count => LineRule.Lobatto(count).Points)];

@@ -5,7 +5,7 @@ namespace HpcDg.Discretization.Elements;
 
 /// <summary>
 /// One-dimensional matrices applied line by line. With N + 1 Gauss points each way the mass matrix of any bilinear quad is
-/// diagonal at the points, so rates are found there and carried back to the nodes (Kopriva 2009, section 8.4).
+/// diagonal at the points, so rates are found there and carried back to the nodes.
 /// </summary>
 internal sealed unsafe class QuadOperator : ElementOperator
 {
