@@ -31,7 +31,7 @@ internal sealed class Simulation : IDisposable
             Equations = new(Solution, Problem, settings.Space.Filter, settings.Space.Diffusion);
             CheckInitialState();
 
-            (Scheme, Stepper) = new StepperBuilder(settings, Problem, Equations).Build(NextOutput(settings.Time.Start));
+            (Scheme, Stepper) = new StepperBuilder(settings, Problem, Equations, NextOutput(settings.Time.Start)).Build();
         }
         catch
         {

@@ -1,21 +1,32 @@
 using HpcDg.Algebra;
 using HpcDg.Discretization;
 using HpcDg.Discretization.Implicit;
+using HpcDg.Discretization.Stages;
 using HpcDg.Formulas;
 using HpcDg.Messages;
+using HpcDg.Parallel;
 using HpcDg.Physics;
 using HpcDg.Time;
 
 namespace HpcDg.Cases;
 
 /// <summary>Chooses the time scheme where the case does not, and wires its stepper.</summary>
-internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator equations)
+/// <param name="target">The first time of output.</param>
+internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator equations, double target)
 {
+    /// <summary>An implicit step costs about as much as this many explicit ones, and a run takes at least about as many as follow.</summary>
+    const double ImplicitCost = 50, FewestImplicitSteps = 200;
+
+    /// <summary>An implicit scheme that chooses its steps starts with at most this share of the time to the first output.</summary>
+    const double FirstShare = 1e-3;
+
+    const Terms ExplicitInImex = Terms.All & ~Terms.Diffusion;
+
     readonly TimeSettings time = settings.Time;
     readonly int degree = equations.Solution.Space.HighestDegree;
 
-    /// <summary>Collective. The stepper has begun, with <paramref name="target"/> as its first output. A steady one has no scheme.</summary>
-    public (Scheme?, Stepper) Build(double target)
+    /// <summary>Collective. The stepper has begun. A steady one has no scheme.</summary>
+    public (Scheme?, Stepper) Build()
     {
         if (time.Step is { } step && (time.End - time.Start) / step.Value > Stepper.MostSteps)
             throw new InputException(step.Where, $"time.dt = {step.Value} would take more than the limit of {Stepper.MostSteps:0e0} steps.");
@@ -38,27 +49,63 @@ internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator 
 
     static bool Varies(params IEnumerable<Expr> formulas) => formulas.Any(formula => formula.Variables.Contains(PointFunction.Time));
 
-    Scheme DefaultScheme() => settings.Solver is null ? RungeKutta.DefaultFor(degree) : Scheme.TrBdf2;
+    /// <summary>Explicit, unless the case has a solver, or diffusion cuts the explicit step by more than solving costs.</summary>
+    Scheme DefaultScheme()
+    {
+        if (!problem.Diffuses) return settings.Solver is null ? RungeKutta.DefaultFor(degree) : Scheme.TrBdf2;
+        Rates rest = Measure(ExplicitInImex);
+        double whole = Explicit().StableStep(Measure(Terms.All)), split = Explicit(Scheme.Ssprk2).StableStep(rest);
+        bool isExplicitBetter = time.Step is { } step
+            ? step.Value <= whole
+            : ImplicitCost * whole >= Math.Min(split, (time.End - time.Start) / FewestImplicitSteps);
+        if (isExplicitBetter && settings.Solver is null) return RungeKutta.DefaultFor(degree);
+
+        // Splitting needs the other terms to be stable, and pays only if they are waves that the solution follows anyway.
+        bool splits = time.Step is { } given ? given.Value <= split : time.Cfl is not > 1 && rest.Sources <= rest.Waves;
+        return splits && rest.Waves > 0 ? Scheme.Imex : Scheme.TrBdf2;
+    }
+
+    /// <summary>The rates of the initial state by some terms, over all ranks.</summary>
+    Rates Measure(Terms terms)
+    {
+        equations.Terms = terms;
+        equations.Watch.Reset();
+        equations.Measure(time.Start);
+        equations.Terms = Terms.All;
+        Span<double> rates = [equations.Watch.Waves.Value, equations.Watch.Sources.Value];
+        equations.Solution.Space.Ranks.Reduce(rates, Reduction.Max);
+        return new(rates[0], rates[1]);
+    }
 
     RungeKutta Explicit(Scheme? scheme = null) => RungeKutta.Of(scheme ?? RungeKutta.DefaultFor(degree), degree);
 
     ImplicitStepper Implicit(Tableau tableau, RungeKutta yardstick)
     {
         (StepControl control, Curvature? curvature, bool isSplit) = (Control(), null, tableau.Explicit is not null);
-        if (time is { Step: null, Cfl: null })
+        if (time.Step is null && (time.Cfl is null || Measure(isSplit ? ExplicitInImex : Terms.All) == default))
         {
-            DgSolution solution = equations.Solution;
-            curvature = new(solution, new(solution, problem), tableau.IsSecondOrder ? Curvature.SecondOrderAngle : Curvature.FirstOrderAngle);
+            curvature = new(
+                equations.Solution, new(equations.Solution, problem), tableau.IsSecondOrder ? Curvature.SecondOrderAngle : Curvature.FirstOrderAngle,
+                first: Math.Min(yardstick.StableStep(Measure(Terms.All)), FirstShare * (target - time.Start)));
             // A solution at rest has no curvature to warn of what is coming.
             bool isForced = control.IsForced || (problem.Motion is not WaterMotion && (control.LooksAhead || Varies(problem.Boundaries.SelectMany(
                 boundary => boundary.Inflow.Concat(boundary.Diffusion.Select(condition => condition.Given))))));
             control = control with { IsForced = isForced, LooksAhead = control.LooksAhead && (isSplit || !tableau.IsAStable) };
         }
-        return new(equations, StageSolver(diffusionAlone: isSplit), tableau, yardstick, control, curvature, time.Start);
+        IStageSolver solver = StageSolver(diffusionAlone: isSplit);
+        if (isSplit) equations.Terms = ExplicitInImex;
+        return new(equations, solver, tableau, yardstick, control, curvature, time.Start);
     }
 
-    NewtonStageSolver StageSolver(bool diffusionAlone) => new(
-        equations, problem, diffusionAlone, settings.Space.Diffusion == DiffusionScheme.Ldg ? 2 : 1, settings.Solver?.Value ?? new SolverSettings());
+    NewtonStageSolver StageSolver(bool diffusionAlone)
+    {
+        if (settings.Solver is { Value.Method: SolverMethod.Cg } cg && (problem.Motion is WaterMotion || (!diffusionAlone && Measure(Terms.Flow).Waves > 0)))
+        {
+            throw new InputException(
+                cg.Where, "solver.method = \"cg\" needs a symmetric system, which water or implicit advection does not give. Use \"gmres\".");
+        }
+        return new(equations, problem, diffusionAlone, settings.Solver?.Value ?? new SolverSettings());
+    }
 
     StepControl Control() => new(
         time.Step?.Value,

@@ -10,7 +10,8 @@ namespace HpcDg.Time;
 /// frequency of an oscillation, or the rate of a decay. |u| is the largest so far, so what has died away no longer counts.
 /// </summary>
 /// <param name="angle">The step times that frequency.</param>
-internal sealed class Curvature(DgSolution solution, Scales scales, double angle)
+/// <param name="first">A step that is short enough whatever the solution does at the start.</param>
+internal sealed class Curvature(DgSolution solution, Scales scales, double angle, double first)
 {
     /// <summary>For an error near 1e-4 in each radian at second order, and 2e-3 at first.</summary>
     public const double SecondOrderAngle = 0.04, FirstOrderAngle = 0.004;
@@ -22,8 +23,11 @@ internal sealed class Curvature(DgSolution solution, Scales scales, double angle
     readonly double[] peaks = [.. Enumerable.Range(0, solution.Variables).Select(scales.Least)], sizes = new double[solution.Variables];
     double lastStep;
 
-    /// <summary>Zero until two steps have been seen.</summary>
+    /// <summary>What the curvature allows: zero until two steps have been seen.</summary>
     public double Step { get; set; }
+
+    /// <summary>No step need be shorter than the first, unless an explicit scheme's would now be.</summary>
+    public double StepBeside(double explicitStep) => Math.Max(Step, Math.Min(first, explicitStep));
 
     /// <summary>Collective. Takes note of a step from one state to another. The first is overwritten.</summary>
     public void Observe(Field before, Field after, double step)

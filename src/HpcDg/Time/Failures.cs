@@ -42,9 +42,11 @@ internal static class Failures
         return At(time, ranks.FromFirst(order, () => $"the stable step has fallen to {step:G3} s in {mesh.DescribeElement(element)}. {cause}"));
     }
 
-    /// <summary>Adds the time to what a stage's solver has said. It is not collective.</summary>
-    public static RunFailedException InSolve(double time, RunFailedException cause) =>
-        At(time, char.ToLowerInvariant(cause.Message[0]) + cause.Message[1..]);
+    /// <summary>Adds the time to what a stage's solver has said, unless a bad diffusivity lies behind it.</summary>
+    public static RunFailedException InSolve(DgOperator equations, double time, RunFailedException cause) =>
+        equations.Solution.Space.Ranks.GatherAll(equations.Watch.Fault is { InDiffusivity: true } ? 1 : 0).Contains(1)
+            ? Fault(equations, time, "time.dt")
+            : At(time, char.ToLowerInvariant(cause.Message[0]) + cause.Message[1..]);
 
     static RunFailedException At(double time, string cause) => new($"Run failed at t = {time:G9} s: {cause}");
 }

@@ -6,6 +6,7 @@ using HpcDg.Discretization.Implicit;
 namespace HpcDg.Time;
 
 /// <summary>The one driver of diagonally implicit and additive schemes. It changes its step seldom, since each new one costs new factors.</summary>
+/// <remarks>Under IMEX, the operator's own <see cref="DgOperator.Terms"/> are the explicit ones, and so set the stable step.</remarks>
 internal sealed class ImplicitStepper : SolvingStepper
 {
     /// <summary>A new step is this share of what is allowed, and is kept until it is too long or has fallen to <see cref="Outgrown"/>.</summary>
@@ -33,10 +34,9 @@ internal sealed class ImplicitStepper : SolvingStepper
 
     public bool FollowsCurvature => curvature is not null;
 
-    /// <summary>No step need be shorter than an explicit one, which is also where a run starts.</summary>
     protected override double FreeStep => curvature is null
         ? base.FreeStep
-        : Math.Min(IsAlwaysStable ? double.PositiveInfinity : base.FreeStep, Math.Max(curvature.Step, Scheme.StableStep(Rates)));
+        : Math.Min(IsAlwaysStable ? double.PositiveInfinity : base.FreeStep, curvature.StepBeside(StableStep));
 
     public override void Save(Dictionary<string, double> carried)
     {

@@ -29,7 +29,7 @@ internal abstract class SolvingStepper(DgOperator equations, IStageSolver solver
         }
         catch (RunFailedException cause)
         {
-            throw Failures.InSolve(Time, cause);
+            throw Failures.InSolve(Equations, Time, cause);
         }
         Equations.Conclude(Time + step);
     }

@@ -60,28 +60,27 @@ internal abstract class Stepper(DgOperator equations, RungeKutta scheme, StepCon
     /// <summary>Collective. Measures the rates of the first state; <paramref name="target"/> is the first time to land on.</summary>
     public void Begin(double target)
     {
-        equations.Watch.Reset();
-        equations.Measure(Time);
         Horizon = (target - Time) * (control.IsGradual ? GradualShare : 1);
-        LookAhead();
-        Agree();
+        Measure();
     }
 
     /// <summary>Adds what a checkpoint must carry for the run to go on as if it had not stopped.</summary>
     public virtual void Save(Dictionary<string, double> carried)
     {
         (carried["wave_rate"], carried["source_rate"], carried["horizon"]) = (Rates.Waves, Rates.Sources, Horizon);
+        if (equations.Terms != Terms.All) carried["measured_terms"] = (int)equations.Terms;
         if (Statistics.Solves == 0) return;
         (carried["solves"], carried["iterations"]) = (Statistics.Solves, Statistics.Iterations);
         (carried["iterations_max"], carried["residual_max"]) = (Statistics.IterationsMax, Statistics.ResidualMax);
     }
 
-    /// <summary>Takes up a checkpoint, which another scheme may have left.</summary>
+    /// <summary>Collective. Takes up a checkpoint, which another scheme may have left.</summary>
     public virtual void Resume(double time, long steps, IReadOnlyDictionary<string, double> carried)
     {
         (Time, Steps, Rates) = (time, steps, new(carried["wave_rate"], carried["source_rate"]));
         // A steady state has not looked ahead at all.
         if (carried["horizon"] > 0) Horizon = carried["horizon"];
+        if ((Terms)carried.GetValueOrDefault("measured_terms", (int)Terms.All) != equations.Terms) Measure();
         if (carried.TryGetValue("solves", out double solves))
             Statistics = new((long)solves, (long)carried["iterations"], (int)carried["iterations_max"], carried["residual_max"]);
     }
@@ -112,6 +111,14 @@ internal abstract class Stepper(DgOperator equations, RungeKutta scheme, StepCon
 
     /// <summary>Collective. Moves the state on from <see cref="Time"/>, and leaves its rates and faults in the watch.</summary>
     protected abstract void Take(double step);
+
+    void Measure()
+    {
+        equations.Watch.Reset();
+        equations.Measure(Time);
+        LookAhead();
+        Agree();
+    }
 
     /// <summary>A flow at rest says nothing of when it will start, so it is searched; a flow in motion is sampled as finely as it is stepped.</summary>
     void LookAhead()

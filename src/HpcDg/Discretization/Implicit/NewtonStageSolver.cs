@@ -1,5 +1,6 @@
 using HpcDg.Algebra;
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Stages;
 using HpcDg.Messages;
 using HpcDg.Parallel;
 using HpcDg.Physics;
@@ -16,16 +17,19 @@ internal sealed class NewtonStageSolver : IStageSolver
     readonly DgSpace space;
     readonly StageResidual residual;
     readonly Newton[] tiers;
+    readonly Terms terms;
     readonly double tolerance;
 
     /// <summary>Collective.</summary>
-    public NewtonStageSolver(DgOperator equations, Problem problem, bool diffusionAlone, int reach, SolverSettings settings)
+    public NewtonStageSolver(DgOperator equations, Problem problem, bool diffusionAlone, SolverSettings settings)
     {
         (this.equations, space, tolerance) = (equations, equations.Solution.Space, settings.Tolerance);
+        terms = diffusionAlone ? Terms.Diffusion : Terms.All;
         Tier[] coupling = Coupling.Tiers(problem, diffusionAlone);
         space.Ranks.Together(() => RequireRoom(coupling));
 
-        Workspace work = equations.Solution.Work;
+        (Terms others, equations.Terms) = (equations.Terms, terms);
+        (Workspace work, int reach, equations.Terms) = (equations.Solution.Work, equations.Reach, others);
         var (graph, basis, scales) = (new ElementGraph(space, reach), new ModalBasis(space, work), new Scales(equations.Solution, problem));
         var probe = new JacobianProbe(space, work, graph, basis, Evaluate);
         residual = new(equations, basis, Evaluate);
@@ -36,7 +40,12 @@ internal sealed class NewtonStageSolver : IStageSolver
 
     public SolverStatistics Statistics { get; set; }
 
-    public void Evaluate(double time, Field state, Field rates, double weight) => equations.Evaluate(time, state, rates, weight);
+    public void Evaluate(double time, Field state, Field rates, double weight)
+    {
+        (Terms others, equations.Terms) = (equations.Terms, terms);
+        equations.Evaluate(time, state, rates, weight);
+        equations.Terms = others;
+    }
 
     public void Solve(in ImplicitStage stage, Field state, double weight)
     {
