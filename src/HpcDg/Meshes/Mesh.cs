@@ -65,7 +65,7 @@ internal sealed class Mesh
     /// <param name="conditioned">The boundaries that the case gives a condition. A file's periodic sides among them stay apart.</param>
     public static Mesh Load(MeshSource source, IReadOnlySet<string>? conditioned = null)
     {
-        double children = Math.Pow(2, source.Dimension * source.Refine);
+        double children = Math.Pow(1 << source.Dimension, source.Refine);
         MeshDraft draft;
         if (source.Grid is { } grid)
         {
