@@ -37,7 +37,8 @@ internal sealed class Runner
         List<string> notes = [];
         using var simulation = new Simulation(settings, ranks, notes.Add);
         using RunFolder folder = RunFolder.Open(
-            request.Folder, request.Restart, request.Overwrite, new(settings.Text, settings.Identity), simulation.Solution, simulation.Stations, ranks, notes.Add);
+            request.Folder, request.Restart, request.Overwrite, new(settings.Text, settings.Identity), simulation.Solution, simulation.Stations, ranks,
+            notes.Add, simulation.View);
         var runner = new Runner(simulation, folder, began);
 
         // Held back until now, so that bad input gets its one message and no other.
@@ -99,6 +100,7 @@ internal sealed class Runner
     {
         if (!(stations || fields || checkpoint)) return;
         writing.Start();
+        if ((stations || fields) && stepper.Steps > 0) simulation.PostProcessed?.Refresh(stepper.Time);
         if (stations) folder.WriteStations(stepper.Time);
         if (fields && Settings.Output.WritesFields) folder.WriteFields(stepper.Time);
         if (checkpoint) folder.WriteCheckpoint(Clock());
@@ -133,7 +135,7 @@ internal sealed class Runner
 
     RunSummary Finish()
     {
-        FieldStatistics[] statistics = FieldStatistics.Of(simulation.Solution, simulation.Exact, stepper.Time);
+        FieldStatistics[] statistics = simulation.Statistics();
         RunSummary summary = Summary("finished") with { Fields = [.. simulation.Solution.Fields.Zip(statistics)], Budgets = ledger.Budgets() };
         folder.WriteSummary(summary.ToJson());
         return summary;

@@ -1,5 +1,6 @@
 using HpcDg.Discretization;
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Hybrid;
 using HpcDg.Discretization.Implicit;
 using HpcDg.Discretization.Stages;
 using HpcDg.Formulas;
@@ -27,8 +28,9 @@ internal sealed class Simulation : IDisposable
             if (settings.Space.Filter is not null && Space.HighestDegree == 0)
                 throw new InputException(settings.Space.Order.Where, "space.filter has nothing to damp at order 0. Raise the order, or drop the filter.");
             Solution = new(Space, Problem, settings.Time.Start);
-            Stations = StationSet.Locate(settings.Output.Stations, Solution, ranks);
-            Equations = new(Solution, Problem, settings.Space.Filter, settings.Space.Diffusion);
+            Equations = new(Solution, Problem, settings.Space.Filter, settings.Space.Diffusion, settings.Solver?.Value);
+            if (Equations.Hybrid is { } hybrid && Problem.Diffuses && Space.HighestDegree > 0) PostProcessed = new(Solution, Problem, hybrid);
+            Stations = StationSet.Locate(settings.Output.Stations, View, ranks);
             CheckInitialState();
 
             (Scheme, Stepper) = new StepperBuilder(settings, Problem, Equations, NextOutput(settings.Time.Start)).Build();
@@ -49,6 +51,11 @@ internal sealed class Simulation : IDisposable
     public DgSpace Space { get; }
 
     public DgSolution Solution { get; }
+
+    public PostProcessedView? PostProcessed { get; }
+
+    /// <summary>What stations and field files show.</summary>
+    public IView View => PostProcessed ?? (IView)Solution;
 
     public StationSet Stations { get; }
 
@@ -71,7 +78,20 @@ internal sealed class Simulation : IDisposable
     /// <summary>Collective. The first linear system that the run would solve, or null if its scheme is explicit. It changes no state.</summary>
     public LinearSystem? FirstSystem() => (Stepper as SolvingStepper)?.FirstSystem(NextOutput(Stepper.Time));
 
-    public void Dispose() => Space.Dispose();
+    /// <summary>Collective. Of each field, as users see it.</summary>
+    public FieldStatistics[] Statistics()
+    {
+        FieldStatistics[] statistics = FieldStatistics.Of(Solution, Exact, Stepper.Time);
+        if (Equations.Hybrid is not null) statistics = [.. statistics.Select(field => field with { UnprocessedError = field.Error })];
+        PostProcessed?.Improve(statistics, Exact, Stepper.Time);
+        return statistics;
+    }
+
+    public void Dispose()
+    {
+        PostProcessed?.Dispose();
+        Space.Dispose();
+    }
 
     /// <summary>Keeps nothing of the whole mesh but this rank's part.</summary>
     static (MeshPart, byte[], Problem, IReadOnlyList<Expr?>) Load(Case settings, Communicator ranks, Action<string> note)

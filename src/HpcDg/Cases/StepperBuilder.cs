@@ -47,6 +47,9 @@ internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator 
 
     bool IsLinear => Coupling.Tiers(problem, diffusionAlone: false).All(tier => tier.Dependence != Dependence.Nonlinear);
 
+    /// <summary>HDG has no equations for the water.</summary>
+    bool MustSplit => equations.Hybrid is not null && problem.Motion is WaterMotion;
+
     static bool Varies(params IEnumerable<Expr> formulas) => formulas.Any(formula => formula.Variables.Contains(PointFunction.Time));
 
     /// <summary>Explicit, unless the case has a solver, or diffusion cuts the explicit step by more than solving costs.</summary>
@@ -62,7 +65,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator 
 
         // Splitting needs the other terms to be stable, and pays only if they are waves that the solution follows anyway.
         bool splits = time.Step is { } given ? given.Value <= split : time.Cfl is not > 1 && rest.Sources <= rest.Waves;
-        return splits && rest.Waves > 0 ? Scheme.Imex : Scheme.TrBdf2;
+        return MustSplit || (splits && rest.Waves > 0) ? Scheme.Imex : Scheme.TrBdf2;
     }
 
     /// <summary>The rates of the initial state by some terms, over all ranks.</summary>
@@ -97,14 +100,20 @@ internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator 
         return new(equations, solver, tableau, yardstick, control, curvature, time.Start);
     }
 
-    NewtonStageSolver StageSolver(bool diffusionAlone)
+    IStageSolver StageSolver(bool diffusionAlone)
     {
         if (settings.Solver is { Value.Method: SolverMethod.Cg } cg && (problem.Motion is WaterMotion || (!diffusionAlone && Measure(Terms.Flow).Waves > 0)))
         {
             throw new InputException(
                 cg.Where, "solver.method = \"cg\" needs a symmetric system, which water or implicit advection does not give. Use \"gmres\".");
         }
-        return new(equations, problem, diffusionAlone, settings.Solver?.Value ?? new SolverSettings());
+        if (MustSplit && !diffusionAlone)
+        {
+            throw new InputException(
+                new SourceLine(settings.File), "space.diffusion = \"hdg\" cannot step [water] implicitly. Set time.scheme = \"imex\", or choose \"ip\".");
+        }
+        if (equations.Hybrid is { } hybrid) return hybrid.StageSolver(diffusionAlone);
+        return new NewtonStageSolver(equations, problem, diffusionAlone, settings.Solver?.Value ?? new SolverSettings());
     }
 
     StepControl Control() => new(

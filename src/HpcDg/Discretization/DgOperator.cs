@@ -1,9 +1,11 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using HpcDg.Algebra;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Diffusion;
 using HpcDg.Discretization.Elements;
 using HpcDg.Discretization.Flows;
+using HpcDg.Discretization.Hybrid;
 using HpcDg.Discretization.Stages;
 using HpcDg.Physics;
 using static HpcDg.Numerics.LaneArithmetic;
@@ -24,20 +26,22 @@ internal sealed unsafe class DgOperator
     readonly TracerFluxes tracers;
     readonly Sources sources;
     readonly SideFluxes sides;
-    readonly DiffusionTerms? diffusion;
+    readonly IDiffusion? diffusion;
     readonly Filter? filter;
     readonly Halo.Exchange halo;
     Field memory, next;
     Field? spare;
 
     /// <summary>Collective.</summary>
-    public DgOperator(DgSolution solution, Problem problem, ModalFilter? filter = null, DiffusionScheme scheme = DiffusionScheme.Ip)
+    public DgOperator(
+        DgSolution solution, Problem problem, ModalFilter? filter = null, DiffusionScheme scheme = DiffusionScheme.Ip, SolverSettings? solver = null)
     {
         (this.solution, space, work, flow) = (solution, solution.Space, solution.Work, solution.Flow);
         tracers = new(flow, work);
         sources = new(problem, flow, space, work);
         sides = new(problem.Boundaries, flow, tracers, space, work);
-        diffusion = problem.Diffuses ? new(scheme, problem, solution) : null;
+        if (scheme == DiffusionScheme.Hdg && (problem.Diffuses || problem.Motion is not WaterMotion)) Hybrid = new(this, problem, solver ?? new());
+        diffusion = problem.Diffuses ? Hybrid ?? (IDiffusion)new DiffusionTerms(scheme, problem, solution) : null;
         this.filter = filter is null ? null : new(filter, flow, space, work);
         halo = space.Halo.For(space.Arena, work.Variables);
         next = memory = space.NewField(work.Variables);
@@ -50,7 +54,10 @@ internal sealed unsafe class DgOperator
     public Terms Terms { get; set; } = Terms.All;
 
     /// <summary>Across how many faces an element's rates of change by these terms depend on the state.</summary>
-    public int Reach => Diffusion?.Reach ?? 1;
+    public int Reach => (Diffusion as DiffusionTerms)?.Reach ?? 1;
+
+    /// <summary>The scheme of a case that asks for HDG, which solves for implicit stages in its own way.</summary>
+    public HybridDiffusion? Hybrid { get; }
 
     public Watch Watch { get; }
 
@@ -64,7 +71,7 @@ internal sealed unsafe class DgOperator
 
     bool Flows => (Terms & Terms.Flow) != 0;
 
-    DiffusionTerms? Diffusion => (Terms & Terms.Diffusion) != 0 ? diffusion : null;
+    IDiffusion? Diffusion => (Terms & Terms.Diffusion) != 0 ? diffusion : null;
 
     /// <summary>Two states, and six values a node for the geometry.</summary>
     public static double LeastBytes(long nodes, int variables) => sizeof(double) * (2.0 * variables + 6) * nodes;

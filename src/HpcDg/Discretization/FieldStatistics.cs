@@ -12,6 +12,9 @@ internal sealed record ErrorNorms(double L1, double L2, double Linf);
 /// <summary>The extremes are those at the nodes; means and errors are over-integrated. All have the same bits on any number of ranks.</summary>
 internal sealed record FieldStatistics(double Min, double Max, double Mean, double CellMin, double CellMax, ErrorNorms? Error)
 {
+    /// <summary>Where the rest describe a post-processed field, the error of the state itself.</summary>
+    public ErrorNorms? UnprocessedError { get; init; }
+
     /// <summary>Collective. One result for each field, with errors where it has an exact formula.</summary>
     public static unsafe FieldStatistics[] Of(DgSolution solution, IReadOnlyList<Expr?> exact, double time)
     {

@@ -1,32 +1,13 @@
-using HpcDg.Meshes;
-using HpcDg.Numerics;
-
 namespace HpcDg.Discretization;
 
-/// <summary>Writes every field of one element at the sampler's points, as [point][Fields, then Backdrop].</summary>
-internal delegate void Sampler(int element, Span<double> values);
-
-/// <summary>One rank's share of a solution, element by element, as output sees it whatever the method.</summary>
-internal interface ISolution
+/// <summary>A view of the state itself, which checkpoints save and restore.</summary>
+internal interface ISolution : IView
 {
-    MeshPart Mesh { get; }
-
-    /// <summary>What users see: eta, u, v and the species.</summary>
-    IReadOnlyList<string> Fields { get; }
-
-    /// <summary>What goes to the field files only, such as depth.</summary>
-    IReadOnlyList<string> Backdrop { get; }
-
     /// <summary>The number of conserved variables at each node.</summary>
     int Variables { get; }
-
-    int Degree(int element);
 
     /// <summary>Copies out an element's conserved variables, as [node][variable].</summary>
     void Export(int element, Span<double> values);
 
     void Import(int element, ReadOnlySpan<double> values);
-
-    /// <summary>Prepares to sample the elements of one shape and degree at the given points.</summary>
-    Sampler SampleAt(Shape shape, int degree, IReadOnlyList<ReferencePoint> points);
 }

@@ -23,7 +23,7 @@ internal sealed class RunFolder : IDisposable
     /// <summary>On the root: the clock up to which the results in the folder stay, if any do.</summary>
     RunClock? kept;
 
-    RunFolder(string folder, CaseStamp stamp, ISolution solution, StationSet stations, Communicator ranks, Action<string> note)
+    RunFolder(string folder, CaseStamp stamp, ISolution solution, IView view, StationSet stations, Communicator ranks, Action<string> note)
     {
         (this.folder, this.stations, this.ranks, this.note) = (folder, stations, ranks, ranks.IsRoot ? note : _ => { });
         (summaryPath, identityPath) = (Path.Combine(folder, "summary.json"), Path.Combine(folder, "hpcdg-case.json"));
@@ -31,7 +31,7 @@ internal sealed class RunFolder : IDisposable
         var blocks = new ElementBlocks(solution.Mesh, ranks);
         folderLock = new(folder);
         table = new(Path.Combine(folder, "stations.csv"), stations.Columns);
-        fields = new(Path.Combine(folder, "fields"), new(solution, blocks, ranks), ranks);
+        fields = new(Path.Combine(folder, "fields"), new(view, blocks, ranks), ranks);
         checkpoints = new(Path.Combine(folder, "checkpoints"), new(solution, identity, blocks, ranks), ranks);
     }
 
@@ -46,13 +46,14 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Decides whether the run may use the folder, and loads the checkpoint of a restart. Changes nothing on disk.</summary>
     /// <param name="restart">Null, "latest" or a file.</param>
     /// <param name="note">Told, on the root only, of damage that the run gets past.</param>
+    /// <param name="view">What the field files show, if not the solution itself.</param>
     public static RunFolder Open(
         string folder, string? restart, bool overwrite, CaseStamp stamp, ISolution solution, StationSet stations, Communicator ranks,
-        Action<string> note)
+        Action<string> note, IView? view = null)
     {
         if (folder == "") throw new InputException("The name of the output folder is empty.");
         ranks.Together(H5.Require);
-        var run = new RunFolder(folder, stamp, solution, stations, ranks, note);
+        var run = new RunFolder(folder, stamp, solution, view ?? solution, stations, ranks, note);
         try
         {
             run.Decide(restart, overwrite);

@@ -71,9 +71,12 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
     static JsonObject ToJson(FieldStatistics s)
     {
         JsonObject json = Numbers(("min", s.Min), ("max", s.Max), ("mean", s.Mean), ("cell_min", s.CellMin), ("cell_max", s.CellMax));
-        if (s.Error is { } error) json["error"] = Numbers(("l1", error.L1), ("l2", error.L2), ("linf", error.Linf));
+        if (s.Error is { } error) json["error"] = ToJson(error);
+        if (s.UnprocessedError is { } unprocessed) json["error_unprocessed"] = ToJson(unprocessed);
         return json;
     }
+
+    static JsonObject ToJson(ErrorNorms error) => Numbers(("l1", error.L1), ("l2", error.L2), ("linf", error.Linf));
 
     static JsonObject Table(params IEnumerable<(string Key, JsonNode? Value)> entries) => new(entries.Select(e => KeyValuePair.Create(e.Key, e.Value)));
 

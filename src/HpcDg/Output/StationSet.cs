@@ -10,12 +10,12 @@ namespace HpcDg.Output;
 /// <summary>The stations of a run, each sampled by the one rank that owns its element.</summary>
 internal sealed class StationSet
 {
-    readonly ISolution solution;
+    readonly IView solution;
     readonly Communicator ranks;
     readonly Probe[] probes;
     readonly double[] values, sample;
 
-    StationSet(IReadOnlyList<Station> stations, Probe[] probes, ISolution solution, Communicator ranks)
+    StationSet(IReadOnlyList<Station> stations, Probe[] probes, IView solution, Communicator ranks)
     {
         (this.probes, this.solution, this.ranks) = (probes, solution, ranks);
         Columns = [.. stations.SelectMany(station => solution.Fields.Select(name => $"{station.Name}.{name}"))];
@@ -26,7 +26,7 @@ internal sealed class StationSet
     public IReadOnlyList<string> Columns { get; }
 
     /// <summary>Collective. A station on an edge belongs to the element with the lowest number.</summary>
-    public static StationSet Locate(IReadOnlyList<Station> stations, ISolution solution, Communicator ranks)
+    public static StationSet Locate(IReadOnlyList<Station> stations, IView solution, Communicator ranks)
     {
         MeshPart mesh = solution.Mesh;
         (int Element, ReferencePoint At)?[] found = PointLocator.Locate(mesh, [.. stations.Select(station => (station.X, station.Y))]);
@@ -65,7 +65,7 @@ internal sealed class StationSet
     {
         (int Degree, Sampler Sample)? prepared;
 
-        public void Sample(ISolution solution, Span<double> values)
+        public void Sample(IView solution, Span<double> values)
         {
             int degree = solution.Degree(Element);
             if (prepared?.Degree != degree) prepared = (degree, solution.SampleAt(solution.Mesh.Shape(Element), degree, [At]));

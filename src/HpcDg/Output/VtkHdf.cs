@@ -7,7 +7,7 @@ using HpcDg.Parallel;
 namespace HpcDg.Output;
 
 /// <summary>The solution at one time as a VTKHDF 1.0 unstructured grid of one piece, whose cells share no point.</summary>
-internal sealed class VtkHdf(ISolution solution, ElementBlocks blocks, Communicator ranks)
+internal sealed class VtkHdf(IView solution, ElementBlocks blocks, Communicator ranks)
 {
     /// <summary>An element travels as its shape and degree, then its values as [node][array], then its places as [node][x, y].</summary>
     const int Head = 2;

@@ -18,15 +18,14 @@ internal static class SpaceReader
             space.Read("flux", RiemannSolver.Hllc, setting => setting.Choice<RiemannSolver>()),
             space.Read("filter", null, setting => ReadFilter(setting, formulas.Names)))
         {
-            Diffusion = space.Read("diffusion", SpaceSettings.DefaultDiffusion, ReadDiffusion),
+            Diffusion = space.Read("diffusion", SpaceSettings.DefaultDiffusion, setting => setting.Choice<DiffusionScheme>()),
         };
         space.Close();
         if (!formulas.HasWater) space.Forbid("flux", "without [water]: species in a given velocity always take the upwind flux");
+        if (settings is { Diffusion: DiffusionScheme.Hdg, Integration: Integration.QuadratureFree })
+            space.Forbid("integration", "with space.diffusion = \"hdg\", whose local matrices need quadrature");
         return settings;
     }
-
-    static DiffusionScheme ReadDiffusion(Setting setting) =>
-        Enum.Parse<DiffusionScheme>(setting.Word(["ip", "ldg", "cdg"], later: ["hdg"]), ignoreCase: true);
 
     static Formula ReadOrder(Setting setting, FormulaReader formulas) =>
         formulas.Read(setting, Scope.Position) is { Value.Constant: null } varying

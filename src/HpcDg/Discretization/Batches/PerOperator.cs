@@ -6,7 +6,8 @@ namespace HpcDg.Discretization.Batches;
 /// <summary>Something made once for each shape and degree of a layout, and found for a batch in one step.</summary>
 internal sealed class PerOperator<T>
 {
-    const int Degrees = ReferenceElement.HighestDegree + 1;
+    /// <summary>Post-processing goes one beyond the highest.</summary>
+    const int Degrees = ReferenceElement.HighestDegree + 2;
 
     readonly T[] items = new T[Enum.GetValues<Shape>().Length * Degrees];
 

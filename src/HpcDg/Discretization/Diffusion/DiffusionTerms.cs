@@ -11,7 +11,7 @@ namespace HpcDg.Discretization.Diffusion;
 /// div(h kappa grad c), without a matrix. Ahead of a stage, elements publish their traces, and from their neighbours' work out their
 /// fluxes and their shares of the faces'. The stage adds those to its own terms. Each exchange hides behind the interior batches.
 /// </summary>
-internal sealed unsafe class DiffusionTerms
+internal sealed unsafe class DiffusionTerms : IDiffusion
 {
     readonly DiffusionScheme scheme;
     readonly DgSpace space;
