@@ -39,6 +39,24 @@ def run(case, name, *overrides, long=False):
     return json.loads((folder / "summary.json").read_text()), folder
 
 
+def study(kind, case, name, *options, ranks=1):
+    """Makes a study of a case into RESULTS/NAME, and returns the rows of its main table and its folder."""
+    folder = RESULTS / name
+    command = [ROOT / "scripts/hpcdg", "-n", str(ranks), "study", kind, ROOT / case, "--out", folder, "--overwrite", *options]
+    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=False)
+    if done.returncode != 0:
+        sys.exit(f"{done.stderr}{name} ended with status {done.returncode}.")
+    with open(folder / f"{kind}.csv", newline="") as text:
+        return list(csv.DictReader(text)), folder
+
+
+def require(*packages):
+    """Installs the Debian packages that are missing, or ends here."""
+    script = 'source "$1" && shift && require "$@"'
+    if subprocess.run(["bash", "-c", script, "require", ROOT / "scripts/common.sh", *packages], check=False).returncode != 0:
+        sys.exit(1)
+
+
 def table(*header):
     print()
     row(*header)

@@ -30,7 +30,7 @@ internal static class ConvergenceStudy
 
         Trial[] failed = [.. trials.Where(trial => trial.Failure is not null)];
         if (failed is [var first, ..])
-            throw new RunFailedException($"{failed.Length} of {trials.Count} runs failed. The first was {Describe(first.Rung)}: {first.Failure}");
+            throw new RunFailedException($"{failed.Length} of {trials.Count} runs failed. The first was {first.Rung}: {first.Failure}");
     }
 
     static List<Trial> RunAll(Ladder ladder, CaseVariants cases, TextWriter progress)
@@ -41,18 +41,18 @@ internal static class ConvergenceStudy
         List<Trial> trials = [];
         foreach (Rung rung in ladder.Rungs)
         {
-            progress.WriteLine($"Run {trials.Count + 1} of {ladder.Rungs.Count()}: {Describe(rung)}");
+            progress.WriteLine($"Run {trials.Count + 1} of {ladder.Rungs.Count()}: {rung}");
             trials.Add(Trial.Run(rung, cases.Ranks, ladder.Against == Yardstick.Exact ? null : ProbesOf));
         }
         return trials;
     }
 
-    static string Describe(Rung rung) => $"order {rung.Order}, {rung.Plan.Elements:N0} elements, dt = {rung.Plan.Step:G3}";
-
-    static string Explain(Ladder ladder) => ladder.Against == Yardstick.Exact
-        ? "Relative errors at the end, against the exact solution."
-        : $"Relative differences at the end from the run {(ladder.Levels == 1 ? "of the next order" : ladder.SweepsTime ? "with the next shorter step" : "on the next finer mesh")}, "
-            + $"at {Probes.Count} points. They estimate the error; the last run has none.";
+    static string Explain(Ladder ladder)
+    {
+        if (ladder.Against == Yardstick.Exact) return "Relative errors at the end, against the exact solution.";
+        string finer = ladder.Levels == 1 ? "of the next order" : ladder.SweepsTime ? "with the next shorter step" : "on the next finer mesh";
+        return $"Relative differences at the end from the run {finer}, at {Probes.Count} points. They estimate the error; the last has none.";
+    }
 
     static Table<Measurement> Tabulate(Measurement[] rows, Yardstick against) => new(
         rows,

@@ -1,21 +1,15 @@
 using HpcDg.Cases;
 using HpcDg.Messages;
+using HpcDg.Time;
 
 namespace HpcDg.Cli.Studies.Convergence;
-
-/// <summary>One run of a study.</summary>
-/// <param name="Level">Its place among the meshes or the time steps, from 0.</param>
-internal sealed record Rung(int Level, Case Settings, RunPlan Plan)
-{
-    public int Order => Plan.Degree;
-}
 
 /// <summary>Chooses the runs of a study, and sets each up once, so that bad input is found before the first step of any.</summary>
 internal sealed class Ladder
 {
     const int MostDefaultLevels = 4;
 
-    /// <summary>The node updates that a study may take when it chooses its own levels: about half a minute on one core.</summary>
+    /// <summary>The <see cref="Rung.Work"/> that a study may take when it chooses its own levels: about half a minute on one core.</summary>
     const double DefaultWork = 1e9;
 
     readonly CaseVariants cases;
@@ -29,7 +23,9 @@ internal sealed class Ladder
         int givenOrder;
         using (var given = new Simulation(cases.Given, cases.Ranks, Notes.Add))
         {
-            (givenStableStep, givenOrder) = (given.Stepper.StableStep, given.Space.HighestDegree);
+            (givenStableStep, givenOrder) = (Rung.Of(0, given).StableStep, given.Space.HighestDegree);
+            if (!SweepsTime && given.Stepper is ImplicitStepper)
+                Notes.Add("An implicit scheme's error in time may hide that of the mesh. If rates fall short, set a shorter time.dt.");
             bool hasExact = given.Exact.Any(formula => formula is not null);
             Against = sweep.Against ?? (hasExact ? Yardstick.Exact : Yardstick.Finer);
             if (Against == Yardstick.Exact && !hasExact) throw Refusal("--against exact needs a field with an 'exact' formula, and there is none.");
@@ -39,7 +35,7 @@ internal sealed class Ladder
             ? [[]]
             : [.. (sweep.Orders ?? Enumerable.Range(1, Math.Max(3, givenOrder))).Select(order => new[] { $"space.order={order}" })];
         if (sweep.Steps is { } steps)
-            rungs.AddRange(steps.SelectMany((step, level) => orders.Select(order => Prepare(level, [.. order, $"time.dt={step}"]).Rung)));
+            rungs.AddRange(steps.SelectMany((step, level) => orders.Select(order => Prepare(level, [.. order, $"time.dt={step}"]))));
         else
             AddLevels(orders, sweep.Levels);
 
@@ -60,9 +56,9 @@ internal sealed class Ladder
 
     void AddLevels(string[][] orders, int? levels)
     {
-        // The finest is the likeliest to be refused.
         if (levels is { } given)
         {
+            // The finest goes first, as the likeliest to be refused.
             rungs.AddRange(Enumerable.Range(0, given).Reverse().SelectMany(level => Level(orders, level)).OrderBy(rung => rung.Level));
             return;
         }
@@ -85,22 +81,21 @@ internal sealed class Ladder
     /// <summary>A fixed step is halved with the mesh, and further where a higher order or diffusion would make it unstable.</summary>
     Rung Refined(int level, string[] changes)
     {
-        if (cases.Given.Time.Step is not { Value: var given }) return Prepare(level, changes).Rung;
+        if (cases.Given.Time.Step is not { Value: var given }) return Prepare(level, changes);
         double step = Math.ScaleB(given, -level);
-        (Rung rung, double stable) = Prepare(level, [.. changes, $"time.dt={step}"]);
-        double safe = stable * Math.Max(1, given / givenStableStep);
-        return step > 1.01 * safe ? Prepare(level, [.. changes, $"time.dt={safe}"]).Rung : rung;
+        Rung rung = Prepare(level, [.. changes, $"time.dt={step}"]);
+        double safe = rung.StableStep * Math.Max(1, given / givenStableStep);
+        return step > 1.01 * safe ? Prepare(level, [.. changes, $"time.dt={safe}"]) : rung;
     }
 
-    (Rung Rung, double StableStep) Prepare(int level, string[] changes)
+    Rung Prepare(int level, string[] changes)
     {
         using var simulation = new Simulation(cases.With(changes), cases.Ranks, _ => { });
         Notes.AddRange(RunPlan.Warnings(simulation));
-        return (new(level, simulation.Settings, RunPlan.Of(simulation)), simulation.Stepper.StableStep);
+        return Rung.Of(level, simulation);
     }
 
-    static double Work(IEnumerable<Rung> runs) =>
-        runs.Select(rung => rung.Plan).Sum(plan => (double)plan.Nodes * plan.Fields.Count * (100 + plan.Duration / plan.Step));
+    static double Work(IEnumerable<Rung> runs) => runs.Sum(rung => rung.Work);
 
     InputException Refusal(string cause) => new(new SourceLine(cases.Given.File), cause);
 }

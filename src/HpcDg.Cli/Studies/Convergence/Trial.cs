@@ -3,6 +3,7 @@ using HpcDg.Cases;
 using HpcDg.Discretization;
 using HpcDg.Messages;
 using HpcDg.Parallel;
+using HpcDg.Time;
 
 namespace HpcDg.Cli.Studies.Convergence;
 
@@ -17,7 +18,7 @@ internal sealed record Trial(Rung Rung, long Steps, double Seconds, string? Fail
     public double[][] Samples { get; init; } = [];
 
     /// <summary>Steps are shortened to land on output times, so this is what rates are measured by.</summary>
-    public double? MeanStep => Failure is null ? Rung.Plan.Duration / Steps : null;
+    public double? MeanStep => Failure is null && Rung.Plan.Scheme is not null ? Rung.Plan.Duration / Steps : null;
 
     /// <summary>Collective.</summary>
     /// <param name="probes">Null to measure against the exact solution.</param>
@@ -25,7 +26,7 @@ internal sealed record Trial(Rung Rung, long Steps, double Seconds, string? Fail
     {
         var clock = Stopwatch.StartNew();
         using var simulation = new Simulation(rung.Settings, ranks, _ => { });
-        var stepper = simulation.Stepper;
+        Stepper stepper = simulation.Stepper;
         try
         {
             do stepper.Advance(simulation.NextOutput(stepper.Time));
