@@ -1,4 +1,5 @@
 using HpcDg.Cases.Reading;
+using HpcDg.Discretization.Implicit;
 using HpcDg.Parallel;
 using HpcDg.Time;
 
@@ -17,10 +18,13 @@ internal sealed record RunPlan(
     {
         (Communicator ranks, TimeSettings time) = (simulation.Space.Ranks, simulation.Settings.Time);
         double first = simulation.NextOutput(time.Start);
+        double matrices = simulation.Stepper is SolvingStepper
+            ? NewtonStageSolver.LeastBytes(simulation.Space, Coupling.Tiers(simulation.Problem, simulation.Scheme == Time.Scheme.Imex))
+            : 0;
         return new(
             simulation.Settings.Title, simulation.Space.Mesh.GlobalCount, simulation.Space.GlobalNodes, simulation.Space.HighestDegree,
             simulation.Solution.Fields, simulation.Scheme, Math.Min(simulation.Stepper.StepTowards(first), first - time.Start),
-            time.End - time.Start, ranks.Size, ranks.GatherAll(Environment.WorkingSet).Max())
+            time.End - time.Start, ranks.Size, ranks.GatherAll(Environment.WorkingSet + (long)matrices).Max())
         {
             Lengthens = simulation.Stepper is ImplicitStepper { FollowsCurvature: true },
         };

@@ -10,7 +10,7 @@ internal sealed record Tableau(double Diagonal, double[][] Implicit, double[][]?
 {
     static readonly double Gamma = 1 - Math.Sqrt(0.5), Delta = 1 - 1 / (2 * Gamma);
 
-    /// <summary>A trapezoidal stage and then BDF2: L-stable, and second order (Bank et al. 1985; Hosea and Shampine 1996).</summary>
+    /// <summary>A trapezoidal stage and then BDF2: L-stable, and second order.</summary>
     public static Tableau TrBdf2 { get; } = new(Gamma, [[Gamma], [(1 - Gamma) / 2, (1 - Gamma) / 2]]);
 
     /// <summary>

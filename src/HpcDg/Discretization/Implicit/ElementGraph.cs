@@ -7,8 +7,8 @@ using HpcDg.Parallel;
 namespace HpcDg.Discretization.Implicit;
 
 /// <summary>
-/// The elements that each element's equations can touch, and colours such that no equation touches two of one colour
-/// (Curtis, Powell and Reid 1974). Its nodes are this rank's elements, and after them other ranks' that lie near.
+/// The elements that each element's equations can touch, and colours such that no equation touches two of one colour.
+/// Its nodes are this rank's elements, and after them other ranks' that lie near.
 /// </summary>
 internal sealed class ElementGraph
 {

@@ -22,15 +22,21 @@ internal sealed class Newton(
     /// <summary>Corrections below this that a new Jacobian does not shrink are rounding.</summary>
     const double Noise = 1e-8;
 
+    /// <summary>The share of its first residual under which a variable has followed the corrections.</summary>
+    const double Followed = 1e-5;
+
     /// <summary>Exponents of two: a probe so large that all but the linear part is lost in rounding, and a small share of a variable.</summary>
     const int LinearProbe = 300, NonlinearProbe = -17;
 
     readonly Communicator ranks = residual.Equations.Solution.Space.Ranks;
     readonly Jacobian[] jacobians = [.. groups.Select(group => group.Jacobian)];
     readonly double[] probes = new double[scales.Present.Length];
+    readonly double[] firstResiduals = new double[scales.Present.Length], residuals = new double[scales.Present.Length];
     bool isStale = true;
 
     bool IsLinear => tier.Dependence != Dependence.Nonlinear;
+
+    string Names => string.Join(", ", groups.SelectMany(group => group.Names));
 
     public void Solve(in ImplicitStage stage, Field state)
     {
@@ -58,16 +64,19 @@ internal sealed class Newton(
     void Iterate(in ImplicitStage stage, Field state, double first)
     {
         double size = first, best = first, earlier = double.NaN;
+        residual.Largest(firstResiduals);
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             bool isFresh = isStale;
             Correct(stage, state);
             double change = Change(state), contraction = change / earlier;
-            double error = contraction < 0.5 ? change * contraction / (1 - contraction) : change;
-            if (error <= tolerance || (isFresh && contraction > 0.5 && change < Noise)) return;
+            bool isSmall = (contraction < 0.5 ? change * contraction / (1 - contraction) : change) <= tolerance;
+            if (isFresh && (isSmall || (contraction > 0.5 && change < Noise))) return;
 
             double before = size;
             (size, earlier, isStale) = (residual.Test(stage, state, groups), change, contraction > Slow);
+            if (isSmall && HasFollowed()) return;
+            isStale |= isSmall;
             if (!isFresh && !(size <= before) && change > Noise) (size, earlier, isStale) = (Retract(1, stage, state), double.NaN, true);
             for (int halving = 0; !double.IsFinite(size) && halving < 10; halving++) (size, earlier, isStale) = (Retract(0.5, stage, state), double.NaN, true);
             if (!double.IsFinite(size)) break;
@@ -76,6 +85,20 @@ internal sealed class Newton(
         isStale = true;
         throw new RunFailedException($"the Newton iteration for {Names} did not converge: it reached a relative residual of {best / first:0.0e0}. "
             + (stage.IsSteady ? "Start nearer the steady state, or step towards it in time." : "Lower time.dt or time.cfl, or check the formulas."));
+    }
+
+    /// <summary>An old Jacobian that is far too stiff, as after a fast reaction has stopped, makes small corrections of large residuals.</summary>
+    bool HasFollowed()
+    {
+        residual.Largest(residuals);
+        foreach (int[] group in tier.Groups)
+        {
+            foreach (int v in group)
+            {
+                if (!(residuals[v] <= Math.Max(Followed * firstResiduals[v], 100 * tolerance * scales.Present[v]))) return false;
+            }
+        }
+        return true;
     }
 
     void Correct(in ImplicitStage stage, Field state)
@@ -112,6 +135,4 @@ internal sealed class Newton(
         phases.End(Phase.Assembly);
         (phases.Enclosing, isStale) = (null, false);
     }
-
-    string Names => string.Join(", ", groups.SelectMany(group => group.Names));
 }

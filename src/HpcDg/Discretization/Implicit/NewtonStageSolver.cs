@@ -26,7 +26,7 @@ internal sealed class NewtonStageSolver : IStageSolver
         (this.equations, space, tolerance) = (equations, equations.Solution.Space, settings.Tolerance);
         terms = diffusionAlone ? Terms.Diffusion : Terms.All;
         Tier[] coupling = Coupling.Tiers(problem, diffusionAlone);
-        space.Ranks.Together(() => RequireRoom(coupling));
+        space.Ranks.Together(() => RequireRoom(LeastBytes(space, coupling)));
 
         (Terms others, equations.Terms) = (equations.Terms, terms);
         (Workspace work, int reach, equations.Terms) = (equations.Solution.Work, equations.Reach, others);
@@ -40,6 +40,11 @@ internal sealed class NewtonStageSolver : IStageSolver
 
     public SolverStatistics Statistics { get; set; }
 
+    /// <summary>What the matrices of this rank will take, once the first stage has been solved.</summary>
+    public static double LeastBytes(DgSpace space, Tier[] coupling) => LeastBlocksPerElement * sizeof(double)
+        * coupling.SelectMany(tier => tier.Groups).Sum(group => (double)group.Length * group.Length)
+        * space.Batches.Sum(batch => (double)batch.Count * batch.Operator.Nodes * batch.Operator.Nodes);
+
     public void Evaluate(double time, Field state, Field rates, double weight)
     {
         (Terms others, equations.Terms) = (equations.Terms, terms);
@@ -49,6 +54,8 @@ internal sealed class NewtonStageSolver : IStageSolver
 
     public void Solve(in ImplicitStage stage, Field state, double weight)
     {
+        // Diffusion leaves the water as it is known.
+        if (terms == Terms.Diffusion) space.Copy(stage.Known, state);
         foreach (Newton tier in tiers) tier.Solve(stage, state);
 
         // A long step from a rough state has so large a right-hand side that the tolerance leaves a gap in the budget.
@@ -59,13 +66,13 @@ internal sealed class NewtonStageSolver : IStageSolver
         Evaluate(stage.Time, state, residual.Rates, weight);
     }
 
-    public LinearSystem FirstSystem(in ImplicitStage stage, Field state) => tiers[0].FirstSystem(stage, state);
+    public LinearSystem FirstSystem(in ImplicitStage stage, Field state) =>
+        (tiers.FirstOrDefault() ?? throw new InputException("Under IMEX, water that carries no species has no linear system."))
+        .FirstSystem(stage, terms == Terms.Diffusion ? stage.Known : state);
 
-    void RequireRoom(Tier[] coupling)
+    void RequireRoom(double needed)
     {
-        double variables = coupling.SelectMany(tier => tier.Groups).Sum(group => (double)group.Length * group.Length);
-        double modes = space.Batches.Sum(batch => (double)batch.Count * batch.Operator.Nodes * batch.Operator.Nodes);
-        double needed = LeastBlocksPerElement * sizeof(double) * variables * modes, present = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        double present = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (needed > present)
         {
             throw new InputException($"The matrices of an implicit scheme need over {needed / 1e9:F1} GB on one rank, and this machine has "

@@ -31,6 +31,9 @@ internal sealed unsafe class StageResidual(DgOperator equations, ModalBasis basi
         return Math.Sqrt(space.Ranks.Sum(squares));
     }
 
+    /// <summary>The largest residual of each variable at the nodes, in the last state.</summary>
+    public void Largest(Span<double> sizes) => space.Largest(nodal, sizes);
+
     /// <summary>The most that the stage would lose or gain of any species, relative to what there is of it.</summary>
     public double Imbalance(in ImplicitStage stage, Field state)
     {
