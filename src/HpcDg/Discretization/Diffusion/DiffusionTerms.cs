@@ -1,9 +1,7 @@
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Elements;
 using HpcDg.Discretization.Stages;
-using HpcDg.Numerics;
 using HpcDg.Physics;
-using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Diffusion;
 
@@ -24,7 +22,8 @@ internal sealed unsafe class DiffusionTerms : IDiffusion
     readonly DiffusiveBoundary[] boundaries;
     readonly Halo.Exchange concentrations, conductances, shares;
     readonly Field fluxes;
-    readonly FaceSplit* splits;
+    readonly FaceSplits splits;
+    readonly Stiffness stiffness;
     bool knowsConductances;
 
     /// <summary>Collective.</summary>
@@ -43,7 +42,8 @@ internal sealed unsafe class DiffusionTerms : IDiffusion
         (concentrations, conductances, shares) = (links.NewExchange(count), links.NewExchange(count), links.NewExchange(count));
         boundaries = [.. problem.Boundaries.Select((_, index) => new DiffusiveBoundary(index, problem, medium, links, faces, solution))];
         fluxes = new(space.Arena, 2 * medium.PointRows, count);
-        splits = space.Arena.Allocate<FaceSplit>(ShapeGeometry.MostCorners * count);
+        splits = new(this.scheme, medium, links, faces.Conductances, space.Arena);
+        stiffness = new(this.scheme, medium, space);
     }
 
     /// <summary>Across how many faces an element's rates depend on the state.</summary>
@@ -108,20 +108,8 @@ internal sealed unsafe class DiffusionTerms : IDiffusion
     /// <summary>An upper estimate of the fastest decay in each element of a batch.</summary>
     public Lanes Rate(Batch batch)
     {
-        (ElementOperator op, int count) = (batch.Operator, variables.Length);
-        Lanes* own = links.Own(faces.Conductances, batch), other = Split(batch);
-        Lanes fastest = default;
-        for (int k = 0; k < count; k++)
-        {
-            Lanes sum = default;
-            for (int face = 0; face < op.Faces; face++)
-            {
-                Lanes theirs = Lanes.One - splits[face * count + k].Weight;
-                sum += Max(Abs(own[face * op.FaceRule.Count * count + k]), theirs * theirs * Abs(other[face * count + k]));
-            }
-            fastest = Max(fastest, sum);
-        }
-        return Stiffness.Of(scheme, op.Shape, op.Degree) * medium.Elements[batch].Bounds.Constant * medium.InverseCapacity(batch) * fastest;
+        splits.Load(batch);
+        return stiffness.Rate(batch, splits);
     }
 
     Lanes* FluxesOf(Batch batch) => fluxes.Row(2 * medium.FirstPoint(batch));
@@ -143,27 +131,11 @@ internal sealed unsafe class DiffusionTerms : IDiffusion
 
     void Share(Batch batch)
     {
-        Split(batch);
+        splits.Load(batch);
         Lanes* own = links.Own(faces.Concentrations, batch), jumps = work.Outer;
         links.Across(faces.Concentrations, batch, jumps);
         for (int i = 0, values = batch.Operator.FacePoints * variables.Length; i < values; i++) jumps[i] -= own[i];
         gradients.Compute(batch, jumps, splits, FluxesOf(batch), links.Own(faces.Shares, batch));
-    }
-
-    /// <summary>Splits a batch's faces with its neighbours, and returns their conductances.</summary>
-    Lanes* Split(Batch batch)
-    {
-        (ElementOperator op, int count) = (batch.Operator, variables.Length);
-        Lanes* own = links.Own(faces.Conductances, batch), other = work.Inner;
-        links.AcrossFaces(faces.Conductances, batch, other);
-        // The one-sided schemes need a penalty only to rule out stray null modes, so theirs does not grow with the degree.
-        double share = 0.5 / medium.Elements[batch].Bounds.Constant;
-        for (int face = 0, i = 0; face < op.Faces; face++, own += op.FaceRule.Count * count)
-        {
-            for (int k = 0; k < count; k++, i++)
-                splits[i] = scheme == DiffusionScheme.Ip ? FaceSplit.Averaged(own[k], other[i]) : FaceSplit.OneSided(own[k], other[i], share);
-        }
-        return other;
     }
 
     void Subtract(Lanes* values, Lanes* terms, int points)

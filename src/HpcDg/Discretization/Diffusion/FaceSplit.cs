@@ -21,7 +21,7 @@ internal readonly record struct FaceSplit(Lanes Weight, Lanes Penalty)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Signed(Lanes conductance, in Normal normal) => Vector512.CopySign(conductance, normal.Across(All(0.8309), All(0.5564)));
 
-    /// <summary>The weights that need the least penalty, which is then the harmonic mean (Ern, Stephansen and Zunino 2009).</summary>
+    /// <summary>The weights that need the least penalty, which is then the harmonic mean.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static FaceSplit Averaged(Lanes own, Lanes other)
     {

@@ -8,7 +8,7 @@ namespace HpcDg.Discretization.Diffusion;
 
 /// <summary>
 /// Turns a batch's concentrations and their jumps into h kappa (grad c + lifted jumps) inside it, and its share of the flux through each
-/// face. The schemes differ only in how a face is split, and in which lifted jumps the share sees (Arnold et al. 2002).
+/// face. The schemes differ only in how a face is split, and in which lifted jumps the share sees.
 /// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class Gradients
@@ -28,10 +28,9 @@ internal sealed unsafe class Gradients
     }
 
     /// <param name="jumps">The concentration outside less that inside, as [face][point][species].</param>
-    /// <param name="splits">[face][species].</param>
     /// <param name="inside">Gets the contravariant flux, as [r or s][point][species].</param>
     /// <param name="shares">Gets the flux inward times half the face's length, as [face][point][species].</param>
-    public void Compute(Batch batch, Lanes* jumps, FaceSplit* splits, Lanes* inside, Lanes* shares)
+    public void Compute(Batch batch, Lanes* jumps, FaceSplits splits, Lanes* inside, Lanes* shares)
     {
         DiffusionElement element = medium.Elements[batch];
         ElementOperator op = element.Gauss;
@@ -40,7 +39,7 @@ internal sealed unsafe class Gradients
         {
             for (nint p = 0; p < points; p++)
             {
-                for (nint k = 0; k < species; k++, i++) shares[i] = splits[face * species + k].Weight * jumps[i];
+                for (nint k = 0; k < species; k++, i++) shares[i] = splits[face, k].Weight * jumps[i];
             }
         }
         element.Lift(shares, lifted, count);
@@ -55,8 +54,7 @@ internal sealed unsafe class Gradients
         {
             for (nint p = 0; p < points; p++)
             {
-                FaceSplit* split = splits + face * species;
-                for (nint k = 0; k < species; k++, i++) shares[i] = Fma(split[k].Weight, shares[i], split[k].Penalty * jumps[i]);
+                for (nint k = 0; k < species; k++, i++) shares[i] = Fma(splits[face, k].Weight, shares[i], splits[face, k].Penalty * jumps[i]);
             }
         }
     }
@@ -90,10 +88,10 @@ internal sealed unsafe class Gradients
     }
 
     /// <summary>
-    /// A face of CDG sees its own lifted jump alone (Peraire and Persson 2008). What LDG would couple it with is moved onto the diagonal,
+    /// A face of CDG sees its own lifted jump alone. What LDG would couple it with is moved onto the diagonal,
     /// which makes the scheme stable on any mesh.
     /// </summary>
-    void AddOwnJumps(DiffusionElement element, Lanes* coefficients, FaceSplit* splits)
+    void AddOwnJumps(DiffusionElement element, Lanes* coefficients, FaceSplits splits)
     {
         (Metrics metrics, ReferencePoint[] normals, ElementOperator op) = (work.Metrics, element.Normals, element.Gauss);
         nint block = op.Points * count;
@@ -108,7 +106,7 @@ internal sealed unsafe class Gradients
                     {
                         (var tensor, diagonal) = (new MetricTensor(metrics[p]), default);
                         for (int g = 0; g < op.Faces; g++)
-                            diagonal += IfPositive(splits[g * count + k].Weight, Abs(tensor.Between(normals[face], normals[g])), default);
+                            diagonal += IfPositive(splits[g, k].Weight, Abs(tensor.Between(normals[face], normals[g])), default);
                     }
                     normalFluxes[face * block + i] += coefficients[i] * diagonal * lifted[face * block + i];
                 }

@@ -9,6 +9,11 @@ using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Diffusion;
 
+/// <summary>What sets the pace of diffusion in an element, besides its faces.</summary>
+/// <param name="InverseCapacity">The largest 1 / (J h).</param>
+/// <param name="Evenness">The least coefficient over the largest, for the species in which they differ most.</param>
+internal readonly record struct Bulk(Lanes InverseCapacity, Lanes Evenness);
+
 /// <summary>
 /// What diffuses, and through what: the concentrations of the species that take part, the coefficient h kappa at the Gauss points, and
 /// the conductance of each face as its own element sees it. Without water, h is 1.
@@ -22,7 +27,8 @@ internal sealed unsafe class Medium
     readonly long[] firstPoints;
     readonly PerOperator<DiffusionElement> elements;
     readonly TabulatedFunction diffusivities;
-    readonly Field coefficients, inverseCapacities;
+    readonly Field coefficients;
+    readonly Bulk* bulks;
     readonly FaceBound* bounds;
 
     public Medium(Problem problem, Flow flow, DgSpace space, Workspace work)
@@ -37,7 +43,7 @@ internal sealed unsafe class Medium
         Varies = function.DependsOnTime || bed is not null;
         diffusivities = new(space.Arena, PointRows, function);
         coefficients = new(space.Arena, PointRows, variables.Length);
-        inverseCapacities = new(space.Arena, space.Batches.Length, 1);
+        bulks = space.Arena.Allocate<Bulk>(space.Batches.Length);
         Concentrations = new(space.Arena, space.Layout.NodeRows, variables.Length);
         bounds = space.Arena.Allocate<FaceBound>((long)space.Batches.Length * ShapeGeometry.MostCorners);
 
@@ -70,8 +76,7 @@ internal sealed unsafe class Medium
 
     public Lanes* Coefficients(Batch batch) => coefficients.Row(FirstPoint(batch));
 
-    /// <summary>The largest 1 / (J h) in each element.</summary>
-    public Lanes InverseCapacity(Batch batch) => *inverseCapacities.Row(batch.Index);
+    public Bulk BulkOf(Batch batch) => bulks[batch.Index];
 
     public void SetTime(double time) => diffusivities.SetTime(time);
 
@@ -110,6 +115,7 @@ internal sealed unsafe class Medium
         int count = variables.Length;
         Lanes* coefficient = Coefficients(batch);
         diffusivities.Evaluate(FirstPoint(batch), op.Points, null, coefficient);
+        Lanes evenness = Lanes.One;
         for (int k = 0; k < count; k++)
         {
             Lanes most = Lanes.Zero, least = All(double.MaxValue), wrong = default;
@@ -120,17 +126,19 @@ internal sealed unsafe class Medium
                 (most, least) = (Max(most, coefficient[i]), Min(least, coefficient[i]));
             }
             watch?.InspectDiffusivity(batch, variables[k], wrong);
+            least = Max(least, Lanes.Zero);
+            evenness = IfPositive(most, Min(evenness, least / most), evenness);
             for (int face = 0; face < op.Faces; face++)
             {
                 (Lanes whole, Lanes spared) = BoundsOf(batch)[face];
-                conductances[face * op.FaceRule.Count * count + k] = whole * most - spared * Max(least, Lanes.Zero);
+                conductances[face * op.FaceRule.Count * count + k] = whole * most - spared * least;
             }
         }
 
         work.LoadMetrics(batch, op.Rule);
         Lanes capacity = All(double.MaxValue);
         for (int p = 0; p < op.Points; p++) capacity = Min(capacity, work.Metrics[p].Jacobian * (heights is null ? Lanes.One : heights[p]));
-        *inverseCapacities.Row(batch.Index) = Lanes.One / capacity;
+        bulks[batch.Index] = new(Lanes.One / capacity, evenness);
     }
 
     FaceBound* BoundsOf(Batch batch) => bounds + (long)batch.Index * ShapeGeometry.MostCorners;

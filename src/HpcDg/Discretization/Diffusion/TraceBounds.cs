@@ -11,7 +11,7 @@ internal readonly record struct FaceBound(Lanes Whole, Lanes Spared);
 
 /// <summary>
 /// How much energy the jumps on its faces can lift into an element, which is the penalty that they need. The constants are those of
-/// the trace inequality (Warburton and Hesthaven 2003), worked out for each pair of faces.
+/// the trace inequality, worked out for each pair of faces.
 /// </summary>
 internal sealed unsafe class TraceBounds
 {
@@ -27,12 +27,18 @@ internal sealed unsafe class TraceBounds
         (this.element, overlap, spared) = (element, Overlaps(op, op.Degree), new double[op.Faces, op.Faces]);
         if (op.Degree == 0) return;
 
-        // Where the diffusivity is constant the flux has one degree less, but on a quad only along its own direction.
+        // Where the diffusivity is constant the flux has one degree less.
         double[,] lower = Overlaps(op, op.Degree - 1);
         for (int f = 0; f < op.Faces; f++)
         {
-            for (int g = 0; g < op.Faces; g++)
-                spared[f, g] = op.Shape == Shape.Quad && (f + g) % 2 == 1 ? 0 : Math.Max(0, overlap[f, g] - Margin * lower[f, g]);
+            for (int g = 0; g < op.Faces; g++) spared[f, g] = Math.Max(0, overlap[f, g] - Margin * lower[f, g]);
+        }
+
+        // On a quad whose angles have the cosine c, the metric is at most 1 + c times its diagonal, and 1 - c of it is that of a rectangle.
+        for (int f = 0; f < op.Faces && op.Shape == Shape.Quad; f++)
+        {
+            for (int g = 1 - f % 2; g < op.Faces; g += 2)
+                (overlap[f, g], spared[f, g]) = ((overlap[0, 0] + overlap[0, 2]) / 2, -(spared[0, 0] + spared[0, 2]) / 2);
         }
     }
 
