@@ -11,7 +11,7 @@ public class DiffusionRunTests
         mesh.periodic = [["bottom", "top"]]
         space.order = "if(x < 0.2, 1, if(x > 0.8, 0, if(y < 0.5, 2, 3)))"
         time.end = 0.1
-        checkpoint.every = 0.03
+        checkpoint.every = 0.025
         output = { station_every = 0.025, stations = { corner = [0, 0], middle = [0.5, 0.5], seam = [0.7, 1], sea = [1, 0.3] } }
         [water]
         gravity = 1
