@@ -36,6 +36,7 @@ internal sealed record Case(
     public IEnumerable<Located<string>> NamedBoundaries =>
     [
         .. Water?.Boundaries.Select(boundary => boundary.Name) ?? [],
+        .. Transport?.Potential?.Boundaries.Select(boundary => boundary.Name) ?? [],
         .. Transport?.Species.SelectMany(species => species.Boundaries).Select(boundary => boundary.Name) ?? [],
     ];
 }

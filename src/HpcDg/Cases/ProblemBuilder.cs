@@ -23,7 +23,7 @@ internal sealed class ProblemBuilder
         if (settings.Water is { } water) meanings["depth"] = OnMesh(water.Depth, []);
         else if (settings.Transport?.Velocity is [var u, var v]) (meanings["u"], meanings["v"]) = (Value(u), Value(v));
         else if (settings.Transport?.Streamfunction is { } psi) (meanings["u"], meanings["v"]) = (Value(psi).Derivative("y"), -Value(psi).Derivative("x"));
-        else (meanings["u"], meanings["v"]) = (0, 0);
+        else if (settings.Transport?.Potential is null) (meanings["u"], meanings["v"]) = (0, 0);
     }
 
     /// <summary>The exact solution of each field that has one.</summary>
@@ -49,12 +49,19 @@ internal sealed class ProblemBuilder
     Expr OnMesh(Formula formula, Dictionary<string, Expr> replacements)
     {
         Expr value = formula.Value.Substitute(replacements);
+        if (settings.Transport?.Potential is not null && value.Variables.Intersect(["u", "v"]).Min() is { } velocity)
+            throw new InputException(formula.Where, $"{formula.Key} depends on '{velocity}', which formulas do not know in a potential flow.");
         return mesh.HasDepth || !value.Variables.Contains("depth") ? value : throw new InputException(
             formula.Where, $"{formula.Key} needs the mesh file's depth, but this file has none. Give the depth as a number or a formula of x and y.");
     }
 
     Motion Motion()
     {
+        if (settings.Transport?.Potential?.Boundaries is { } given)
+        {
+            Dictionary<string, Expr> values = given.ToDictionary(boundary => boundary.Name.Value, boundary => Value(boundary.Value));
+            return new PotentialMotion([.. mesh.BoundaryNames.Select(name => values.GetValueOrDefault(name))], given[0].Name.Where);
+        }
         if (settings.Water is not { } water)
             return settings.Transport?.Streamfunction is { } psi ? new StreamfunctionMotion(Value(psi)) : new VelocityMotion(meanings["u"], meanings["v"]);
 

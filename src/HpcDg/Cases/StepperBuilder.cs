@@ -124,6 +124,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator 
         {
             VelocityMotion velocity => Varies(velocity.U, velocity.V, problem.SourceRate),
             StreamfunctionMotion stream => Varies(stream.Streamfunction, problem.SourceRate),
+            PotentialMotion => Varies(problem.SourceRate),
             _ => Varies(problem.SourceRate),
         },
         IsGradual: problem.Species.Any(species => problem.SourceRate.Variables.Contains(species.Name)));

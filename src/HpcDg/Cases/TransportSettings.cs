@@ -3,14 +3,18 @@ using HpcDg.Physics;
 namespace HpcDg.Cases;
 
 /// <summary>
-/// At most one of Velocity and Streamfunction is given: neither where water carries the species, or where they only diffuse.
+/// At most one of Velocity, Streamfunction and Potential is given: none where water carries the species, or where they only diffuse.
 /// Species are in the file's order.
 /// </summary>
 internal sealed record TransportSettings(
     IReadOnlyList<Formula>? Velocity,
     Formula? Streamfunction,
+    PotentialSettings? Potential,
     IReadOnlyList<SpeciesSettings> Species,
     IReadOnlyList<Located<Reaction>> Reactions);
+
+/// <summary>A potential flow, by its streamfunction on at least one boundary. The boundaries are in the order of their names.</summary>
+internal sealed record PotentialSettings(IReadOnlyList<(Located<string> Name, Formula Value)> Boundaries);
 
 /// <summary>Unless given, Initial and Source are 0, Inflow is Initial and Diffusivity is the transport's.</summary>
 internal sealed record SpeciesSettings(

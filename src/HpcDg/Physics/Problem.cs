@@ -1,4 +1,5 @@
 using HpcDg.Formulas;
+using HpcDg.Messages;
 using HpcDg.Physics.Water;
 
 namespace HpcDg.Physics;
@@ -39,6 +40,9 @@ internal sealed record WaterMotion(double Gravity, bool Linear, RiemannSolver So
 internal sealed record VelocityMotion(Expr U, Expr V) : Motion;
 
 internal sealed record StreamfunctionMotion(Expr Streamfunction) : Motion;
+
+/// <summary>A steady flow without vorticity, by its streamfunction on each boundary; null where it crosses squarely.</summary>
+internal sealed record PotentialMotion(IReadOnlyList<Expr?> Values, SourceLine Where) : Motion;
 
 /// <summary>A tracer, with the rate at which its sources and reactions change its concentration.</summary>
 internal sealed record Species(string Name, Expr Initial, Expr Rate)

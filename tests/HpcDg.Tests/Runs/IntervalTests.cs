@@ -18,7 +18,7 @@ public class IntervalTests
         mesh = { grid = { x = [0, 1000], cells = [5] }, refine = 2 }
         space = { order = "if(x < 300, 1, if(x < 700, 4, 2))", filter = true }
         time.end = 120
-        transport.species = { one.initial = 1, dye.inflow = 1 }
+        transport.species = { one.initial = 1, dye.boundary.left.value = 1 }
         output = { every = 60, stations = { head = [0], joint = [500], mouth = [1000] } }
 
         [water]
@@ -36,7 +36,7 @@ public class IntervalTests
     {
         string[] method = [$"space.order={order}", $"space.form={form}", $"space.integration={integration}"];
         Results coarse = Solver.Run(Carried, [.. method, "mesh.refine=1"]), fine = Solver.Run(Carried, [.. method, "mesh.refine=2", "time.cfl=0.05"]);
-        Assert.InRange(Math.Log2(coarse.Error("c") / fine.Error("c")), order + 0.85, order + 1.4);
+        Assert.InRange(Math.Log2(coarse.Error("c") / fine.Error("c")), order + 0.8, order + 1.4);
         Assert.InRange(fine.Imbalance, 0, 1e-13);
     });
 

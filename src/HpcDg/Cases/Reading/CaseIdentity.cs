@@ -32,6 +32,7 @@ internal sealed class CaseIdentity
         Enum choice => Setting.WordFor(choice),
         Formula formula => formula.Text,
         ModalFilter filter => $"{{ strength = {filter.Strength}, order = {filter.Order}, cutoff = {filter.Cutoff} }}",
+        PotentialSettings flow => $"potential {Describe(flow.Boundaries.Select(side => $"{side.Name.Value} = {side.Value.Text}"))}",
         TideTable tides => $"tides {Hash(tides):x16}",
         IEnumerable list => $"[{string.Join(", ", list.Cast<object>().Select(Describe))}]",
         _ => $"{value}",

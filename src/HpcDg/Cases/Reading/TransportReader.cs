@@ -1,3 +1,4 @@
+using HpcDg.Cases.Reading.Toml;
 using HpcDg.Physics;
 
 namespace HpcDg.Cases.Reading;
@@ -24,7 +25,8 @@ internal static class TransportReader
     public static TransportSettings? Read(Table transport, Table species, FormulaReader formulas)
     {
         Formula[]? velocity = transport.Read<Formula[]?>("velocity", null, setting => formulas.Vector(setting, Scope.PlaceAndTime));
-        Formula? streamfunction = formulas.Optional(transport, "streamfunction", Scope.PlaceAndTime);
+        object? streamfunction = transport.Read<object?>("streamfunction", null, setting =>
+            setting.Value is TomlEntries ? ReadPotential(setting.Table(), formulas) : formulas.Read(setting, Scope.PlaceAndTime));
         WrittenReaction[] reactions = transport.Read("reactions", [], setting => ReadReactions(setting, species, formulas));
         Formula diffusivity = SpeciesReader.ReadDiffusivity(transport, FormulaReader.Default(transport, "diffusivity", 0), formulas);
 
@@ -43,7 +45,16 @@ internal static class TransportReader
             throw transport.Error("needs the key 'velocity', 'streamfunction' or 'diffusivity', as there is no [water] to carry the species.");
 
         Located<Reaction>[] located = [.. reactions.Select(written => new Located<Reaction>(written.Reaction, written.Constant.Where))];
-        return all.Length == 0 ? null : new(velocity, streamfunction, all, located);
+        return all.Length == 0 ? null : new(velocity, streamfunction as Formula, streamfunction as PotentialSettings, all, located);
+    }
+
+    static PotentialSettings ReadPotential(Table streamfunction, FormulaReader formulas)
+    {
+        Table values = streamfunction.Open("potential");
+        streamfunction.Close();
+        if (values.Keys.Count == 0) throw values.Error("needs the streamfunction on a boundary, such as { top = 0, bottom = -1 }.");
+        return new([.. values.Keys.Order(StringComparer.Ordinal)
+            .Select(name => (new Located<string>(name, values[name]!.Where), formulas.Read(values[name]!, Scope.Place)))]);
     }
 
     static WrittenReaction[] ReadReactions(Setting setting, Table species, FormulaReader formulas)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Potential;
 using HpcDg.Numerics;
 using HpcDg.Physics;
 using HpcDg.Physics.Water;
@@ -25,6 +26,7 @@ internal abstract unsafe class Flow(Workspace work)
         WaterMotion water => ForWater(new NonlinearWater(water.Gravity), water, space, work),
         VelocityMotion velocity => new GivenFlow(new SampledVelocity(velocity), space, work),
         StreamfunctionMotion stream => new GivenFlow(new SampledStreamfunction(stream, space), space, work),
+        PotentialMotion potential => new GivenFlow(new SampledPotential(potential, space), space, work),
         _ => throw new ArgumentOutOfRangeException(nameof(motion)),
     };
 

@@ -43,6 +43,7 @@ internal static class Coupling
         {
             VelocityMotion velocity => !diffusionAlone && (Varies(velocity.U) || Varies(velocity.V)),
             StreamfunctionMotion stream => !diffusionAlone && Varies(stream.Streamfunction),
+            PotentialMotion => false,
             _ => true,
         };
         Dependence OfSpecies(int[] group) => Of(
