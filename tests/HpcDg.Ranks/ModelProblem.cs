@@ -20,7 +20,8 @@ internal sealed class ModelProblem(int n, int order, string flow, double diffusi
     {
         int[] mine = [.. Enumerable.Range(0, 2 * n * n).Where(element => Owner(element) == ranks.Rank)];
         var matrix = new BlockMatrix(ranks, [.. mine.Select(element => new BlockRow(element, basis.Unknowns,
-            [.. Enumerable.Range(0, 3).Select(side => Across(element, side)).Where(other => other >= 0).Select(other => new BlockId(other, Owner(other)))])
+            [.. Enumerable.Range(0, 3).Select(side => Across(element, side)).Where(other => other >= 0)
+                .Select(other => new BlockId(other, Owner(other)))])
         {
             Vertices = [.. Corners(element).Select(corner => (long)corner.J * n + corner.I % n)],
             Hats = basis.Hats,
@@ -52,7 +53,10 @@ internal sealed class ModelProblem(int n, int order, string flow, double diffusi
             {
                 b[j] += weight * load * q.Values[j];
                 for (int i = 0; i < dx.Length; i++)
-                    block[i, j] += weight * ((q.Values[i] / dt - u * dx[i] - v * dy[i]) * q.Values[j] + diffusivity * (dx[i] * dx[j] + dy[i] * dy[j]));
+                {
+                    double carried = (q.Values[i] / dt - u * dx[i] - v * dy[i]) * q.Values[j];
+                    block[i, j] += weight * (carried + diffusivity * (dx[i] * dx[j] + dy[i] * dy[j]));
+                }
             }
         }
     }
@@ -81,7 +85,8 @@ internal sealed class ModelProblem(int n, int order, string flow, double diffusi
                 for (int j = 0; j < slopes.Length; j++)
                 {
                     double flux = (carried + jump * penalty) * trial.Values[j] - mean * trialSlopes[j];
-                    for (int i = 0; i < slopes.Length; i++) block[i, j] += q.Weight * (q.Values[i] * flux - mean * slopes[i] * jump * trial.Values[j]);
+                    for (int i = 0; i < slopes.Length; i++)
+                        block[i, j] += q.Weight * (q.Values[i] * flux - mean * slopes[i] * jump * trial.Values[j]);
                 }
             }
         }

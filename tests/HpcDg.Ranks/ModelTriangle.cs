@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace HpcDg.Ranks;
 
-/// <summary>An orthonormal hierarchical basis on the triangle (0, 0), (1, 0), (0, 1), made from monomials and apart from the engine's.</summary>
+/// <summary>An orthonormal hierarchical basis on the triangle (0, 0), (1, 0), (0, 1), made from monomials.</summary>
 internal sealed class ModelTriangle
 {
     static readonly (double R, double S)[] Corners = [(0, 0), (1, 0), (0, 1)];

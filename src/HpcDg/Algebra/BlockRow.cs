@@ -24,7 +24,7 @@ internal sealed record BlockRow(long Number, Unknown[] Unknowns, BlockId[] Colum
     /// </summary>
     public double[] Hats { get; init; } = [];
 
-    /// <summary>The value that an unknown takes when its variable is constant: 1, or without vertices a number of the basis's choosing.</summary>
+    /// <summary>The value that an unknown takes when its variable is 1. Without vertices it is known only up to a factor.</summary>
     public double Constant(int unknown)
     {
         if (Vertices.Length == 0) return Unknowns[unknown].Degree == 0 ? 1 : 0;

@@ -26,8 +26,9 @@ internal static class Diagnosis
     /// <summary>Throws the cause if no solver could succeed, or not the one that is asked for.</summary>
     public static void Check(BlockMatrix matrix, SolverMethod method)
     {
-        if (!double.IsFinite(matrix.Ranks.Norm(matrix.Local.Values))) throw new RunFailedException(NotFinite);
-        if (LosesAConstant(matrix)) throw new RunFailedException(Singular);
+        double norm = matrix.Ranks.Norm(matrix.Local.Values.AsSpan(0, matrix.Local.ValueCount));
+        if (!double.IsFinite(norm)) throw new RunFailedException(NotFinite);
+        if (LosesAConstant(matrix, norm)) throw new RunFailedException(Singular);
         if (method == SolverMethod.Cg && !IsSymmetric(matrix))
         {
             throw new RunFailedException("solver.method = \"cg\" needs a symmetric matrix, and advection or reactions make this one "
@@ -36,7 +37,8 @@ internal static class Diagnosis
     }
 
     /// <summary>Why a solve went no further than x, which leaves this relative residual.</summary>
-    public static string Explain(BlockMatrix matrix, SolverSettings settings, ReadOnlySpan<double> x, double size, double residual, bool spent)
+    public static string Explain(
+        BlockMatrix matrix, SolverSettings settings, ReadOnlySpan<double> x, double size, double residual, bool spent)
     {
         if (!double.IsFinite(residual)) return $"the iteration broke down. {Advice(settings)}";
         double floor = Rounding * matrix.Ranks.Norm(TermSizes(matrix, x)) / size;
@@ -57,8 +59,8 @@ internal static class Diagnosis
         _ => "Try solver.method = \"gmres\" with solver.preconditioner = \"p-multigrid\", or a smaller time.dt.",
     };
 
-    /// <summary>Whether A maps a constant in one variable to zero. An iteration could find one of the many solutions and not notice.</summary>
-    static bool LosesAConstant(BlockMatrix matrix)
+    /// <summary>Whether A maps a constant in one variable to zero. An iteration could find one of many solutions unawares.</summary>
+    static bool LosesAConstant(BlockMatrix matrix, double norm)
     {
         double[] constant = new double[matrix.Length], image = new double[matrix.Length];
         for (int variable = 0; variable < matrix.Variables; variable++)
@@ -70,7 +72,8 @@ internal static class Diagnosis
             }
             matrix.Multiply(constant, image);
             double left = matrix.Ranks.Norm(image), size = matrix.Ranks.Norm(constant);
-            if (size > 0 && left <= Cancelled * matrix.Ranks.Norm(TermSizes(matrix, constant))) return true;
+            if (size == 0 || left > Cancelled * norm * size) continue;
+            if (left <= Cancelled * matrix.Ranks.Norm(TermSizes(matrix, constant))) return true;
         }
         return false;
     }

@@ -13,7 +13,8 @@ namespace HpcDg.Algebra;
 /// </summary>
 internal sealed class LinearSolver(BlockMatrix matrix, SolverSettings settings)
 {
-    // A solve has stalled after this many cycles in a row that take less than a hundredth off its best residual.
+    // A solve has stalled after this many cycles in a row that take less than a hundredth off its best residual,
+    // or less than half where the method believed that it had finished.
     const int IdleCycles = 4;
     const double Gain = 0.99;
 
@@ -86,11 +87,14 @@ internal sealed class LinearSolver(BlockMatrix matrix, SolverSettings settings)
             int before = progress.Iterations;
             bool spent = before >= settings.MaxIterations;
             if (spent || idle == IdleCycles || !double.IsFinite(relative))
-                throw Diagnosis.Failure(Math.Min(best, double.IsFinite(relative) ? relative : best), before, Diagnosis.Explain(matrix, settings, x, size, relative, spent));
+                throw Diagnosis.Failure(best, before, Diagnosis.Explain(matrix, settings, x, size, relative, spent));
 
             Vectors.Scale(1 / relative, residual);
             Array.Clear(correction);
-            progress.StartCycle(relative, idle == 0 ? settings.Tolerance : settings.Tolerance / 2, Math.Min(settings.MaxIterations, preconditioners!.NextReview(before)));
+
+            // Near the floor of rounding, a cycle that aims at the tolerance itself keeps falling just short.
+            double aim = idle == 0 ? settings.Tolerance : settings.Tolerance / 4;
+            progress.StartCycle(relative, aim, Math.Min(settings.MaxIterations, preconditioners!.NextReview(before)));
             method.Cycle(preconditioners.Leader, residual, correction, progress);
             if (double.IsFinite(matrix.Ranks.Norm(correction))) Vectors.AddScaled(relative * size, correction, x);
 
@@ -129,22 +133,22 @@ internal sealed class LinearSolver(BlockMatrix matrix, SolverSettings settings)
     Contest Build()
     {
         if (settings.Method == SolverMethod.Direct) return new(new DirectSolver(matrix));
-        bool symmetric = settings.Method == SolverMethod.Cg;
         IPreconditioner single = settings.Preconditioner switch
         {
             PreconditionerKind.None => new Identity(),
             PreconditionerKind.Jacobi => LocalSweeps.ByPoints(matrix, Dropping.Jacobi),
             PreconditionerKind.GaussSeidel => LocalSweeps.ByPoints(matrix, Dropping.GaussSeidel),
             PreconditionerKind.Ilu0 => LocalSweeps.ByPoints(matrix, Dropping.NoFill),
-            PreconditionerKind.Ilut => LocalSweeps.ByPoints(matrix, new(settings.DropTolerance, _ => settings.DropTolerance)),
+            PreconditionerKind.Ilut => LocalSweeps.ByPoints(matrix, Dropping.Threshold(settings.DropTolerance)),
             PreconditionerKind.BlockJacobi => LocalSweeps.ByBlocks(matrix, Dropping.Jacobi),
             PreconditionerKind.BlockGaussSeidel => LocalSweeps.ByBlocks(matrix, Dropping.GaussSeidel),
-            _ => BlockIlu.Of(matrix, symmetric),
+            PreconditionerKind.BlockIlu when settings.Method != SolverMethod.Cg => BlockIlu.Overlapping(matrix),
+            _ => BlockIlu.Nested(matrix),
         };
         if (settings.Preconditioner != PreconditionerKind.PMultigrid) return new(single);
         try
         {
-            return new(new Level(matrix, single, linearSpace ??= LinearSpace.Prolongation(matrix), symmetric), single);
+            return new(new Level(matrix, single, linearSpace ??= LinearSpace.Prolongation(matrix)), single);
         }
         catch (RunFailedException)
         {

@@ -10,5 +10,6 @@ internal readonly record struct SolverStatistics(long Solves, long Iterations, i
 
     /// <summary>The statistics of two sets of solves together.</summary>
     public static SolverStatistics operator +(SolverStatistics a, SolverStatistics b) => new(
-        a.Solves + b.Solves, a.Iterations + b.Iterations, Math.Max(a.IterationsMax, b.IterationsMax), Math.Max(a.ResidualMax, b.ResidualMax));
+        a.Solves + b.Solves, a.Iterations + b.Iterations,
+        Math.Max(a.IterationsMax, b.IterationsMax), Math.Max(a.ResidualMax, b.ResidualMax));
 }

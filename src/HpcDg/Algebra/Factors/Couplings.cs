@@ -54,6 +54,8 @@ internal sealed class Couplings
 
     public int Count { get; }
 
+    public long Values => own.ValueCount + (long)(borrowed?.ValueCount ?? 0);
+
     /// <summary>Where each block starts in a vector, whether it has a row here or not.</summary>
     public int[] Starts => own.ColumnStarts;
 

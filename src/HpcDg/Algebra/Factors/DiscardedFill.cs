@@ -6,10 +6,14 @@ namespace HpcDg.Algebra.Factors;
 /// </summary>
 internal static class DiscardedFill
 {
-    /// <summary>Orders the blocks that are not held back.</summary>
+    /// <summary>Orders the blocks that are not held back. A cut across closed streamlines comes last.</summary>
     public static int[] Order(Couplings graph, Predicate<int> held)
     {
-        var done = new bool[graph.Count];
+        // Fill towards the last blocks is what the factors are meant to keep, so it does not count as discarded.
+        List<int> cut = FlowCut.Of(graph, held);
+        bool[] done = [.. Enumerable.Range(0, graph.Count).Select(block => held(block))];
+        foreach (int block in cut) done[block] = true;
+
         var fills = new float[graph.Count];
         var queue = new PriorityQueue<int, long>(graph.Count);
         var order = new List<int>(graph.Count);
@@ -25,11 +29,11 @@ internal static class DiscardedFill
                 if (!done[link.Neighbour] && fills[link.Neighbour] > 0) Enqueue(link.Neighbour);
             }
         }
-        return [.. order];
+        return [.. order, .. cut];
 
         void Enqueue(int block)
         {
-            if (held(block)) return;
+            if (done[block]) return;
             float incoming = 0, outgoing = 0, fill = 0;
             foreach (Link link in graph.Links(block))
             {

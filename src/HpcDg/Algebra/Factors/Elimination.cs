@@ -3,20 +3,7 @@ using HpcDg.Messages;
 
 namespace HpcDg.Algebra.Factors;
 
-/// <summary>What an incomplete elimination keeps. Sizes of blocks are those of <see cref="Link"/>.</summary>
-/// <param name="Original">Blocks of the matrix are dropped at this size or under.</param>
-/// <param name="Fill">The same for new blocks, by row. Infinity makes none.</param>
-/// <param name="Updates">False leaves every block as it is, which is symmetric Gauss-Seidel.</param>
-internal sealed record Dropping(double Original, Func<int, double> Fill, bool Updates = true)
-{
-    public static Dropping Jacobi { get; } = new(double.PositiveInfinity, _ => double.PositiveInfinity);
-
-    public static Dropping GaussSeidel { get; } = new(0, _ => double.PositiveInfinity, Updates: false);
-
-    public static Dropping NoFill { get; } = new(0, _ => double.PositiveInfinity);
-}
-
-/// <summary>Incomplete block Gaussian elimination, a row at a time (Saad 2003, Iterative Methods for Sparse Linear Systems, 10.4).</summary>
+/// <summary>Incomplete block Gaussian elimination, a row at a time (Saad 1994, Numer. Linear Algebra Appl. 1, 387).</summary>
 internal sealed class Elimination
 {
     readonly Couplings matrix;
@@ -27,7 +14,9 @@ internal sealed class Elimination
     readonly PriorityQueue<int, int> pending = new();
     readonly BlockInverter inverter;
     readonly double[] product;
+    readonly double budget;
     int originals;
+    double fillTolerance;
 
     /// <summary>Eliminates blocks in an order, and leaves the Schur complement of those that are held back.</summary>
     public Elimination(Couplings matrix, int[] eliminatedOrder, int[] held, Dropping dropping)
@@ -38,7 +27,8 @@ internal sealed class Elimination
 
         int largest = order.Select(matrix.Size).DefaultIfEmpty().Max();
         (row, inverter, product) = (new(matrix.Starts), new(largest), new double[largest * largest + Panel.Slack]);
-        Factors = new(matrix.Starts, order, OriginalValues(lower: true), OriginalValues(lower: false));
+        Factors = new(matrix.Starts, order, Math.Min(dropping.Fill is null ? matrix.Values / 2 : 3 * matrix.Values, 1 << 29));
+        budget = dropping.Budget * matrix.Values;
         Complement = new(Offsets.Of(held.Select(matrix.Size)), matrix.Starts);
         for (int k = 0; k < order.Length; k++)
         {
@@ -55,20 +45,6 @@ internal sealed class Elimination
     /// <summary>A row for each block that was held back, with the matrix's numbers for its columns.</summary>
     public SparseBlocks<double> Complement { get; }
 
-    long OriginalValues(bool lower)
-    {
-        long values = 0;
-        foreach (int block in order)
-        {
-            foreach (Link link in matrix.Links(block))
-            {
-                if (link.Incoming > dropping.Original && positions[link.Neighbour] < positions[block] == lower)
-                    values += matrix.Size(block) * matrix.Size(link.Neighbour);
-            }
-        }
-        return values;
-    }
-
     void Load(int k)
     {
         (SparseBlocks<double> blocks, int source) = matrix[order[k]];
@@ -79,6 +55,10 @@ internal sealed class Elimination
             if (k >= eliminated || column < matrix.Count) blocks.Block(entry).CopyTo(Open(k, column));
         }
         originals = row.Columns.Length;
+
+        // Half of the budget is released row by row, so that the first rows cannot spend it all.
+        bool affordable = (double)Factors.Lower.ValueCount + Factors.Upper.ValueCount < budget * (1 + (double)k / order.Length) / 2;
+        fillTolerance = affordable ? dropping.Fill!(order[k]) : double.PositiveInfinity;
         Factors.Scales[k] = matrix.Scales[order[k]] > 0 ? Math.Pow(matrix.Scales[order[k]], 2) : 1;
     }
 
@@ -95,7 +75,7 @@ internal sealed class Elimination
         if (!dropping.Updates) return;
 
         SparseBlocks<float> upper = Factors.Upper;
-        bool fills = double.IsFinite(dropping.Fill(order[k]));
+        bool fills = double.IsFinite(fillTolerance);
         for (int entry = upper.First[position]; entry < upper.First[position + 1]; entry++)
         {
             if (!fills && !row.Has(upper.Columns[entry])) continue;
@@ -133,7 +113,7 @@ internal sealed class Elimination
 
     bool Keeps(int k, int column)
     {
-        double least = row.Columns[..originals].Contains(column) ? dropping.Original : dropping.Fill(order[k]);
+        double least = row.Columns[..originals].Contains(column) ? dropping.Original : fillTolerance;
         return least == 0
             ? row[column].ContainsAnyExcept(0)
             : Dense.Norm(row[column]) > least * matrix.Scales[order[k]] * matrix.Scales[column];

@@ -11,11 +11,11 @@ internal sealed unsafe class TriangularFactors
     readonly int[] order, starts;
     readonly double[] block;
 
-    public TriangularFactors(int[] starts, int[] order, long lowerValues, long upperValues)
+    public TriangularFactors(int[] starts, int[] order, long expectedValues)
     {
         (this.starts, this.order) = (starts, order);
         int[] sizes = Array.ConvertAll(order, row => starts[row + 1] - starts[row]), rowStarts = Offsets.Of(sizes);
-        (Lower, Upper) = (new(rowStarts, starts, lowerValues), new(rowStarts, starts, upperValues));
+        (Lower, Upper) = (new(rowStarts, starts, expectedValues), new(rowStarts, starts, expectedValues));
         Inverses = new(rowStarts, starts, sizes.Sum(size => (long)size * size));
         Scales = new double[order.Length];
         block = new double[sizes.DefaultIfEmpty().Max()];

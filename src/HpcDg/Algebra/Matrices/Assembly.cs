@@ -27,8 +27,8 @@ internal sealed class Assembly(Communicator ranks)
     {
         Deliver(pieces);
         Deliver(values);
-        var halo = new BlockHalo(ranks, columnStarts,
-            [.. pieces.SelectMany(list => list).Select(piece => piece.Column).Where(column => column.Rank != ranks.Rank).Distinct().Order()]);
+        IEnumerable<Address> columns = pieces.SelectMany(list => list).Select(piece => piece.Column);
+        var halo = new BlockHalo(ranks, columnStarts, [.. columns.Where(column => column.Rank != ranks.Rank).Distinct().Order()]);
 
         var counts = new int[rowStarts.Length - 1];
         foreach (Piece piece in pieces.SelectMany(list => list)) counts[piece.Row]++;
@@ -36,7 +36,8 @@ internal sealed class Assembly(Communicator ranks)
         var sorted = new (int Column, int Sender, int Offset)[first[^1]];
         for (int sender = 0; sender < ranks.Size; sender++)
         {
-            foreach (Piece piece in pieces[sender]) sorted[first[piece.Row + 1] - counts[piece.Row]--] = (halo.Find(piece.Column), sender, piece.Offset);
+            foreach (Piece piece in pieces[sender])
+                sorted[first[piece.Row + 1] - counts[piece.Row]--] = (halo.Find(piece.Column), sender, piece.Offset);
         }
 
         var blocks = new SparseBlocks<double>(rowStarts, halo.Starts, values.Sum(list => (long)list.Count));

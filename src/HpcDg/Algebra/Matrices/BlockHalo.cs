@@ -84,6 +84,9 @@ internal sealed unsafe class BlockHalo
     }
 
     /// <summary>Collective. Extends one value for each of this rank's blocks by those of the ghosts.</summary>
-    public T[] Extend<T>(T[] own) where T : unmanaged =>
-        [.. own, .. Ranks.Exchange<T>([.. Readers.Select(blocks => Array.ConvertAll(blocks, block => own[block]))]).SelectMany(part => part)];
+    public T[] Extend<T>(T[] own) where T : unmanaged
+    {
+        T[][] received = Ranks.Exchange<T>([.. Readers.Select(blocks => Array.ConvertAll(blocks, block => own[block]))]);
+        return [.. own, .. received.SelectMany(part => part)];
+    }
 }

@@ -22,7 +22,8 @@ internal sealed record BlockPattern(SparseBlocks<double> Blocks, BlockHalo Halo,
 
         int[] starts = Offsets.Of(rows.Select(row => row.Unknowns.Length));
         var halo = new BlockHalo(ranks, starts, ghosts);
-        int[][] columns = [.. rows.Select((row, own) => row.Columns.Select(id => places[id.Number]).Append(own).Distinct().Order().ToArray())];
+        int[][] columns =
+            [.. rows.Select((row, own) => row.Columns.Select(id => places[id.Number]).Append(own).Distinct().Order().ToArray())];
         long values = rows.Select((row, own) => row.Unknowns.Length * columns[own].Sum(column => (long)halo.Size(column))).Sum();
         SparseBlocks<double> blocks = ranks.Together(() => new SparseBlocks<double>(starts, halo.Starts, values));
         foreach (int[] row in columns)

@@ -10,7 +10,8 @@ internal static unsafe class Dense
     public static double Norm(ReadOnlySpan<double> block) => Math.Sqrt(Vectors.LocalDot(block, block));
 
     /// <summary>C += scale A B, where A and C have this height. <see cref="Panel.Slack"/> values must be readable after A.</summary>
-    public static void AddProduct<T>(double scale, ReadOnlySpan<double> a, ReadOnlySpan<T> b, Span<double> c, int height) where T : unmanaged
+    public static void AddProduct<T>(double scale, ReadOnlySpan<double> a, ReadOnlySpan<T> b, Span<double> c, int height)
+        where T : unmanaged
     {
         fixed (double* left = a, result = c)
         fixed (T* right = b)
@@ -24,9 +25,10 @@ internal static unsafe class Dense
             int inner = a.Length / height, width = c.Length / height;
             for (int top = 0; top < height; top += 2 * Width)
             {
-                int j = 0;
-                for (; j + 3 <= width; j += 3) AddThreeColumns(scale, left + top, right + j * inner, result + j * height + top, height, height - top, inner);
-                for (; j < width; j++) AddColumn(scale, left + top, right + j * inner, result + j * height + top, height, height - top, inner);
+                int j = 0, rows = height - top;
+                for (; j + 3 <= width; j += 3)
+                    AddThreeColumns(scale, left + top, right + j * inner, result + j * height + top, height, rows, inner);
+                for (; j < width; j++) AddColumn(scale, left + top, right + j * inner, result + j * height + top, height, rows, inner);
             }
         }
     }

@@ -69,7 +69,8 @@ internal class DistributedMatrix(SparseBlocks<double> local, BlockHalo halo)
         var assembly = new Assembly(Ranks);
         for (int rank = 0; rank < Ranks.Size; rank++)
         {
-            foreach ((int k, int row) in rows.Readers[rank].Index()) assembly.AddRow(new(rank, begins[rank][0] + k), local, row, halo.AddressOf);
+            foreach ((int k, int row) in rows.Readers[rank].Index())
+                assembly.AddRow(new(rank, begins[rank][0] + k), local, row, halo.AddressOf);
         }
         return assembly.Build(Offsets.Of(Enumerable.Range(rows.Own, rows.Count - rows.Own).Select(rows.Size)), halo.OwnStarts);
     }
@@ -82,7 +83,8 @@ internal class DistributedMatrix(SparseBlocks<double> local, BlockHalo halo)
         {
             for (int entry = local.First[row]; entry < local.First[row + 1]; entry++)
             {
-                if (columns.Find(halo.AddressOf(local.Columns[entry])) is >= 0 and int column) local.Block(entry).CopyTo(blocks.Append(column));
+                if (columns.Find(halo.AddressOf(local.Columns[entry])) is >= 0 and int column)
+                    local.Block(entry).CopyTo(blocks.Append(column));
             }
             blocks.EndRow();
         }

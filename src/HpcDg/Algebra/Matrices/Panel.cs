@@ -58,8 +58,8 @@ internal static unsafe class Panel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddTransposedProduct<T>(T* panel, int height, ReadOnlySpan<int> columns, int* starts, double scale, double* x, double* y)
-        where T : unmanaged
+    public static void AddTransposedProduct<T>(
+        T* panel, int height, ReadOnlySpan<int> columns, int* starts, double scale, double* x, double* y) where T : unmanaged
     {
         foreach (int column in columns)
         {

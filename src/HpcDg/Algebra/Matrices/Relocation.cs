@@ -10,7 +10,7 @@ internal sealed class Relocation
     readonly int ownLength;
     readonly bool isHost;
 
-    /// <summary>Collective. A rank that is a host must be its own.</summary>
+    /// <summary>Collective. A host must be the first of the ranks that it serves.</summary>
     public Relocation(DistributedMatrix matrix, Func<int, int> hostOf)
     {
         Communicator ranks = matrix.Ranks;
@@ -23,8 +23,9 @@ internal sealed class Relocation
         }
 
         isHost = hostOf(ranks.Rank) == ranks.Rank;
-        guests = new(ranks, matrix.Local.RowStarts, [.. Enumerable.Range(0, ranks.Size).Where(rank => rank != ranks.Rank && hostOf(rank) == ranks.Rank)
-            .SelectMany(rank => Enumerable.Range(0, (int)counts[rank]).Select(index => new Address(rank, index)))]);
+        IEnumerable<int> senders = Enumerable.Range(0, ranks.Size).Where(rank => rank != ranks.Rank && hostOf(rank) == ranks.Rank);
+        guests = new(ranks, matrix.Local.RowStarts,
+            [.. senders.SelectMany(rank => Enumerable.Range(0, (int)counts[rank]).Select(index => new Address(rank, index)))]);
         (extended, ownLength) = (new double[guests.Starts[^1]], matrix.Length);
 
         var assembly = new Assembly(ranks);

@@ -1,4 +1,5 @@
 using HpcDg.Messages;
+using HpcDg.Numerics;
 
 namespace HpcDg.Algebra.Matrices;
 
@@ -14,7 +15,7 @@ internal sealed unsafe class SparseBlocks<T> where T : unmanaged
     public SparseBlocks(int[] rowStarts, int[] columnStarts, long expectedValues = 0)
     {
         (RowStarts, ColumnStarts, First) = (rowStarts, columnStarts, new int[rowStarts.Length]);
-        Values = new T[WithSlack(expectedValues)];
+        Values = Reserve(WithSlack(expectedValues));
     }
 
     /// <summary>Where each row of blocks starts in a product.</summary>
@@ -59,13 +60,15 @@ internal sealed unsafe class SparseBlocks<T> where T : unmanaged
         long end = ValueCount + (long)Height(Rows) * Width(column);
         if (WithSlack(end) > Values.Length)
         {
-            var larger = new T[Math.Min(2L * WithSlack(end), Array.MaxLength)];
-            Values.CopyTo(larger, 0);
+            T[] larger = Reserve((int)Math.Min(2L * WithSlack(end), Array.MaxLength));
+            Values.AsSpan(0, ValueCount).CopyTo(larger);
             Values = larger;
         }
         columns[entries] = column;
         offsets[++entries] = (int)end;
-        return Block(entries - 1);
+        Span<T> block = Block(entries - 1);
+        block.Clear();
+        return block;
     }
 
     public void EndRow() => First[++Rows] = entries;
@@ -110,6 +113,14 @@ internal sealed unsafe class SparseBlocks<T> where T : unmanaged
         {
             Panel.AddTransposedProduct(panel, Height(row), ColumnsOf(row), starts, scale, block, y);
         }
+    }
+
+    /// <summary>Pages that are never written cost nothing, so callers can expect generously.</summary>
+    static T[] Reserve(int length)
+    {
+        T[] values = GC.AllocateUninitializedArray<T>(length);
+        fixed (T* start = values) HugePages.Request(start, (nuint)length * (nuint)sizeof(T));
+        return values;
     }
 
     static int WithSlack(long values) => values + Panel.Slack <= Array.MaxLength

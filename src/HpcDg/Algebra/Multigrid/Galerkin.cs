@@ -9,7 +9,8 @@ internal static class Galerkin
     public static DistributedMatrix Product(DistributedMatrix matrix, DistributedMatrix prolongation)
     {
         DistributedMatrix fetched = prolongation.RowsOfGhosts(matrix.Halo);
-        var halo = new BlockHalo(matrix.Ranks, prolongation.Halo.OwnStarts, [.. prolongation.Halo.Ghosts.Union(fetched.Halo.Ghosts).Order()]);
+        Address[] ghosts = [.. prolongation.Halo.Ghosts.Union(fetched.Halo.Ghosts).Order()];
+        var halo = new BlockHalo(matrix.Ranks, prolongation.Halo.OwnStarts, ghosts);
         SparseBlocks<double> a = matrix.Local, own = prolongation.Within(halo), borrowed = fetched.Within(halo);
         var product = new SparseBlocks<double>(a.RowStarts, halo.Starts, 2L * own.ValueCount);
         var sum = new RowSum(halo.Starts);
@@ -54,7 +55,8 @@ internal static class Galerkin
                 Dense.Transpose(block, p.Height(row), transposed);
                 sum.AddProduct(transposed.AsSpan(0, block.Length), product.Local, row);
             }
-            foreach (int column in sum.Columns) assembly.Add(prolongation.Halo.AddressOf(coarse), product.Halo.AddressOf(column), sum[column]);
+            foreach (int column in sum.Columns)
+                assembly.Add(prolongation.Halo.AddressOf(coarse), product.Halo.AddressOf(column), sum[column]);
         }
         return assembly.Build(prolongation.Halo.OwnStarts, prolongation.Halo.OwnStarts);
     }

@@ -21,12 +21,12 @@ internal sealed class Level : IPreconditioner
     readonly double[] residual, change, coarseResidual, coarseChange, secondChange;
 
     /// <summary>Collective.</summary>
-    public Level(DistributedMatrix matrix, IPreconditioner smoother, DistributedMatrix prolongation, bool symmetric)
+    public Level(DistributedMatrix matrix, IPreconditioner smoother, DistributedMatrix prolongation)
     {
         (this.matrix, this.smoother, this.prolongation) = (matrix, smoother, prolongation);
         product = Galerkin.Product(matrix, prolongation);
         var below = new NodalMatrix(Galerkin.Restrict(prolongation, product));
-        (coarseMatrix, coarse) = (below.Matrix, Solver(below, symmetric));
+        (coarseMatrix, coarse) = (below.Matrix, Solver(below));
         twice = coarse is Level && Unknowns(matrix) >= TwiceFrom * Unknowns(coarseMatrix);
         (residual, change) = (new double[matrix.Length], new double[matrix.Length]);
         (coarseResidual, coarseChange) = (new double[coarseMatrix.Length], new double[coarseMatrix.Length]);
@@ -44,14 +44,14 @@ internal sealed class Level : IPreconditioner
         Vectors.AddScaled(1, change, x);
     }
 
-    static IPreconditioner Solver(NodalMatrix level, bool symmetric)
+    static IPreconditioner Solver(NodalMatrix level)
     {
         double unknowns = Unknowns(level.Matrix);
         if (unknowns <= Math.Max(CoarsestUnknowns, 4 * level.Variables * level.Matrix.Ranks.Size)) return new DirectSolver(level.Matrix);
-        IPreconditioner smoother = BlockIlu.Of(level.Matrix, symmetric);
+        IPreconditioner smoother = BlockIlu.Coarse(level.Matrix);
         DistributedMatrix prolongation = Aggregation.Prolongation(level);
         double left = level.Matrix.Ranks.Sum(prolongation.Halo.OwnStarts[^1]);
-        return left == 0 || left > Stalled * unknowns ? smoother : new Level(level.Matrix, smoother, prolongation, symmetric);
+        return left == 0 || left > Stalled * unknowns ? smoother : new Level(level.Matrix, smoother, prolongation);
     }
 
     static double Unknowns(DistributedMatrix matrix) => matrix.Ranks.Sum(matrix.Length);

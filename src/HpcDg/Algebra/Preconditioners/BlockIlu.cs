@@ -4,28 +4,46 @@ using HpcDg.Algebra.Matrices;
 namespace HpcDg.Algebra.Preconditioners;
 
 /// <summary>
-/// Block ILU in the order of minimum discarded fill. Where diffusion rules it makes no fill, and ranks overlap. Where a flow rules, no
-/// coarse level can help along closed streamlines, but fill stays near them and is cheap: so it is kept, also from rank to rank.
+/// Block ILU in the order of minimum discarded fill, which keeps the fill that matters. For diffusion that is a few blocks round each
+/// vertex, which undo the penalties. Where a flow rules, no coarse level can help along closed streamlines, so far smaller fill is kept.
 /// </summary>
 internal static class BlockIlu
 {
-    const double LeastTolerance = 1e-3;
-    const double Slope = 0.1;
-    const double TwoWayLimit = 0.5;
-    const double Power = 1;
+    // Fill is dropped under these sizes: where blocks weigh equally on each other, where they do so one way only, and on coarse levels.
+    const double DiffusiveTolerance = 0.005;
+    const double AdvectiveTolerance = 0.0001;
+    const double CoarseTolerance = 0.01;
 
-    /// <summary>Collective.</summary>
-    public static IPreconditioner Of(DistributedMatrix matrix, bool symmetric)
+    const double Budget = 20;
+
+    /// <summary>Collective. Ranks factorise apart, and overlap by a layer of blocks.</summary>
+    public static IPreconditioner Overlapping(DistributedMatrix matrix)
     {
         var graph = new Couplings(matrix.Local, matrix.RowsOfGhosts(matrix.Halo).Within(matrix.Halo));
-        double[] tolerances = [.. Enumerable.Range(0, matrix.Local.Rows).Select(row => FillTolerance(graph.Links(row)))];
-        bool fills = matrix.Ranks.Max(tolerances.Any(double.IsFinite) ? 1 : 0) > 0;
-        if (matrix.Ranks.Size > 1 && (symmetric || fills)) return new NestedIlu(matrix, tolerances);
-        tolerances = matrix.Halo.Extend(tolerances);
-        return new OverlappingIlu(matrix.Halo, graph, new(0, row => tolerances[row]));
+        return new OverlappingIlu(matrix.Halo, graph, Keeping(matrix.Halo.Extend(Tolerances(graph, matrix.Local.Rows))));
     }
 
-    static double FillTolerance(ReadOnlySpan<Link> links)
+    /// <summary>Collective. Ranks share one factorisation, which is as good as on one rank, and symmetric if the matrix is.</summary>
+    public static IPreconditioner Nested(DistributedMatrix matrix)
+    {
+        var graph = new Couplings(matrix.Local);
+        return new NestedIlu(matrix, graph, Tolerances(graph, graph.Count));
+    }
+
+    /// <summary>Collective. The same for a coarse level, where upwinding has spread a flow too wide to keep its fill.</summary>
+    public static IPreconditioner Coarse(DistributedMatrix matrix) =>
+        new NestedIlu(matrix, new(matrix.Local), [.. Enumerable.Repeat(CoarseTolerance, matrix.Local.Rows)]);
+
+    public static Dropping Keeping(double[] tolerances) => new(Original: 0, row => tolerances[row], Budget);
+
+    static double[] Tolerances(Couplings graph, int rows)
+    {
+        (double advective, double diffusive) = (AdvectiveTolerance, DiffusiveTolerance);
+        return [.. Enumerable.Range(0, rows).Select(row => Math.Max(advective, diffusive * Mutuality(graph.Links(row))))];
+    }
+
+    /// <summary>1 for diffusion, 0 for upwinded advection.</summary>
+    static double Mutuality(ReadOnlySpan<Link> links)
     {
         double mutual = 0, total = 0;
         foreach (Link link in links)
@@ -33,6 +51,6 @@ internal static class BlockIlu
             mutual += Math.Min(link.Incoming, link.Outgoing);
             total += Math.Max(link.Incoming, link.Outgoing);
         }
-        return mutual < TwoWayLimit * total ? Math.Max(LeastTolerance, Slope * Math.Pow(mutual / total, Power)) : double.PositiveInfinity;
+        return total > 0 ? mutual / total : 1;
     }
 }

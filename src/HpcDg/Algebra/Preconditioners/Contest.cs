@@ -15,7 +15,7 @@ internal sealed class Contest(IPreconditioner first, IPreconditioner? reserve = 
 
     bool ReserveLeads => reserve is not null && reserveRate < firstRate;
 
-    /// <summary>The iteration at which a cycle that starts now must end. Cycles lengthen, since each end costs a method its memory.</summary>
+    /// <summary>The iteration at which a new cycle must end. Cycles lengthen, since each end costs a method its memory.</summary>
     public int NextReview(int iteration) => reserve is null ? int.MaxValue : iteration + Math.Max(iteration, FirstReview);
 
     /// <summary>Notes the factor by which a cycle of the leader changed the residual.</summary>

@@ -8,7 +8,8 @@ namespace HpcDg.Algebra.Preconditioners;
 internal sealed class LocalSweeps(TriangularFactors factors) : IPreconditioner
 {
     /// <summary>Collective.</summary>
-    public static LocalSweeps ByBlocks(DistributedMatrix matrix, Dropping dropping) => matrix.Ranks.Together(() => Of(matrix.Local, dropping));
+    public static LocalSweeps ByBlocks(DistributedMatrix matrix, Dropping dropping) =>
+        matrix.Ranks.Together(() => Of(matrix.Local, dropping));
 
     /// <summary>Collective. Treats every unknown as a block of its own.</summary>
     public static LocalSweeps ByPoints(DistributedMatrix matrix, Dropping dropping) =>

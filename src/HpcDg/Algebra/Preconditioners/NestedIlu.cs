@@ -17,8 +17,8 @@ internal sealed class NestedIlu : IPreconditioner
     readonly Relocation? merged;
     readonly NestedIlu? next;
 
-    /// <summary>Collective. It takes the size under which each row drops fill, and how many ranks have been merged into one so far.</summary>
-    public NestedIlu(DistributedMatrix matrix, double[] tolerances, int group = 1)
+    /// <summary>Collective. It takes the size under which each row drops fill, and how many ranks are merged into one so far.</summary>
+    public NestedIlu(DistributedMatrix matrix, Couplings graph, double[] tolerances, int group = 1)
     {
         SparseBlocks<double> local = matrix.Local;
         var onBorder = new bool[local.Rows];
@@ -26,9 +26,8 @@ internal sealed class NestedIlu : IPreconditioner
         for (int row = 0; row < local.Rows; row++) onBorder[row] |= local.ColumnsOf(row).ContainsAnyExceptInRange(0, local.Rows - 1);
         int[] held = [.. Enumerable.Range(0, local.Rows).Where(row => onBorder[row])];
 
-        var graph = new Couplings(local);
         Elimination interior = matrix.Ranks.Together(() =>
-            new Elimination(graph, DiscardedFill.Order(graph, row => onBorder[row]), held, new(0, row => tolerances[row])));
+            new Elimination(graph, DiscardedFill.Order(graph, row => onBorder[row]), held, BlockIlu.Keeping(tolerances)));
         factors = interior.Factors;
         borderUnknowns = [.. held.SelectMany(row => Enumerable.Range(local.RowStarts[row], local.Height(row)))];
         border = new double[borderUnknowns.Length];
@@ -36,7 +35,7 @@ internal sealed class NestedIlu : IPreconditioner
 
         merged = new(Distribute(interior.Complement, held, matrix.Halo), rank => rank - rank % (2 * group));
         solution = new double[merged.Matrix.Length];
-        next = new(merged.Matrix, merged.SendLabels(Array.ConvertAll(held, row => tolerances[row])), 2 * group);
+        next = new(merged.Matrix, new(merged.Matrix.Local), merged.SendLabels(Array.ConvertAll(held, row => tolerances[row])), 2 * group);
     }
 
     public void Apply(ReadOnlySpan<double> b, Span<double> x, bool transposed)
