@@ -1,4 +1,4 @@
-"""Set-up plus solve on one core, beside PETSc on the same system. Arguments: the unknowns, and the seconds that PETSc gets for each try."""
+"""Set-up plus solve on one core, beside PETSc on the same system. Arguments: the unknowns, and the seconds that PETSc may take."""
 import math
 import signal
 import subprocess
@@ -7,13 +7,17 @@ from pathlib import Path
 
 from _harness import finish, held, require, row, study, table
 
-UNKNOWNS, PATIENCE = [float(word) for word in sys.argv[1:3]] + [1e6, 15][len(sys.argv) - 1:]
-REGIMES, TOLERANCE, MOST_GROWTH = ["diffusion", "advection", "both"], 1e-8, 1.5
+UNKNOWNS, PATIENCE = [float(word) for word in sys.argv[1:3]] + [1e6, 35][len(sys.argv) - 1:]
+TOLERANCE, MOST_GROWTH = 1e-8, 1.5
+
+# The quickest of the settings tried on 30,000 unknowns: fill and ordering for ILU, aggregation and smoothers for GAMG, coarsening for hypre.
 RIVALS = {
-    "block ILU(0)": "-mat_type baij -pc_type ilu",
+    "block ILU(2)": "-mat_type baij -pc_type ilu -pc_factor_levels 2 -pc_factor_mat_ordering_type rcm",
     "GAMG": "-pc_type gamg -mg_levels_ksp_type richardson -mg_levels_ksp_max_it 1 -mg_levels_pc_type ilu",
     "BoomerAMG": "-pc_type hypre",
 }
+FAVOURITES = {"diffusion": "GAMG", "advection": "block ILU(2)", "both": "GAMG"}
+REGIMES = list(FAVOURITES)
 
 
 def ours(unknowns, regimes, *options):
@@ -43,19 +47,17 @@ def theirs(system, options, limit):
 
 require("python3-petsc4py")
 print(f"Order 4, IP, dt = 200, from zero to a true residual of {TOLERANCE:g}. Seconds, and iterations in brackets.")
-table("regime", "unknowns", "HpcDg", *RIVALS, "ours over PETSc's best")
+table("regime", "unknowns", "HpcDg", *RIVALS, "ours over the best that finished")
 large = {}
 for regime in REGIMES:
     [solve], folder = ours(UNKNOWNS, [regime], "--parts", "table,export", "--format", "petsc", "--repeat", "2")
-    large[regime], best, cells = solve, math.inf, []
-    for options in RIVALS.values():
-        # A rival that has fallen behind PETSc's best so far need not finish.
-        taken, cell = theirs(folder / "system.petsc", options, min(best, PATIENCE))
-        best = min(best, taken)
-        cells.append(cell)
+    large[regime], own = solve, seconds(solve)
+    # The favourite has time to finish. The others have only time to beat us, with half as much again.
+    limits = {name: PATIENCE if name == FAVOURITES[regime] else min(1.5 * own, PATIENCE) for name in RIVALS}
+    times, cells = zip(*(theirs(folder / "system.petsc", options, limits[name]) for name, options in RIVALS.items()))
     (folder / "system.petsc").unlink()
-    ratio = held(seconds(solve) / min(best, PATIENCE), ".2f", most=1)
-    row(regime, f"{int(solve['unknowns']):,}", f"{seconds(solve):.2f} ({solve['iterations']})", *cells, ratio if best < math.inf else f"under {ratio}")
+    ratio = held(own / min(*times, PATIENCE), ".2f", most=1)
+    row(regime, f"{int(solve['unknowns']):,}", f"{own:.2f} ({solve['iterations']})", *cells, ratio if min(times) < math.inf else f"under {ratio}")
 
 sizes = [ours(share * UNKNOWNS, REGIMES, "--repeat", "2")[0] for share in [0.1, 0.3]] + [list(large.values())]
 table("microseconds an unknown", *(f"{int(solves[0]['unknowns']):,}" for solves in sizes), "growth")
