@@ -10,7 +10,7 @@ from _harness import finish, held, require, row, study, table
 UNKNOWNS, PATIENCE = [float(word) for word in sys.argv[1:3]] + [1e6, 35][len(sys.argv) - 1:]
 TOLERANCE, MOST_GROWTH = 1e-8, 1.5
 
-# The quickest of the settings tried on 30,000 unknowns: fill and ordering for ILU, aggregation and smoothers for GAMG, coarsening for hypre.
+# Each is the quickest of the settings tried for it on 30,000 unknowns.
 RIVALS = {
     "block ILU(2)": "-mat_type baij -pc_type ilu -pc_factor_levels 2 -pc_factor_mat_ordering_type rcm",
     "GAMG": "-pc_type gamg -mg_levels_ksp_type richardson -mg_levels_ksp_max_it 1 -mg_levels_pc_type ilu",
@@ -57,7 +57,8 @@ for regime in REGIMES:
     times, cells = zip(*(theirs(folder / "system.petsc", options, limits[name]) for name, options in RIVALS.items()))
     (folder / "system.petsc").unlink()
     ratio = held(own / min(*times, PATIENCE), ".2f", most=1)
-    row(regime, f"{int(solve['unknowns']):,}", f"{own:.2f} ({solve['iterations']})", *cells, ratio if min(times) < math.inf else f"under {ratio}")
+    row(regime, f"{int(solve['unknowns']):,}", f"{own:.2f} ({solve['iterations']})", *cells,
+        ratio if min(times) < math.inf else f"under {ratio}")
 
 sizes = [ours(share * UNKNOWNS, REGIMES, "--repeat", "2")[0] for share in [0.1, 0.3]] + [list(large.values())]
 table("microseconds an unknown", *(f"{int(solves[0]['unknowns']):,}" for solves in sizes), "growth")

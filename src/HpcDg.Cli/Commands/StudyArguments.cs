@@ -9,7 +9,8 @@ internal sealed class StudyArguments
 {
     readonly CaseArguments input = new();
     readonly Option<string?> folder = PathArguments.Optional("--out", "DIR", "The folder for results. Default: out/<case>-<study>.");
-    readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace another study's results in DIR.", Arity = ArgumentArity.Zero };
+    readonly Option<bool> overwrite =
+        new("--overwrite") { Description = "Replace another study's results in DIR.", Arity = ArgumentArity.Zero };
     readonly StudyOption[] own;
 
     public StudyArguments(string name, string description, params StudyOption[] own)
@@ -25,7 +26,8 @@ internal sealed class StudyArguments
     {
         string file = line.GetRequiredValue(input.File);
         var cases = new CaseVariants(file, line.GetValue(input.Overrides) ?? [], ranks);
-        IEnumerable<string> options = own.Where(option => option.IsIn(line)).Select(option => $" {option.Option.Name} {line.GetValue(option.Option)}");
+        IEnumerable<string> options =
+            own.Where(option => option.IsIn(line)).Select(option => $" {option.Option.Name} {line.GetValue(option.Option)}");
         string into = line.GetValue(folder) ?? Path.Combine("out", $"{Path.GetFileNameWithoutExtension(file)}-{Command.Name}");
         return (cases, new(into, $"# study {Command.Name}{string.Concat(options)}\n{cases.Given.Text}", line.GetValue(overwrite)));
     }

@@ -14,14 +14,17 @@ internal sealed class StudySolversCommand
     const int DefaultProducts = 600, MostRepeats = 100;
 
     readonly StudyOption parts = new(
-        "--parts", "LIST", "Of table, restart, drop, history, eigenvalues, export. Default: all; with --solvers or --preconditioners, table.");
+        "--parts", "LIST", "Of table, restart, drop, history, eigenvalues, export. Default: all; table if solvers are named.");
 
     readonly StudyOption schemes = new("--schemes", "LIST", "Of ip, ldg, cdg, hdg. Default: ldg,hdg.");
     readonly StudyOption regimes = new("--regimes", "LIST", "Of advection, diffusion, both. Default: those that the case has.");
     readonly StudyOption steps = new("--dt", "LIST", "Time steps, or steady. Default: 0.2,2,20,200,2000; steady for a steady case.");
-    readonly StudyOption methods = new("--solvers", "LIST", "Of gmres[:M], bicgstab[:L], qmr, cg, direct. Default: the thesis's for each part.");
-    readonly StudyOption preconditioners = new("--preconditioners", "LIST", "As in [solver], and ilut[:DROP]. Default: the thesis's for each part.");
-    readonly StudyOption products = new("--max-products", "N", $"Give a solve up after so many products with the matrix. Default: {DefaultProducts}.");
+    readonly StudyOption methods =
+        new("--solvers", "LIST", "Of gmres[:M], bicgstab[:L], qmr, cg, direct. Default: the thesis's for each part.");
+    readonly StudyOption preconditioners =
+        new("--preconditioners", "LIST", "As in [solver], and ilut[:DROP]. Default: the thesis's for each part.");
+    readonly StudyOption products =
+        new("--max-products", "N", $"Give a solve up after so many products with the matrix. Default: {DefaultProducts}.");
     readonly StudyOption repeats = new("--repeat", "N", "Make each solve so many times, and report the quickest. Default: 1.");
     readonly StudyOption format = new("--format", "mtx|petsc", "Export as Matrix Market text, the default, or in PETSc's binary format.");
 
@@ -43,7 +46,8 @@ internal sealed class StudySolversCommand
     Wishes Read(ParseResult line)
     {
         var wishes = new Wishes(
-            parts.List(line, parts.Choice<Part>) ?? (methods.IsIn(line) || preconditioners.IsIn(line) ? [Part.Table] : Enum.GetValues<Part>()),
+            parts.List(line, parts.Choice<Part>) ?? (
+                methods.IsIn(line) || preconditioners.IsIn(line) ? [Part.Table] : Enum.GetValues<Part>()),
             schemes.List(line, schemes.Choice<DiffusionScheme>),
             regimes.List(line, regimes.Choice<Regime>),
             steps.List(line, text => text == "steady" ? double.PositiveInfinity : steps.Positive(text)),
@@ -61,11 +65,12 @@ internal sealed class StudySolversCommand
         void Require(StudyOption option, Part[] users)
         {
             if (!option.IsIn(line) || wishes.Parts.Intersect(users).Any()) return;
-            throw new InputException($"{option.Option.Name} has no effect unless --parts has {string.Join(" or ", users.Select(part => Setting.WordFor(part)))}.");
+            string words = string.Join(" or ", users.Select(part => Setting.WordFor(part)));
+            throw new InputException($"{option.Option.Name} has no effect unless --parts has {words}.");
         }
     }
 
-    MethodChoice Method(string text) => (methods.Choice<SolverMethod>(text.Split(':')[0]), text.Split(':')[1..]) switch
+    MethodChoice Method(string text) => Split<SolverMethod>(methods, text) switch
     {
         (var kind, []) => new(kind),
         (SolverMethod.Gmres, [var m]) => new(SolverMethod.Gmres, methods.Whole(m, 1, SolverSettings.MaxRestart)),
@@ -73,11 +78,14 @@ internal sealed class StudySolversCommand
         _ => throw methods.Expected("a number after a colon only as in gmres:20 or bicgstab:4", text),
     };
 
-    PreconditionerChoice Preconditioner(string text) => (preconditioners.Choice<PreconditionerKind>(text.Split(':')[0]), text.Split(':')[1..]) switch
+    PreconditionerChoice Preconditioner(string text) => Split<PreconditionerKind>(preconditioners, text) switch
     {
         (var kind, []) => new(kind),
         (PreconditionerKind.Ilut, [var drop]) =>
             new(PreconditionerKind.Ilut, preconditioners.Number(drop, "a drop tolerance from 0 to 1", value => value is >= 0 and <= 1)),
         _ => throw preconditioners.Expected("a number after a colon only as in ilut:1e-4", text),
     };
+
+    static (T Kind, string[] Numbers) Split<T>(StudyOption option, string text) where T : struct, Enum =>
+        (option.Choice<T>(text.Split(':')[0]), text.Split(':')[1..]);
 }

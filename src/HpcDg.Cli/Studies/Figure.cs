@@ -15,10 +15,11 @@ internal sealed class Figure(string title, IReadOnlyList<Chart> charts, int colu
     static readonly ScottPlot.Palettes.Category10 Palette = new();
 
     static readonly MarkerShape[] Marks =
-        [MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenTriangleUp, MarkerShape.OpenDiamond, MarkerShape.Eks, MarkerShape.Cross];
+        [MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenTriangleUp, MarkerShape.OpenDiamond, MarkerShape.Eks];
 
     readonly string[] labels =
-        [.. charts.SelectMany(chart => chart.Series).Where(series => series.Stroke != Stroke.Guide).Select(series => series.Label).Distinct()];
+        [.. charts.SelectMany(chart => chart.Series).Where(series => series.Stroke != Stroke.Guide).Select(series => series.Label)
+            .Distinct()];
 
     /// <summary>Skia looks for fonts in /usr/share/fonts alone, and without one draws no text. Null if there is none.</summary>
     public static string? Font => SKFontManager.Default.FontFamilies.Where(name => name != "").MinBy(name => name != "DejaVu Sans");

@@ -23,7 +23,8 @@ internal sealed class StudyFolder : IDisposable
         (this.request, this.ranks, folderLock) = (request, ranks, new(request.Folder));
         try
         {
-            OnRoot(() => Claim([.. files.Append(IdentityFile).Select(PathOf)]), cause => Refusal($"cannot be written: {cause}. Choose another --out."));
+            OnRoot(() => Claim([.. files.Append(IdentityFile).Select(PathOf)]),
+                cause => Refusal($"cannot be written: {cause}. Choose another --out."));
         }
         catch
         {
@@ -43,13 +44,14 @@ internal sealed class StudyFolder : IDisposable
     void Claim(string[] paths)
     {
         if (Figure.Font is null)
-            throw new InputException("Plots need a font in /usr/share/fonts, and there is none. Install one, such as Debian's fonts-dejavu-core.");
+            throw new InputException("Plots need a font in /usr/share/fonts. Install one, such as Debian's fonts-dejavu-core.");
         Disk.RequireWritable(request.Folder);
         folderLock.TakeIfPresent();
         string stamp = PathOf(IdentityFile);
-        bool isOwn = File.Exists(stamp) && new FileInfo(stamp).Length <= 4L * request.Identity.Length && File.ReadAllText(stamp) == request.Identity;
+        bool isOwn =
+            File.Exists(stamp) && new FileInfo(stamp).Length <= 4L * request.Identity.Length && File.ReadAllText(stamp) == request.Identity;
         if (!isOwn && !request.Overwrite && paths.Any(Path.Exists))
-            throw Refusal("holds the results of another study, case or options. Choose another --out, or give --overwrite to replace them.");
+            throw Refusal("holds results of another study, case or options. Choose another --out, or give --overwrite to replace them.");
 
         Directory.CreateDirectory(request.Folder);
         folderLock.Take();

@@ -15,7 +15,8 @@ internal static class PetscBinary
     public static void Write(BlockMatrix matrix, double[] rightHandSide, string path)
     {
         var rows = new RowWriter(matrix);
-        if (rows.Values > int.MaxValue) throw new RunFailedException($"Cannot write {path}: {rows.Values:N0} values are too many for its format.");
+        if (rows.Values > int.MaxValue)
+            throw new RunFailedException($"Cannot write {path}: {rows.Values:N0} values are too many for its format.");
         SparseBlocks<double> local = matrix.Local;
         rows.Write(
             path,

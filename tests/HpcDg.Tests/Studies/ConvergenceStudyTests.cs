@@ -26,7 +26,8 @@ public class ConvergenceStudyTests() : StudyTest("convergence")
     {
         Study("--orders 2-4 --levels 1");
         double[] errors = Numbers("l2");
-        Assert.Equal(Solver.Run(File.ReadAllText(Folder.File("wave.toml")), "space.order=3").Summary.Fields[0].Statistics.Error.L2, errors[1]);
+        Assert.Equal(
+            Solver.Run(File.ReadAllText(Folder.File("wave.toml")), "space.order=3").Summary.Fields[0].Statistics.Error.L2, errors[1]);
         Study("--orders 2-4 --levels 1 --against finer --overwrite");
         Assert.Equal(errors[..2], Numbers("l2"), (a, b) => Math.Abs(a / b - 1) < 0.15);
     }

@@ -32,7 +32,8 @@ public abstract class StudyTest(string kind) : IDisposable
 
     /// <param name="options">With spaces between them.</param>
     protected string[] Arguments(string options, string into = "out") =>
-        ["study", kind, Folder.Write("wave.toml", Wave), "--out", Folder.File(into), .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+        ["study", kind, Folder.Write("wave.toml", Wave), "--out", Folder.File(into),
+            .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
 
     protected void Study(string options) => Assert.Equal(0, CommandLine.Execute(Arguments(options), new SingleRank()));
 

@@ -50,8 +50,9 @@ internal static class ConvergenceStudy
     static string Explain(Ladder ladder)
     {
         if (ladder.Against == Yardstick.Exact) return "Relative errors at the end, against the exact solution.";
-        string finer = ladder.Levels == 1 ? "of the next order" : ladder.SweepsTime ? "with the next shorter step" : "on the next finer mesh";
-        return $"Relative differences at the end from the run {finer}, at {Probes.Count} points. They estimate the error; the last has none.";
+        string finer =
+            ladder.Levels == 1 ? "of the next order" : ladder.SweepsTime ? "with the next shorter step" : "on the next finer mesh";
+        return $"Relative differences at the end from the run {finer}, at {Probes.Count} points. They estimate the error.";
     }
 
     static Table<Measurement> Tabulate(Measurement[] rows, Yardstick against) => new(

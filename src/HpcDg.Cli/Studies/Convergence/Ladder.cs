@@ -9,7 +9,7 @@ internal sealed class Ladder
 {
     const int MostDefaultLevels = 4;
 
-    /// <summary>The <see cref="Rung.Work"/> that a study may take when it chooses its own levels: about half a minute on one core.</summary>
+    /// <summary>The <see cref="Rung.Work"/> of a study that chooses its own levels: about half a minute on one core.</summary>
     const double DefaultWork = 1e9;
 
     readonly CaseVariants cases;
@@ -28,7 +28,8 @@ internal sealed class Ladder
                 Notes.Add("An implicit scheme's error in time may hide that of the mesh. If rates fall short, set a shorter time.dt.");
             bool hasExact = given.Exact.Any(formula => formula is not null);
             Against = sweep.Against ?? (hasExact ? Yardstick.Exact : Yardstick.Finer);
-            if (Against == Yardstick.Exact && !hasExact) throw Refusal("--against exact needs a field with an 'exact' formula, and there is none.");
+            if (Against == Yardstick.Exact && !hasExact)
+                throw Refusal("--against exact needs a field with an 'exact' formula, and there is none.");
         }
 
         string[][] orders = sweep.Orders is null && (SweepsTime || cases.Given.Space.Order.Value.Constant is null)

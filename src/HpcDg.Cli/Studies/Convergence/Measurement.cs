@@ -19,17 +19,20 @@ internal sealed record Measurement(string Field, Trial Trial, double Size, Error
     {
         foreach ((int field, string name) in trials[0].Rung.Plan.Fields.Index())
         {
-            if (ladder.Against == Yardstick.Exact && trials.Any(trial => trial is { Failure: null } && trial.Errors[field] is null)) continue;
+            if (ladder.Against == Yardstick.Exact && trials.Any(trial => trial is { Failure: null } && trial.Errors[field] is null))
+                continue;
             Measurement? before = null;
             foreach ((int k, Trial trial) in trials.Index())
             {
                 // With one level, the finer run is that of the next order.
-                Trial? finer = trials.ElementAtOrDefault(k + 1) is { Failure: null } next && (ladder.Levels == 1 || next.Rung.Level > 0) ? next : null;
+                Trial? finer =
+                    trials.ElementAtOrDefault(k + 1) is { Failure: null } next && (ladder.Levels == 1 || next.Rung.Level > 0) ? next : null;
                 ErrorNorms? error = trial.Failure is not null ? null
                     : ladder.Against == Yardstick.Exact ? trial.Errors[field]
                     : finer is null ? null
                     : Probes.Difference(trial.Samples[field], finer.Samples[field]);
-                double? rate = trial.Rung.Level > 0 && before?.Error?.L2 is > Rounding and var coarse && error?.L2 is > Rounding and var fine
+                double? rate =
+                    trial.Rung.Level > 0 && before?.Error?.L2 is > Rounding and var coarse && error?.L2 is > Rounding and var fine
                     ? RateOf(coarse / fine, before.Size, Size(trial), ladder.Against == Yardstick.Exact ? null : Size(finer!))
                     : null;
                 yield return before = new(name, trial, Size(trial), error, rate);

@@ -7,7 +7,7 @@ using HpcDg.Parallel;
 
 namespace HpcDg.Cli.Studies.Convergence;
 
-/// <summary>Fixed points at which runs on different meshes and orders are compared. Each cell of the first mesh has an equal share.</summary>
+/// <summary>Points at which runs on different meshes and orders are compared. The first mesh's cells have equal shares.</summary>
 internal sealed class Probes
 {
     public const int Count = 8192;
@@ -28,7 +28,8 @@ internal sealed class Probes
             foreach (int k in byElement[mesh.Number(element)])
             {
                 (double r, double s) = (2 * ((k + 1) / PlasticNumber % 1) - 1, 2 * ((k + 1) / (PlasticNumber * PlasticNumber) % 1) - 1);
-                (places[2 * k], places[2 * k + 1], _) = mesh.At(element, mesh.Shape(element) == Shape.Triangle && r + s > 0 ? new(-r, -s) : new(r, s));
+                (places[2 * k], places[2 * k + 1], _) =
+                    mesh.At(element, mesh.Shape(element) == Shape.Triangle && r + s > 0 ? new(-r, -s) : new(r, s));
             }
         }
         ranks.Reduce(places, Reduction.Sum);
@@ -36,11 +37,12 @@ internal sealed class Probes
     }
 
     /// <summary>Collective. The values of each field.</summary>
-    public double[][] Sample(ISolution solution)
+    public double[][] Sample(IView solution)
     {
         double[] values = StationSet.Locate(points, solution, ranks).Sample();
         int fields = solution.Fields.Count;
-        return [.. Enumerable.Range(0, fields).Select(field => Enumerable.Range(0, Count).Select(k => values[k * fields + field]).ToArray())];
+        return [.. Enumerable.Range(0, fields)
+            .Select(field => Enumerable.Range(0, Count).Select(k => values[k * fields + field]).ToArray())];
     }
 
     /// <summary>Norms over the points, each relative to the same norm of the reference unless that is zero.</summary>
@@ -48,7 +50,8 @@ internal sealed class Probes
     {
         double[] differences = [.. values.Zip(reference, (value, other) => value - other)];
         return new(
-            Relative(all => all.Average(Math.Abs)), Relative(all => Math.Sqrt(all.Average(value => value * value))), Relative(all => all.Max(Math.Abs)));
+            Relative(all => all.Average(Math.Abs)), Relative(all => Math.Sqrt(all.Average(value => value * value))),
+                Relative(all => all.Max(Math.Abs)));
 
         double Relative(Func<double[], double> norm) => norm(differences) / (norm(reference) is > 0 and var size ? size : 1);
     }

@@ -16,6 +16,9 @@ internal sealed record Rung(int Level, Case Settings, RunPlan Plan, double Stabl
 
     public int Order => Plan.Degree;
 
+    /// <summary>The power of the cell size that the error of a smooth solution follows. HDG's post-processing adds one.</summary>
+    public int ExpectedRate { get; private init; }
+
     /// <summary>Collective.</summary>
     public static Rung Of(int level, Simulation simulation)
     {
@@ -23,8 +26,12 @@ internal sealed record Rung(int Level, Case Settings, RunPlan Plan, double Stabl
         double steps = plan.Scheme is null ? 1 : plan.Lengthens ? FreeSteps : plan.Duration / plan.Step;
         double cost = simulation.Stepper is SolvingStepper ? ImplicitSetUp + ImplicitStep * steps : ExplicitSetUp + steps;
         double stable = simulation.Stepper.IsAlwaysStable ? double.PositiveInfinity : simulation.Stepper.StableStep;
-        return new(level, simulation.Settings, plan, stable, cost * plan.Nodes * plan.Fields.Count);
+        return new(level, simulation.Settings, plan, stable, cost * plan.Nodes * plan.Fields.Count)
+        {
+            ExpectedRate = plan.Degree + (simulation.PostProcessed is null ? 1 : 2),
+        };
     }
 
-    public override string ToString() => $"order {Order}, {Plan.Elements:N0} elements, {(Plan.Scheme is null ? "steady" : $"dt = {Plan.Step:G3}")}";
+    public override string ToString() =>
+        $"order {Order}, {Plan.Elements:N0} elements, {(Plan.Scheme is null ? "steady" : $"dt = {Plan.Step:G3}")}";
 }

@@ -31,6 +31,7 @@ internal sealed record Trial(Rung Rung, long Steps, double Seconds, string? Fail
         {
             do stepper.Advance(simulation.NextOutput(stepper.Time));
             while (stepper.Time < rung.Settings.Time.End);
+            simulation.PostProcessed?.Refresh(stepper.Time);
         }
         catch (RunFailedException failure)
         {
@@ -39,7 +40,7 @@ internal sealed record Trial(Rung Rung, long Steps, double Seconds, string? Fail
 
         var trial = new Trial(rung, stepper.Steps, clock.Elapsed.TotalSeconds, null);
         return probes is null
-            ? trial with { Errors = [.. FieldStatistics.Of(simulation.Solution, simulation.Exact, stepper.Time).Select(field => field.Error)] }
-            : trial with { Samples = probes(simulation).Sample(simulation.Solution) };
+            ? trial with { Errors = [.. simulation.Statistics().Select(field => field.Error)] }
+            : trial with { Samples = probes(simulation).Sample(simulation.View) };
     }
 }

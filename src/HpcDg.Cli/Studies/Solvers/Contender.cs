@@ -34,7 +34,12 @@ internal sealed record Contender
 
     public string Method => Setting.WordFor(Settings.Method);
 
-    public int? Parameter => Settings.Method switch { SolverMethod.Gmres => Settings.Restart, SolverMethod.Bicgstab => Settings.Ell, _ => null };
+    public int? Parameter => Settings.Method switch
+    {
+        SolverMethod.Gmres => Settings.Restart,
+        SolverMethod.Bicgstab => Settings.Ell,
+        _ => null,
+    };
 
     public string Preconditioner => Setting.WordFor(Settings.Preconditioner);
 

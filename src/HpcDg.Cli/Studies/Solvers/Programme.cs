@@ -26,7 +26,8 @@ internal enum ExportFormat
 
 /// <summary>What the user asked for. An axis that is given replaces that of every part; one that is null is the thesis's.</summary>
 internal sealed record Wishes(
-    Part[] Parts, DiffusionScheme[]? Schemes, Regime[]? Regimes, double[]? Steps, MethodChoice[]? Methods, PreconditionerChoice[]? Preconditioners,
+    Part[] Parts, DiffusionScheme[]? Schemes, Regime[]? Regimes, double[]? Steps, MethodChoice[]? Methods,
+        PreconditionerChoice[]? Preconditioners,
     int MostProducts, int Repeats, ExportFormat Format);
 
 /// <summary>The systems and the contenders of each part of the sweep in section 5.3.6 of the thesis.</summary>
@@ -110,7 +111,8 @@ internal sealed class Programme
     {
         TransportSettings? transport = settings.Transport;
         bool diffuses = transport?.Species.Any(species => species.Diffusivity.Value.Constant != 0) ?? false;
-        bool flows = transport?.Streamfunction is not null || (transport?.Velocity?.Any(speed => speed.Value.Constant != 0) ?? false);
+        bool flows = transport is { Streamfunction: not null } or { Potential: not null }
+            || (transport?.Velocity?.Any(speed => speed.Value.Constant != 0) ?? false);
         return !diffuses ? [Regime.Advection]
             : settings.Water is not null ? [Regime.Advection, Regime.Both]
             : flows ? Enum.GetValues<Regime>()

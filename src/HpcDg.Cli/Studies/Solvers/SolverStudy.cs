@@ -57,7 +57,8 @@ internal sealed class SolverStudy(CaseVariants cases, Wishes wishes, Programme p
         }
 
         foreach (Contender contender in Solving.Where(Includes).SelectMany(programme.ContendersOf).Distinct())
-            attempts[(choice, contender)] = Enumerable.Range(0, wishes.Repeats).Select(_ => Attempt.Make(choice, system, contender)).MinBy(made => made.Seconds)!;
+            attempts[(choice, contender)] =
+                Enumerable.Range(0, wishes.Repeats).Select(_ => Attempt.Make(choice, system, contender)).MinBy(made => made.Seconds)!;
         if (Includes(Part.Eigenvalues))
             spectra.AddRange(programme.ContendersOf(Part.Eigenvalues).Select(contender => Spectrum.Of(choice, system.Matrix, contender)));
         if (Includes(Part.Export)) Export(system);
@@ -81,15 +82,17 @@ internal sealed class SolverStudy(CaseVariants cases, Wishes wishes, Programme p
         }
         else if (part == Part.Eigenvalues)
         {
-            output.WriteLine($"eigenvalues: the moduli of the Ritz values of A M^-1 after at most {Spectrum.ArnoldiSteps} steps of Arnoldi");
+            output.WriteLine($"eigenvalues: moduli of the Ritz values of A M^-1 after up to {Spectrum.ArnoldiSteps} steps of Arnoldi");
             foreach (string line in SolverTables.Extremes(spectra).Lines()) output.WriteLine(line);
             folder.Write(table, SolverTables.RitzValues(spectra));
             folder.Write(picture, charts.Spectra(spectra));
         }
         else
         {
-            Attempt[] rows = [.. from system in programme.SystemsOf(part) from contender in programme.ContendersOf(part) select attempts[(system, contender)]];
-            output.WriteLine($"{Setting.WordFor(part)}: solves from zero, to a true relative residual of {rows[0].Contender.Settings.Tolerance:0.##e0}");
+            Attempt[] rows = [.. from system in programme.SystemsOf(part) from contender in programme.ContendersOf(part)
+                select attempts[(system, contender)]];
+            double tolerance = rows[0].Contender.Settings.Tolerance;
+            output.WriteLine($"{Setting.WordFor(part)}: solves from zero, to a true relative residual of {tolerance:0.##e0}");
             foreach (string line in SolverTables.Attempts(rows, withCauses: false).Lines()) output.WriteLine(line);
             if (part == Part.History) folder.Write(table, SolverTables.Histories(rows));
             else folder.Write(table, SolverTables.Attempts(rows, withCauses: true));

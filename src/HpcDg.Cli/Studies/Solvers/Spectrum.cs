@@ -6,7 +6,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace HpcDg.Cli.Studies.Solvers;
 
-/// <summary>Ritz values of a preconditioned matrix. They approach its outermost eigenvalues first, and are not eigenvalues themselves.</summary>
+/// <summary>Ritz values of a preconditioned matrix. They estimate its eigenvalues, the outermost best.</summary>
 /// <param name="Values">None if the preconditioner fails.</param>
 internal sealed record Spectrum(SystemChoice System, Contender Contender, IReadOnlyList<Complex> Values)
 {
@@ -29,7 +29,8 @@ internal sealed record Spectrum(SystemChoice System, Contender Contender, IReadO
     static Complex[] RitzValues(BlockMatrix matrix, LinearSolver solver)
     {
         var random = new Random(matrix.Ranks.Rank);
-        double[] next = [.. Enumerable.Range(0, matrix.Length).Select(_ => random.NextDouble() - 0.5)], preconditioned = new double[matrix.Length];
+        double[] next = [.. Enumerable.Range(0, matrix.Length).Select(_ => random.NextDouble() - 0.5)], preconditioned =
+            new double[matrix.Length];
         Matrix<double> hessenberg = CreateMatrix.Dense<double>(ArnoldiSteps + 1, ArnoldiSteps);
         List<double[]> basis = [];
         double length = matrix.Ranks.Norm(next), before = length;

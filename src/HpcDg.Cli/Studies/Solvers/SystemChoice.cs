@@ -20,12 +20,22 @@ internal sealed record SystemChoice(DiffusionScheme Scheme, Regime Regime, doubl
     {
         double start = cases.Given.Time.Start;
         string time = double.IsFinite(Step) ? $"end={start + Step:E16},dt={Step:E16},scheme='backward-euler'" : "steady=true";
-        string[] changes = [$"space.diffusion={Setting.WordFor(Scheme)}", $"time={{start={start:E16},{time}}}", "output={}", "checkpoint={}"];
-        Case changed = cases.With(Regime == Regime.Diffusion ? [.. changes, "transport.velocity=[0,0]"] : changes);
-        if (Regime != Regime.Advection || changed.Transport is not { } transport) return changed;
-        SpeciesSettings[] unmixed = [.. transport.Species.Select(species => species with { Diffusivity = species.Diffusivity with { Value = 0 } })];
-        return changed with { Transport = transport with { Species = unmixed } };
+        Case whole = cases.With(
+            $"space.diffusion={Setting.WordFor(Scheme)}", $"time={{start={start:E16},{time}}}", "output={}", "checkpoint={}");
+        return whole.Transport is { } transport ? whole with { Transport = Keep(transport) } : whole;
     }
 
-    public override string ToString() => $"{Setting.WordFor(Scheme)}, {Setting.WordFor(Regime)}, {(double.IsFinite(Step) ? $"dt = {Step}" : "steady")}";
+    public string StepLabel => double.IsFinite(Step) ? $"dt = {Step}" : "steady";
+
+    public override string ToString() => $"{Setting.WordFor(Scheme)}, {Setting.WordFor(Regime)}, {StepLabel}";
+
+    TransportSettings Keep(TransportSettings transport) => Regime switch
+    {
+        Regime.Advection => transport with
+        {
+            Species = [.. transport.Species.Select(species => species with { Diffusivity = species.Diffusivity with { Value = 0 } })],
+        },
+        Regime.Diffusion => transport with { Velocity = null, Streamfunction = null, Potential = null },
+        _ => transport,
+    };
 }

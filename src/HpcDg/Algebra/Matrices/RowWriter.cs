@@ -69,7 +69,8 @@ internal sealed class RowWriter
         foreach (Section section in sections)
         {
             Append([section.Header]);
-            for (int slice = 0; slice < sliceCount; slice++) Append(InOrder([.. slices[slice].Select(row => (places[row], Bytes(section, row)))]));
+            for (int slice = 0; slice < sliceCount; slice++)
+                Append(InOrder([.. slices[slice].Select(row => (places[row], Bytes(section, row)))]));
         }
 
         void Append(byte[][] pieces) => OnRoot(path, () =>
