@@ -46,8 +46,8 @@ internal sealed class StudySolversCommand
     Wishes Read(ParseResult line)
     {
         var wishes = new Wishes(
-            parts.List(line, parts.Choice<Part>) ?? (
-                methods.IsIn(line) || preconditioners.IsIn(line) ? [Part.Table] : Enum.GetValues<Part>()),
+            parts.List(line, parts.Choice<Part>)
+                ?? (methods.IsIn(line) || preconditioners.IsIn(line) ? [Part.Table] : Enum.GetValues<Part>()),
             schemes.List(line, schemes.Choice<DiffusionScheme>),
             regimes.List(line, regimes.Choice<Regime>),
             steps.List(line, text => text == "steady" ? double.PositiveInfinity : steps.Positive(text)),

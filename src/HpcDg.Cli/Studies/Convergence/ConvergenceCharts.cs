@@ -13,8 +13,8 @@ internal sealed class ConvergenceCharts(string title, Ladder ladder, IReadOnlyLi
 
     public Figure AgainstOrder() => Panels(
         new("order", Scale.Whole),
-        field =>
-            field.GroupBy(row => row.Trial.Rung.Level).Select(level => Curve(Name(level.First().Trial.Rung), level, row => row.Order)));
+        field => field.GroupBy(row => row.Trial.Rung.Level)
+            .Select(level => Curve(Name(level.First().Trial.Rung), level, row => row.Order)));
 
     Figure Panels(Axis across, Func<IEnumerable<Measurement>, IEnumerable<Series>> series) =>
         new(title, [.. rows.GroupBy(row => row.Field).Select(field => new Chart(field.Key, across, error, [.. series(field)]))],

@@ -50,8 +50,9 @@ internal sealed class Probes
     {
         double[] differences = [.. values.Zip(reference, (value, other) => value - other)];
         return new(
-            Relative(all => all.Average(Math.Abs)), Relative(all => Math.Sqrt(all.Average(value => value * value))),
-                Relative(all => all.Max(Math.Abs)));
+            Relative(all => all.Average(Math.Abs)),
+            Relative(all => Math.Sqrt(all.Average(value => value * value))),
+            Relative(all => all.Max(Math.Abs)));
 
         double Relative(Func<double[], double> norm) => norm(differences) / (norm(reference) is > 0 and var size ? size : 1);
     }

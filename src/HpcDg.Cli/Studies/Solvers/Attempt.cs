@@ -11,9 +11,8 @@ namespace HpcDg.Cli.Studies.Solvers;
 /// <param name="Residual">The true |b - A x| / |b| of what it left, converged or not.</param>
 /// <param name="Failure">Why it did not converge, or null.</param>
 internal sealed record Attempt(
-    SystemChoice System, Contender Contender, long Unknowns, IReadOnlyList<double> History, double Residual, double SetupSeconds,
-        double SolveSeconds,
-    string? Failure)
+    SystemChoice System, Contender Contender, long Unknowns, IReadOnlyList<double> History, double Residual,
+    double SetupSeconds, double SolveSeconds, string? Failure)
 {
     public int Iterations => Math.Max(0, History.Count - 1);
 
@@ -48,7 +47,7 @@ internal sealed record Attempt(
         double[] left = [.. b];
         matrix.AddProduct(-1, x, left);
         double residual = matrix.Ranks.Norm(left) / matrix.Ranks.Norm(b);
-        return new(choice, contender, (long)matrix.Ranks.Sum(matrix.Length), history, residual, setup ?? seconds,
-            seconds - (setup ?? seconds), failure);
+        long unknowns = (long)matrix.Ranks.Sum(matrix.Length);
+        return new(choice, contender, unknowns, history, residual, setup ?? seconds, seconds - (setup ?? seconds), failure);
     }
 }

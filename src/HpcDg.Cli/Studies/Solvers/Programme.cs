@@ -27,8 +27,7 @@ internal enum ExportFormat
 /// <summary>What the user asked for. An axis that is given replaces that of every part; one that is null is the thesis's.</summary>
 internal sealed record Wishes(
     Part[] Parts, DiffusionScheme[]? Schemes, Regime[]? Regimes, double[]? Steps, MethodChoice[]? Methods,
-        PreconditionerChoice[]? Preconditioners,
-    int MostProducts, int Repeats, ExportFormat Format);
+    PreconditionerChoice[]? Preconditioners, int MostProducts, int Repeats, ExportFormat Format);
 
 /// <summary>The systems and the contenders of each part of the sweep in section 5.3.6 of the thesis.</summary>
 internal sealed class Programme

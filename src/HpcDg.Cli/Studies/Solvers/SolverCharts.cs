@@ -18,11 +18,7 @@ internal sealed class SolverCharts(string title)
 
     public Figure Spectra(IReadOnlyList<Spectrum> spectra) => new(
         $"{title}: Ritz values of A M^-1 from Arnoldi's method, as estimates of its eigenvalues",
-        [.. spectra.OrderBy(spectrum => spectrum.Contender.Settings.Preconditioner).Select(spectrum => new Chart(
-            $"{spectrum.System}: {spectrum.Contender.PreconditionerLabel}", new("real part", Scale.Linear),
-                new("imaginary part", Scale.Linear),
-            [new(spectrum.Contender.PreconditionerLabel, [.. spectrum.Values.Select(value => (value.Real, value.Imaginary))],
-                Stroke.Marks)]))],
+        [.. spectra.OrderBy(spectrum => spectrum.Contender.Settings.Preconditioner).Select(ComplexPlane)],
         Regimes(spectra.Select(spectrum => spectrum.System)));
 
     /// <summary>A steady system is drawn a decade beyond the longest step.</summary>
@@ -55,11 +51,8 @@ internal sealed class SolverCharts(string title)
 
     Figure Histories(Attempt[] rows) => new(
         $"{title}: residual histories",
-        [.. ByMethod(rows).GroupBy(row => $"{row.System}: {row.Contender.MethodLabel}").Select(panel => new Chart(
-            panel.Key, new("products", Scale.Whole), new("relative residual", Scale.Logarithmic),
-            [.. panel.Select(row => new Series(
-                row.Contender.PreconditionerLabel,
-                    [.. row.History.Select((residual, k) => (k * row.Contender.ProductsPerIteration, residual))], Stroke.Line))]))],
+        [.. ByMethod(rows).GroupBy(row => $"{row.System}: {row.Contender.MethodLabel}").Select(panel =>
+            new Chart(panel.Key, new("products", Scale.Whole), new("relative residual", Scale.Logarithmic), [.. panel.Select(History)]))],
         Regimes(rows.Select(row => row.System)));
 
     Figure Panels(Attempt[] rows, Axis across, Func<Attempt, double> x, Func<Attempt, string> panel, Func<Attempt, string> line) => new(
@@ -67,6 +60,17 @@ internal sealed class SolverCharts(string title)
         [.. ByMethod(rows).GroupBy(panel)
             .Select(group => new Chart(group.Key, across, Products, Lines(group, line, x, row => row.Products)))],
         Regimes(rows.Select(row => row.System)));
+
+    static Chart ComplexPlane(Spectrum spectrum) => new(
+        $"{spectrum.System}: {spectrum.Contender.PreconditionerLabel}",
+        new("real part", Scale.Linear),
+        new("imaginary part", Scale.Linear),
+        [new(spectrum.Contender.PreconditionerLabel, [.. spectrum.Values.Select(value => (value.Real, value.Imaginary))], Stroke.Marks)]);
+
+    static Series History(Attempt row) => new(
+        row.Contender.PreconditionerLabel,
+        [.. row.History.Select((residual, iteration) => (iteration * row.Contender.ProductsPerIteration, residual))],
+        Stroke.Line);
 
     static Series[] Lines(IEnumerable<Attempt> rows, Func<Attempt, string> label, Func<Attempt, double> x, Func<Attempt, double> y) =>
         [.. rows.GroupBy(label)

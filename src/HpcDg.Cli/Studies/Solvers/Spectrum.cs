@@ -29,8 +29,8 @@ internal sealed record Spectrum(SystemChoice System, Contender Contender, IReadO
     static Complex[] RitzValues(BlockMatrix matrix, LinearSolver solver)
     {
         var random = new Random(matrix.Ranks.Rank);
-        double[] next = [.. Enumerable.Range(0, matrix.Length).Select(_ => random.NextDouble() - 0.5)], preconditioned =
-            new double[matrix.Length];
+        double[] next = [.. Enumerable.Range(0, matrix.Length).Select(_ => random.NextDouble() - 0.5)];
+        var preconditioned = new double[matrix.Length];
         Matrix<double> hessenberg = CreateMatrix.Dense<double>(ArnoldiSteps + 1, ArnoldiSteps);
         List<double[]> basis = [];
         double length = matrix.Ranks.Norm(next), before = length;
