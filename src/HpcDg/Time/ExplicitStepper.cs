@@ -1,3 +1,4 @@
+using HpcDg.Algebra;
 using HpcDg.Discretization;
 
 namespace HpcDg.Time;
@@ -11,6 +12,17 @@ internal sealed class ExplicitStepper : Stepper
     }
 
     public override int Stages => Scheme.Stages;
+
+    /// <summary>HDG solves for its traces at every stage.</summary>
+    public override SolverStatistics Statistics
+    {
+        get => Equations.Hybrid?.Solver.Statistics ?? base.Statistics;
+        protected set
+        {
+            base.Statistics = value;
+            Equations.Hybrid?.Solver.Statistics = value;
+        }
+    }
 
     protected override void Take(double step)
     {

@@ -2,7 +2,6 @@ using HpcDg.Algebra;
 using HpcDg.Discretization;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Implicit;
-using HpcDg.Messages;
 
 namespace HpcDg.Time;
 
@@ -23,14 +22,7 @@ internal abstract class SolvingStepper(DgOperator equations, IStageSolver solver
 
     protected sealed override void Take(double step)
     {
-        try
-        {
-            Solve(step);
-        }
-        catch (RunFailedException cause)
-        {
-            throw Failures.InSolve(Equations, Time, cause);
-        }
+        Solve(step);
         Equations.Conclude(Time + step);
     }
 

@@ -1,6 +1,7 @@
 using HpcDg.Algebra;
 using HpcDg.Discretization;
 using HpcDg.Discretization.Stages;
+using HpcDg.Messages;
 using HpcDg.Parallel;
 
 namespace HpcDg.Time;
@@ -95,7 +96,14 @@ internal abstract class Stepper(DgOperator equations, RungeKutta scheme, StepCon
 
         equations.Watch.Reset();
         equations.Phases.Start();
-        Take(step);
+        try
+        {
+            Take(step);
+        }
+        catch (RunFailedException cause)
+        {
+            throw Failures.InSolve(equations, Time, cause);
+        }
         (Time, Steps) = (count == 1 ? target : Time + step, Steps + 1);
         Horizon = Math.Min(Growth * longest, Math.Max(Horizon, 2 * step));
         LookAhead();

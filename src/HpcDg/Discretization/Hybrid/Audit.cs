@@ -43,7 +43,8 @@ internal sealed unsafe class Audit(DgOperator equations, int species)
     {
         double worst = 0;
         for (int s = 0; s < species; s++)
-            worst = double.MaxNumber(worst, Math.Abs(Of(sums, Gained)[s] - step * (Of(sums, Inflow)[s] + Of(sums, Made)[s])) / Of(sums, Held)[s]);
+            worst = double.MaxNumber(
+                worst, Math.Abs(Of(sums, Gained)[s] - step * (Of(sums, Inflow)[s] + Of(sums, Made)[s])) / Of(sums, Held)[s]);
         return worst;
     }
 

@@ -12,7 +12,7 @@ namespace HpcDg.Discretization.Hybrid;
 internal sealed unsafe class Coefficients
 {
     /// <summary>The length in the stabilisation, as a share of the domain's. See docs/hdg.md.</summary>
-    const double LengthShare = 0.1;
+    const double LengthShare = 0.25;
 
     /// <summary>
     /// The least stabilisation, as a share of the fastest transport anywhere. It gives an equation to a trace that nothing crosses.
@@ -36,7 +36,8 @@ internal sealed unsafe class Coefficients
     {
         (space, flow, work) = (solution.Space, solution.Flow, solution.Work);
         (int species, long points) = (problem.Species.Count, space.Layout.PointRows);
-        (velocity, outflow, height) = (new(space.Arena, points, 2), new(space.Arena, space.Faces.PointRows, 1), new(space.Arena, points, 1));
+        (velocity, outflow, height) =
+            (new(space.Arena, points, 2), new(space.Arena, space.Faces.PointRows, 1), new(space.Arena, points, 1));
         (diffusivity, stabilisation) = (new(space.Arena, points, species), new(space.Arena, space.Batches.Length, species));
         (fastest, changes, Versions) = (new double[species], new double[species], new long[species]);
         formulas = new(space.Arena, points, new([.. problem.Species.Select(s => s.Diffusivity)], Geometry.PlaceNames, []));

@@ -60,9 +60,9 @@ internal sealed unsafe class GroupSolver
             if (error <= tolerance || (renews && contraction > 0.5 && change < Noise)) return;
             (first, earlier, renews) = (iteration == 0 ? size : first, change, contraction > Slow || change > Slow);
         }
-        throw new RunFailedException(
-            $"Newton's iteration for {string.Join(", ", group.Names)} did not converge: it reached a relative residual of {size / first:0.0e0}. "
-            + (stage.IsSteady ? "Start nearer the steady state, or step towards it in time." : "Lower time.dt or time.cfl, or check the formulas."));
+        string advice = stage.IsSteady ? "Start nearer the steady state, or step towards it in time" : "Lower time.dt or time.cfl";
+        throw new RunFailedException($"Newton's iteration for {string.Join(", ", group.Names)} did not converge: "
+            + $"it reached a relative residual of {size / first:0.0e0}. {advice}, or check the formulas.");
     }
 
     public LinearSystem FirstSystem(in ImplicitStage stage)
@@ -96,7 +96,8 @@ internal sealed unsafe class GroupSolver
     {
         for (int k = 0, nodes = batch.Operator.Nodes; k < group.Count; k++)
         {
-            Lanes* held = group.Conserved(batch, group.Concentrations(batch) + k * nodes), known = stage.Known.Of(batch) + group.Variable(k);
+            Lanes* held = group.Conserved(batch, group.Concentrations(batch) + k * nodes);
+            Lanes* known = stage.Known.Of(batch) + group.Variable(k);
             for (int n = 0; n < nodes; n++) group.Rates[k * nodes + n] += (known[n * stage.Known.Variables] - held[n]) / stage.Step;
         }
     }
@@ -119,7 +120,8 @@ internal sealed unsafe class GroupSolver
                     Lanes correction = corrections.Of(batch)[i] + group.Rates[i];
                     (change, size) = (Max(change, Abs(correction)), Max(size, Abs(group.Concentrations(batch)[i] += correction)));
                 }
-                for (int lane = 0; lane < Width; lane++) (changes[k], sizes[k]) = (Math.Max(changes[k], change[lane]), Math.Max(sizes[k], size[lane]));
+                for (int lane = 0; lane < Width; lane++)
+                    (changes[k], sizes[k]) = (Math.Max(changes[k], change[lane]), Math.Max(sizes[k], size[lane]));
             }
         }
         group.Space.Ranks.Reduce(extremes, Reduction.Max);

@@ -33,11 +33,21 @@ internal sealed unsafe class HybridDiffusion(DgOperator equations, Problem probl
         return Solver;
     }
 
-    /// <summary>Positive in the elements of a batch in which post-processing improves a species.</summary>
+    /// <summary>
+    /// Positive in the elements of a batch in which post-processing improves a species. Where the flow overwhelms diffusion the gradient
+    /// is no better than the concentration, and at a boundary layer that is too thin to resolve it is far worse.
+    /// </summary>
     public Lanes Gains(Batch batch, int species)
     {
-        Lanes least = All(double.MaxValue);
-        for (int p = 0; p < batch.Operator.Points; p++) least = Min(least, coefficients.Diffusivity(batch, species)[p]);
+        (ElementOperator op, Lanes least) = (batch.Operator, All(double.MaxValue));
+        work.Load(batch, equations.Solution.State);
+        equations.Solution.Flow.VolumeTerms(batch);
+        for (int p = 0; p < op.Points; p++)
+        {
+            Lanes drift = (Abs(work.Carriage[p].R) + Abs(work.Carriage[p].S)) * work.Metrics[p].InverseJacobian;
+            Lanes spread = coefficients.Diffusivity(batch, species)[p] * Stretch(op.Shape, work.Metrics[p]);
+            least = Min(least, (op.Degree + 1) * (op.Degree + 1) * spread - drift);
+        }
         return least;
     }
 
@@ -49,11 +59,15 @@ internal sealed unsafe class HybridDiffusion(DgOperator equations, Problem probl
     public void Add(Batch batch)
     {
         ElementOperator op = batch.Operator;
-        Lanes* atPoints = op.AtPoints(rates!.Of(batch), work.Values, work.Variables, work.Scratch), sources = work.Terms + 2 * op.Points * work.Variables;
-        for (int i = 0; i < op.Points * work.Variables; i++) sources[i] = Fma(work.Metrics[i / work.Variables].Jacobian, atPoints[i], sources[i]);
+        Lanes* atPoints = op.AtPoints(rates!.Of(batch), work.Values, work.Variables, work.Scratch);
+        Lanes* sources = work.Terms + 2 * op.Points * work.Variables;
+        for (int i = 0; i < op.Points * work.Variables; i++)
+            sources[i] = Fma(work.Metrics[i / work.Variables].Jacobian, atPoints[i], sources[i]);
     }
 
-    /// <summary>The traces take the values that make the energy least, so no mode decays faster than in an element whose traces are zero.</summary>
+    /// <summary>
+    /// The traces take the values that make the energy least, so no mode decays faster than in an element whose traces are zero.
+    /// </summary>
     public Lanes Rate(Batch batch)
     {
         ElementOperator op = batch.Operator;
@@ -71,7 +85,9 @@ internal sealed unsafe class HybridDiffusion(DgOperator equations, Problem probl
         return fastest / lowest;
     }
 
-    /// <summary>Bounds the Laplacian by second derivatives along the directions of the reference element's edges, and sums their factors.</summary>
+    /// <summary>
+    /// Bounds the Laplacian by second derivatives along the directions of the reference element's edges, and sums their factors.
+    /// </summary>
     static Lanes Stretch(Shape shape, in Metric m)
     {
         Lanes rr = m.R(m.Rx, m.Ry), rs = m.R(m.Sx, m.Sy), ss = m.S(m.Sx, m.Sy);

@@ -27,7 +27,8 @@ internal sealed unsafe class HybridGroup
         (Space, work, firstTracer) = (solution.Space, solution.Work, solution.Flow.Variables);
         (Species, this.coefficients, this.transport) = (species, coefficients, transport);
         Names = [.. species.Select(index => problem.Species[index].Name)];
-        Sources = new(Space, work, [.. species.Select(index => coefficients.Advects ? problem.Species[index] : problem.Species[index] with { Rate = 0 })]);
+        Sources = new(Space, work, [.. species.Select(index =>
+            coefficients.Advects ? problem.Species[index] : problem.Species[index] with { Rate = 0 })]);
         Skeleton = new(Space, problem.Boundaries, species);
         (concentrations, Traces) = (new(Space.Arena, Space.Layout.NodeRows, Count), Skeleton.NewVector());
         Modes = NewBlock();
@@ -87,7 +88,8 @@ internal sealed unsafe class HybridGroup
         {
             (int nodes, int modes) = (batch.Operator.Nodes, batch.Operator.FacePoints);
             transport.Load(batch, withData: false);
-            for (int i = 0; i < Count * nodes; i++) Concentrations(batch)[i] = state.Of(batch)[i % nodes * state.Variables + Variable(i / nodes)];
+            for (int i = 0; i < Count * nodes; i++)
+                Concentrations(batch)[i] = state.Of(batch)[i % nodes * state.Variables + Variable(i / nodes)];
             if (firstTracer > 0) DivideByHeight(batch);
             for (int k = 0; k < Count; k++) transport.ShareOfMean(Concentrations(batch) + k * nodes, Modes + k * modes);
             Skeleton.Add(batch, Modes, Traces);
@@ -146,7 +148,9 @@ internal sealed unsafe class HybridGroup
         Skeleton.Read(batch, traces, Modes);
     }
 
-    /// <summary>Writes <see cref="Rates"/> by transport alone, and <see cref="Moments"/>. Adds each species' inflow to any totals given.</summary>
+    /// <summary>
+    /// Writes <see cref="Rates"/> by transport alone, and <see cref="Moments"/>. Adds each species' inflow to any totals given.
+    /// </summary>
     public void Transport(Batch batch, Lanes* nodal, Span<double> inflow = default)
     {
         (int nodes, int modes) = (batch.Operator.Nodes, batch.Operator.FacePoints);

@@ -7,7 +7,9 @@ using HpcDg.Physics;
 
 namespace HpcDg.Discretization.Hybrid;
 
-/// <summary>The rates and the stages of the hybrid scheme, group by group. A group's systems are built when they are first needed.</summary>
+/// <summary>
+/// The rates and the stages of the hybrid scheme, group by group. A group's systems are built when they are first needed.
+/// </summary>
 internal sealed unsafe class HybridStageSolver : IStageSolver
 {
     readonly DgOperator equations;
@@ -88,7 +90,9 @@ internal sealed unsafe class HybridStageSolver : IStageSolver
     }
 
     /// <summary>Collective. Gives every group the concentrations of a state, and the traces that balance their fluxes.</summary>
-    /// <param name="mayReuse">Whether to keep those of the stage that gave this state, which a restart would not have to the last bit.</param>
+    /// <param name="mayReuse">
+    /// Whether to keep those of the stage that gave this state, which a restart would not have to the last bit.
+    /// </param>
     public void FindTraces(double time, Field state, bool mayReuse)
     {
         SetTime(time, state);
@@ -123,7 +127,8 @@ internal sealed unsafe class HybridStageSolver : IStageSolver
     /// <summary>The local factors, and the matrix of the traces with its own.</summary>
     void RequireRoom(double speciesSquared)
     {
-        double values = space.Batches.Sum(batch => batch.Count * (Math.Pow(batch.Operator.Nodes, 2) + 2 * Math.Pow(batch.Operator.FacePoints, 2)));
+        double values =
+            space.Batches.Sum(batch => batch.Count * (Math.Pow(batch.Operator.Nodes, 2) + 2 * Math.Pow(batch.Operator.FacePoints, 2)));
         double needed = sizeof(double) * speciesSquared * values, present = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (needed > present)
         {

@@ -113,7 +113,9 @@ internal sealed unsafe class LocalOperator
         }
     }
 
-    /// <summary>On a boundary the trace serves diffusion alone, and water that enters brings what the case gives it.</summary>
+    /// <summary>
+    /// On a boundary, water enters with what the case gives it and leaves with the trace, and the rest of the flux is diffusive.
+    /// </summary>
     void FaceFluxes(int species)
     {
         (ElementOperator op, Lanes tau, Lanes inflow) = (batch.Operator, coefficients.Stabilisation(batch, species), default);
@@ -124,9 +126,10 @@ internal sealed unsafe class LocalOperator
             foreach (double weight in op.FaceRule.Weights)
             {
                 Given data = given is null ? default : given[p * surroundings.Species + species];
-                Lanes diffused = geometry.HalfLength * Fma(tau, inner[p] - trace[p], geometry.Normal.Across(faceFlux[2 * p], faceFlux[2 * p + 1]));
+                Lanes diffused =
+                    geometry.HalfLength * Fma(tau, inner[p] - trace[p], geometry.Normal.Across(faceFlux[2 * p], faceFlux[2 * p + 1]));
                 leaving[p] = Fma(outflow[p], IfPositive(-outflow[p], IfPositive(isBoundary, data.Inflow, trace[p]), inner[p]), diffused);
-                balance[p] = IfPositive(isBoundary, diffused + data.Flux, leaving[p]);
+                balance[p] = IfPositive(isBoundary, Fma(Max(outflow[p], default), inner[p] - trace[p], diffused + data.Flux), leaving[p]);
                 inflow -= weight * isBoundary * leaving[p++];
             }
         }
@@ -139,7 +142,8 @@ internal sealed unsafe class LocalOperator
         public FaceModes(ElementOperator op)
         {
             LineRule rule = op.FaceRule;
-            Matrix<double> values = Matrix<double>.Build.Dense(rule.Count, rule.Count, (point, mode) => Jacobi.Value(mode, 0, 0, rule.Points[point]));
+            Matrix<double> values =
+                Matrix<double>.Build.Dense(rule.Count, rule.Count, (point, mode) => Jacobi.Value(mode, 0, 0, rule.Points[point]));
             (ToPoints, FromPoints) = (LaneMatrix.Repeated(values, op.Faces), LaneMatrix.Repeated(values.Inverse(), op.Faces));
             Moments = LaneMatrix.Repeated(values.Transpose() * Matrix<double>.Build.DiagonalOfDiagonalArray(rule.Weights), op.Faces);
         }

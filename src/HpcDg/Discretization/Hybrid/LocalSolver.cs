@@ -22,7 +22,8 @@ internal sealed unsafe class LocalSolver
         factors = group.Space.Arena.Allocate<Lanes>(starts[^1]);
         unit = group.NewBlock();
         zeros = group.NewBlock();
-        responses = group.Space.Arena.Allocate<Lanes>(group.Space.Batches.Select(b => Size(b) * b.Operator.FacePoints).DefaultIfEmpty().Max());
+        responses =
+            group.Space.Arena.Allocate<Lanes>(group.Space.Batches.Select(b => Size(b) * b.Operator.FacePoints).DefaultIfEmpty().Max());
     }
 
     /// <summary>An element of this rank whose equations had no one solution, or -1.</summary>
@@ -51,7 +52,9 @@ internal sealed unsafe class LocalSolver
         }
     }
 
-    /// <summary>After <see cref="Factorise"/>: adds to the faces' moments what the element's answer to some rates, which are used up, does.</summary>
+    /// <summary>
+    /// After <see cref="Factorise"/>: adds to the faces' moments what the element's answer to some rates, which are used up, does.
+    /// </summary>
     public void AddAnswer(Batch batch, Lanes* rates, Lanes* moments)
     {
         (int nodes, int modes) = (batch.Operator.Nodes, batch.Operator.FacePoints);

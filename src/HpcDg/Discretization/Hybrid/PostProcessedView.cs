@@ -66,7 +66,8 @@ internal sealed unsafe class PostProcessedView : IView, IDisposable
     public void Improve(FieldStatistics[] statistics, IReadOnlyList<Expr?> exact, double time)
     {
         foreach (Batch batch in raw.Space.Batches) Process(batch);
-        foreach ((int k, FieldStatistics better) in FieldStatistics.Of(finer, [.. species.Select((_, k) => exact[Variable(k)])], time).Index())
+        FieldStatistics[] improved = FieldStatistics.Of(finer, [.. species.Select((_, k) => exact[Variable(k)])], time);
+        foreach ((int k, FieldStatistics better) in improved.Index())
             statistics[Variable(k)] = better with { UnprocessedError = statistics[Variable(k)].Error };
     }
 
@@ -86,7 +87,8 @@ internal sealed unsafe class PostProcessedView : IView, IDisposable
             {
                 if (Array.IndexOf(species, group.Species[k]) is not (>= 0 and int shown)) continue;
                 Lanes* concentration = group.Concentrations(batch) + k * batch.Operator.Nodes;
-                Lanes* gradient = scheme.Solver.Transport.Gradient(group.Species[k], concentration, group.Modes + k * batch.Operator.FacePoints);
+                Lanes* gradient =
+                    scheme.Solver.Transport.Gradient(group.Species[k], concentration, group.Modes + k * batch.Operator.FacePoints);
                 processor.Improve(batch, concentration, gradient, scheme.Gains(batch, group.Species[k]), shown);
             }
         }

@@ -50,7 +50,9 @@ internal sealed unsafe class PostProcessor
         matrix.Factorise();
     }
 
-    /// <summary>Writes one variable of the finer solution. It is corrected only in the lanes in which <paramref name="gains"/> is positive.</summary>
+    /// <summary>
+    /// Writes one variable of the finer solution. It is corrected only in the lanes in which <paramref name="gains"/> is positive.
+    /// </summary>
     /// <param name="gradient">As [node][x, y].</param>
     public void Improve(Batch batch, Lanes* concentration, Lanes* gradient, Lanes gains, int variable)
     {
@@ -67,7 +69,8 @@ internal sealed unsafe class PostProcessor
         Test(op, wanted, correction);
         new LaneLu(room, op.Nodes).Solve(correction);
         for (int n = 0; n < op.Nodes; n++)
-            finer.State.Of(higher)[n * finer.Variables + variable] = concentration[0] + nodal[n] + IfPositive(gains, correction[n], default);
+            finer.State.Of(higher)[n * finer.Variables + variable] =
+                concentration[0] + nodal[n] + IfPositive(gains, correction[n], default);
     }
 
     /// <summary>Leaves the gradient at the points in <see cref="slopes"/>, as [point][x, y].</summary>
@@ -89,7 +92,8 @@ internal sealed unsafe class PostProcessor
         Workspace work = finer.Work;
         new Span<Lanes>(work.Terms + 2 * op.Points, op.Points + op.FacePoints).Clear();
         for (int p = 0; p < op.Points; p++, vectors += 2)
-            (work.Terms[p], work.Terms[op.Points + p]) = (work.Metrics[p].R(vectors[0], vectors[1]), work.Metrics[p].S(vectors[0], vectors[1]));
+            (work.Terms[p], work.Terms[op.Points + p]) =
+                (work.Metrics[p].R(vectors[0], vectors[1]), work.Metrics[p].S(vectors[0], vectors[1]));
         op.Integrate(work.Terms, work.Metrics.First, tested, 1, work.Scratch);
     }
 

@@ -91,7 +91,8 @@ internal sealed unsafe class Skeleton
         unknown.Variable * batch.Operator.FacePoints + face * batch.Operator.FaceRule.Count + unknown.Degree;
 
     public IEnumerable<RemoteBlock> BlocksOf(Side side) =>
-        Joined(side.Element).Select(column => new RemoteBlock(this[side].Id.Number, column.Id, this[side].Unknowns.Length * column.Unknowns.Length));
+        Joined(side.Element).Select(
+            column => new RemoteBlock(this[side].Id.Number, column.Id, this[side].Unknowns.Length * column.Unknowns.Length));
 
     public void Read(Batch batch, double[] vector, Lanes* modes)
     {
@@ -102,7 +103,8 @@ internal sealed unsafe class Skeleton
             {
                 TraceBlock block = this[new(space.Layout.Element(batch, lane), face)];
                 int next = block.Block < 0 ? 0 : Halo.Starts[block.Block];
-                foreach (Unknown unknown in block.Unknowns) Lane(modes + Place(batch, face, unknown), lane) = block.Sign(unknown) * vector[next++];
+                foreach (Unknown unknown in block.Unknowns)
+                    Lane(modes + Place(batch, face, unknown), lane) = block.Sign(unknown) * vector[next++];
             }
         }
     }
@@ -116,7 +118,8 @@ internal sealed unsafe class Skeleton
             {
                 TraceBlock block = this[new(space.Layout.Element(batch, lane), face)];
                 int next = block.Block < 0 ? 0 : Halo.Starts[block.Block];
-                foreach (Unknown unknown in block.Unknowns) vector[next++] += block.Sign(unknown) * Lane(modes + Place(batch, face, unknown), lane);
+                foreach (Unknown unknown in block.Unknowns)
+                    vector[next++] += block.Sign(unknown) * Lane(modes + Place(batch, face, unknown), lane);
             }
         }
     }
@@ -137,7 +140,8 @@ internal sealed unsafe class Skeleton
     {
         int own = space.Layout.BatchOf(side.Element).Operator.FaceRule.Count;
         if (link.IsBoundary) return own;
-        return Math.Min(own, 1 + (link.Rank == Ranks.Rank ? space.Layout.BatchOf(link.Index).Operator.Degree : space.Halo.Across(side).Degree));
+        return Math.Min(
+            own, 1 + (link.Rank == Ranks.Rank ? space.Layout.BatchOf(link.Index).Operator.Degree : space.Halo.Across(side).Degree));
     }
 
     T[][] ToOwners<T>(Func<Side, IEnumerable<T>> items)
@@ -164,7 +168,8 @@ internal sealed unsafe class Skeleton
         {
             ((int element, int face), (BlockId id, Unknown[] unknowns, _, _)) = (side, this[side]);
             FaceLink link = Mesh.Across(element, face);
-            IEnumerable<BlockId> across = link.IsBoundary || link.Rank != Ranks.Rank ? remote[id.Number] : Joined(link.Index).Select(block => block.Id);
+            IEnumerable<BlockId> across =
+                link.IsBoundary || link.Rank != Ranks.Rank ? remote[id.Number] : Joined(link.Index).Select(block => block.Id);
             var row = new BlockRow(id.Number, unknowns, [.. Joined(element).Select(block => block.Id), .. across]);
             return unknowns[^1].Degree == 0 ? row : row with
             {

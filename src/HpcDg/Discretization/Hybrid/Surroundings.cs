@@ -72,7 +72,8 @@ internal sealed unsafe class Surroundings
 
     void Sample(SideBatch set, Field state)
     {
-        (BoundaryValues boundary, BoundaryCondition condition) = (formulas[set.Mortar.Kind.Boundary], problem.Boundaries[set.Mortar.Kind.Boundary]);
+        (BoundaryValues boundary, BoundaryCondition condition) =
+            (formulas[set.Mortar.Kind.Boundary], problem.Boundaries[set.Mortar.Kind.Boundary]);
         boundary.Evaluate(set, work.Values);
         if (flow.Bed is { } bed)
         {
@@ -85,7 +86,8 @@ internal sealed unsafe class Surroundings
             Lanes section = set.Geometry->HalfLength * (flow.Bed is null ? Lanes.One : work.Rates[p] + work.Inner[p * work.Variables]);
             for (int species = 0; species < Species; species++)
             {
-                Lanes value = work.Values[p * boundary.Count + species], inflow = work.Values[p * boundary.Count + boundary.FirstInflow + species];
+                Lanes value = work.Values[p * boundary.Count + species];
+                Lanes inflow = work.Values[p * boundary.Count + boundary.FirstInflow + species];
                 *given++ = condition.Diffusion[species].IsValue ? new(value, default, inflow) : new(default, section * value, inflow);
             }
         }

@@ -5,7 +5,9 @@ using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Hybrid;
 
-/// <summary>The matrix of the traces, summed from those of the elements. What belongs to another rank's rows goes there in one message.</summary>
+/// <summary>
+/// The matrix of the traces, summed from those of the elements. What belongs to another rank's rows goes there in one message.
+/// </summary>
 internal sealed unsafe class TraceMatrix
 {
     readonly BatchLayout layout;
@@ -81,7 +83,8 @@ internal sealed unsafe class TraceMatrix
             foreach (Unknown j in column.Unknowns)
             {
                 double* entries = local + (long)Skeleton.Place(batch, face, j) * height * Width;
-                foreach (Unknown i in row.Unknowns) values[next++] += row.Sign(i) * column.Sign(j) * entries[Skeleton.Place(batch, side.Face, i) * Width];
+                foreach (Unknown i in row.Unknowns)
+                    values[next++] += row.Sign(i) * column.Sign(j) * entries[Skeleton.Place(batch, side.Face, i) * Width];
             }
             start += next;
         }

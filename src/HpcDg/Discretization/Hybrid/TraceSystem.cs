@@ -70,7 +70,8 @@ internal sealed unsafe class TraceSystem
     {
         Span<double> imbalance = CollectImbalance();
         if (!double.IsFinite(group.Space.Ranks.Norm(imbalance)))
-            throw new RunFailedException($"the rates of {string.Join(", ", group.Names)} are not finite. Check the formulas, or lower time.dt.");
+            throw new RunFailedException(
+                $"the rates of {string.Join(", ", group.Names)} are not finite. Check the formulas, or lower time.dt.");
         phases.End(Phase.Solve);
         solver.Prepare();
         phases.End(Phase.Factor);
@@ -83,8 +84,13 @@ internal sealed unsafe class TraceSystem
     }
 
     /// <summary>Throws if the equations keep some total, so that a steady state is not unique.</summary>
-    public void RequireDetermined() => Conservation.RequireNone(
-        Matrix, [.. Matrix.Rows.SelectMany(row => row.Unknowns).Select(unknown => unknown.Degree == 0 ? 1.0 : 0)], group.Names);
+    public void RequireDetermined()
+    {
+        Unknown[] unknowns = [.. Matrix.Rows.SelectMany(row => row.Unknowns)];
+        // A lone element with values all round has no traces to test.
+        if (Matrix.Ranks.Max(unknowns.DistinctBy(unknown => unknown.Variable).Count()) < group.Count) return;
+        Conservation.RequireNone(Matrix, [.. unknowns.Select(unknown => unknown.Degree == 0 ? 1.0 : 0)], group.Names);
+    }
 
     void Condense(Batch batch, double step)
     {
