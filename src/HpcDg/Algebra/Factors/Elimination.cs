@@ -89,7 +89,7 @@ internal sealed class Elimination
         int size = matrix.Size(order[k]);
         ReadOnlySpan<double> inverse = inverter.Invert(row[order[k]], size);
         if (inverse.IsEmpty) throw new RunFailedException(Diagnosis.ZeroPivot);
-        Dense.Narrow(Factors.Scales[k], inverse, Factors.Inverses.Append(order[k]));
+        inverse.CopyTo(Factors.Inverses.Append(order[k]));
         Factors.Inverses.EndRow();
         foreach (int column in row.Columns)
         {

@@ -3,7 +3,7 @@ using HpcDg.Algebra.Matrices;
 namespace HpcDg.Algebra.Factors;
 
 /// <summary>
-/// A ~ (D + L) (I + U) on one rank, stored in the order of elimination. The blocks are floats, and a scale for each row keeps them in
+/// A ~ (D + L) (I + U) on one rank, stored in the order of elimination. L and U are floats, and a scale for each row keeps L in
 /// range. Rows after the eliminated ones have only L: a forward sweep leaves in them the right-hand side of their Schur complement.
 /// </summary>
 internal sealed unsafe class TriangularFactors
@@ -24,8 +24,8 @@ internal sealed unsafe class TriangularFactors
     /// <summary>L over the row's scale.</summary>
     public SparseBlocks<float> Lower { get; }
 
-    /// <summary>The inverse of D times the row's scale.</summary>
-    public SparseBlocks<float> Inverses { get; }
+    /// <summary>The inverse of D, in doubles: the block of a trace that the flow only grazes can be all but singular.</summary>
+    public SparseBlocks<double> Inverses { get; }
 
     public SparseBlocks<float> Upper { get; }
 
@@ -67,7 +67,7 @@ internal sealed unsafe class TriangularFactors
         int size = Inverses.Height(k);
         double* own = x + starts[order[k]];
         for (int i = 0; i < size; i++) (work[i], own[i]) = (own[i], 0);
-        if (transposed) Inverses.AddTransposedRowProduct(k, 1 / Scales[k], work, x);
-        else Inverses.AddRowProduct(k, 1 / Scales[k], work - starts[order[k]], own);
+        if (transposed) Inverses.AddTransposedRowProduct(k, 1, work, x);
+        else Inverses.AddRowProduct(k, 1, work - starts[order[k]], own);
     }
 }

@@ -5,14 +5,16 @@ namespace HpcDg.Algebra.Multigrid;
 
 /// <summary>
 /// A coarse matrix, with one unknown for each variable at each node, made stable. Galerkin coarsening leaves advection centred, which no
-/// smoother can handle once it outweighs diffusion. So each edge gets just the diffusion that upwinds it (Kuzmin and Turek 2002,
-/// J. Comput. Phys. 175, 525), which is none in a symmetric matrix.
+/// smoother can handle once it outweighs diffusion. So each edge gets some of the diffusion that would upwind it (Kuzmin and Turek
+/// 2002, J. Comput. Phys. 175, 525), which is none in a symmetric matrix.
 /// </summary>
 internal sealed class NodalMatrix
 {
     // Hat functions cut down to degree 0 can depend on each other, and this keeps such a matrix regular.
     const double Shift = 1e-13;
-    const double Up = 1;
+
+    // Diffusion is raised to this share of advection. Full upwinding is 1, and smears closed streamlines too much to correct them.
+    const double Upwinding = 0.25;
 
     // For each entry and variable, the symmetric part of the variable's coupling to itself.
     readonly double[] symmetric;
@@ -34,7 +36,7 @@ internal sealed class NodalMatrix
                 for (int v = 0; v < Variables; v++)
                 {
                     double there = Self(own, entry, v), back = opposite < 0 ? 0 : Self(other, opposite, v);
-                    added[entry * Variables + v] = Math.Max(0, Up * Math.Abs(there - back) - Math.Abs(there + back)) / 2;
+                    added[entry * Variables + v] = Math.Max(0, Upwinding * Math.Abs(there - back) - Math.Abs(there + back)) / 2;
                     symmetric[entry * Variables + v] = (there + back) / 2 - added[entry * Variables + v];
                 }
             }

@@ -30,7 +30,7 @@ internal static class BlockIlu
         return new NestedIlu(matrix, graph, Tolerances(graph, graph.Count));
     }
 
-    /// <summary>Collective. The same for a coarse level, where upwinding has spread a flow too wide to keep its fill.</summary>
+    /// <summary>Collective. The same for a coarse level, whose fill spreads too wide across a flow to keep as much.</summary>
     public static IPreconditioner Coarse(DistributedMatrix matrix) =>
         new NestedIlu(matrix, new(matrix.Local), [.. Enumerable.Repeat(CoarseTolerance, matrix.Local.Rows)]);
 
