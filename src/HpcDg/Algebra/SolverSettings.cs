@@ -37,7 +37,7 @@ internal sealed record SolverSettings
 
     public PreconditionerKind Preconditioner { get; init; } = PreconditionerKind.PMultigrid;
 
-    /// <summary>The size, relative to its row, under which <see cref="PreconditionerKind.Ilut"/> drops an entry; from 0 to 1.</summary>
+    /// <summary>The size, relative to the diagonal, under which ILUT drops an entry; from 0 to 1.</summary>
     public double DropTolerance { get; init; } = 1e-3;
 
     /// <summary>On the true |b - A x| / |b|.</summary>

@@ -1,5 +1,4 @@
 using HpcDg.Algebra.Matrices;
-using HpcDg.Algebra.Preconditioners;
 
 namespace HpcDg.Algebra.Multigrid;
 
