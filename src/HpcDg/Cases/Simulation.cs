@@ -151,7 +151,8 @@ internal sealed class Simulation : IDisposable
                     + $"Depth is measured down: keep {(water.Linear ? "both it and " : "")}depth + eta positive, as with depth = \"max(depth, 1)\".";
             }
         }
-        Formula initial = (Settings.Water?.Initial ?? []).Concat(Settings.Transport?.Species.Select(s => s.Initial) ?? []).ElementAt(Math.Max(0, fault.Variable));
+        Formula initial = (Settings.Water?.Initial ?? []).Concat(Settings.Transport?.Species.Select(s => s.Initial) ?? [])
+            .ElementAt(Math.Max(0, fault.Variable));
         return $"{initial.Where}: {initial.Key} is not finite in {place}.";
     }
 }

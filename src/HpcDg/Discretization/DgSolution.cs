@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Elements;
 using HpcDg.Discretization.Flows;
@@ -64,7 +65,7 @@ internal sealed unsafe class DgSolution : ISolution
         Matrix<double> basis = ReferenceElement.Of(shape, degree).Interpolation(points);
         int nodes = basis.ColumnCount, count = points.Count, fields = Variables, width = fields + Backdrop.Count;
         Lanes[][] weights = [.. Enumerable.Range(0, count).Chunk(Width).Select(chunk => Enumerable.Range(0, nodes).Select(node =>
-            System.Runtime.Intrinsics.Vector512.Create<double>([.. Enumerable.Range(0, Width).Select(lane => basis[chunk[lane % chunk.Length], node])])).ToArray())];
+            Vector512.Create<double>([.. Enumerable.Range(0, Width).Select(lane => basis[chunk[lane % chunk.Length], node])])).ToArray())];
 
         return (element, values) =>
         {

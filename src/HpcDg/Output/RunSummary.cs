@@ -59,7 +59,8 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
         bool hasErrors = Fields.Any(field => field.Statistics.Error is not null);
         yield return $"Finished at t = {Time:G9} after {Steps:N0} steps, in {Timing.Setup + Timing.Stepping + Timing.Output:F1} s.";
         yield return Row("field", "min", "mean", "max", hasErrors ? "L2 error" : "").TrimEnd();
-        foreach ((string name, FieldStatistics s) in Fields) yield return Row(name, $"{s.Min:G6}", $"{s.Mean:G6}", $"{s.Max:G6}", $"{s.Error?.L2:G4}").TrimEnd();
+        foreach ((string name, FieldStatistics s) in Fields)
+            yield return Row(name, $"{s.Min:G6}", $"{s.Mean:G6}", $"{s.Max:G6}", $"{s.Error?.L2:G4}").TrimEnd();
         yield return $"Budget residuals: {string.Join(", ", Budgets.Select(budget => $"{budget.Name} {budget.Residual:G2}"))}";
         if (Solver is { } solver)
         {

@@ -2,6 +2,7 @@ using CsCheck;
 using HpcDg.Cases;
 using HpcDg.Messages;
 using HpcDg.Tests.Meshes;
+using HpcDg.Tests.Support;
 
 namespace HpcDg.Tests.Cases;
 
@@ -51,10 +52,7 @@ public class CaseFuzzTests : CaseFixture
         string.Concat(text.EnumerateRunes().Take(edit.At)) + edit.Inserted
             + string.Concat(text.EnumerateRunes().Skip(edit.At + edit.Removed));
 
-    static void Sample<T>(Gen<T> samples, Action<T> check) => Seeded.Check(samples, count: 400, sample =>
-    {
-        if (Record.Exception(() => check(sample)) is { } failure) Assert.Fail($"{Check.Print(sample)}\n{failure}");
-    });
+    static void Sample<T>(Gen<T> samples, Action<T> check) => samples.Check(400, check);
 
     void ReadOrRefuse(string text, params string[] overrides)
     {

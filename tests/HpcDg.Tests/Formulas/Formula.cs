@@ -5,8 +5,6 @@ namespace HpcDg.Tests.Formulas;
 
 internal static class Formula
 {
-    public const string Seed = "0000000000a1";
-
     public static readonly SourceLine Where = new("case.toml", 7);
 
     /// <summary>Every operation, with arguments in its domain for x and y between 0 and 1.</summary>

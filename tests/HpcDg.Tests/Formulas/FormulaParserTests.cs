@@ -1,6 +1,7 @@
 using CsCheck;
 using HpcDg.Formulas;
 using HpcDg.Messages;
+using HpcDg.Tests.Support;
 
 namespace HpcDg.Tests.Formulas;
 
@@ -62,13 +63,13 @@ public class FormulaParserTests
     public void Any_text_is_read_or_refused_with_a_message()
     {
         string[] symbols = ["min", "if", .. "x10.ed-+*/^(),<=! \n\r\ud83d".Select(char.ToString)];
-        Gen.OneOfConst(symbols).Array[0, 8].Select(parts => string.Concat(parts)).Sample(
-            text => Record.Exception(() => Formula.Of(text)) is null or InputException, seed: Formula.Seed, iter: 10_000, threads: 1);
+        Gen.OneOfConst(symbols).Array[0, 8].Select(parts => string.Concat(parts)).Check(
+            10_000, text => Assert.True(Record.Exception(() => Formula.Of(text)) is null or InputException));
     }
 
     [Fact]
-    public void A_number_is_read_back_exactly() => Gen.Double.Where(double.IsFinite).Sample(
-        number => Formula.Of($"{number:R}").Constant == number, seed: Formula.Seed, iter: 1000, threads: 1);
+    public void A_number_is_read_back_exactly() => Gen.Double.Where(double.IsFinite).Check(
+        1000, number => Assert.Equal(number, Formula.Of($"{number:R}").Constant));
 
     [Fact]
     public void Each_name_is_resolved_once_even_if_it_then_drops_out()

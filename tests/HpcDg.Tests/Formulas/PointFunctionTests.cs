@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using CsCheck;
 using HpcDg.Formulas;
 using HpcDg.Numerics;
+using HpcDg.Tests.Support;
 
 namespace HpcDg.Tests.Formulas;
 
@@ -27,15 +28,14 @@ public sealed unsafe class PointFunctionTests : IDisposable
     public void Any_mixture_of_time_place_and_state_gives_the_bits_of_scalar_arithmetic()
     {
         Operation[] exact = [Operation.Add, Operation.Subtract, Operation.Multiply, Operation.Divide, Operation.Less, Operation.Min];
-        Gen.Select(Gen.Select(Gen.OneOfConst(exact), Gen.Int[0, 999], Gen.Int[0, 999]).Array[0, 40], Gen.Int[0, 999].Array[0, 12]).Sample(
-            (steps, picks) =>
+        Gen.Select(Gen.Select(Gen.OneOfConst(exact), Gen.Int[0, 999], Gen.Int[0, 999]).Array[0, 40], Gen.Int[0, 999].Array[0, 12]).Check(
+            100, (steps, picks) =>
             {
                 List<Expr> nodes = [2.5, -3, .. Place.Concat(State).Append("t").Select(Expr.Variable)];
                 foreach ((Operation operation, int a, int b) in steps)
                     nodes.Add(Expr.Apply(operation, nodes[a % nodes.Count], nodes[b % nodes.Count]));
                 AssertAgrees([.. picks.Select(pick => nodes[pick % nodes.Count])], tolerance: 0);
-            },
-            seed: Formula.Seed, iter: 100, threads: 1);
+            });
     }
 
     [Fact]

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using CsCheck;
 using HpcDg.Meshes;
 using HpcDg.Messages;
+using HpcDg.Tests.Support;
 using static HpcDg.Tests.Meshes.Samples;
 
 namespace HpcDg.Tests.Meshes;

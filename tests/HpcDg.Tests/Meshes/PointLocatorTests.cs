@@ -1,6 +1,7 @@
 using CsCheck;
 using HpcDg.Meshes;
 using HpcDg.Numerics;
+using HpcDg.Tests.Support;
 using static HpcDg.Tests.Meshes.MeshChecks;
 
 namespace HpcDg.Tests.Meshes;

@@ -2,6 +2,7 @@ using CsCheck;
 using HpcDg.Numerics;
 using HpcDg.Tests.Meshes;
 using MathNet.Numerics.LinearAlgebra;
+using HpcDg.Tests.Support;
 using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Tests.Numerics;

@@ -1,13 +1,12 @@
 using System.Runtime.Intrinsics;
 using CsCheck;
 using HpcDg.Numerics;
+using HpcDg.Tests.Support;
 
 namespace HpcDg.Tests.Numerics;
 
 public class LaneMathTests
 {
-    const string Seed = "0000000000a1";
-
     static readonly double[] Sizes =
     [
         0, double.Epsilon, 1e-310, 2.2250738585072014e-308, 1e-200, 1e-17, 0.5, Math.BitDecrement(1.0), 1, Math.BitIncrement(1.0), 2, 3,
@@ -59,10 +58,8 @@ public class LaneMathTests
         Gen<double> number = Gen.OneOf(Gen.Double[-10, 10], Gen.Double, Gen.OneOfConst(Special));
         Gen<Lanes> mixed = number.Array[Lanes.Count].Select(x => Vector512.Create(x));
         Func<Lanes, Lanes, Lanes> function = Functions[name].OnLanes;
-        Gen.Select(mixed, mixed).Sample(
-            (x, y) => Enumerable.Range(0, Lanes.Count).All(lane =>
-                function(x, y).AsInt64()[lane] == function(Vector512.Create(x[lane]), Vector512.Create(y[lane])).AsInt64()[0]),
-            seed: Seed, iter: 3000, threads: 1);
+        Gen.Select(mixed, mixed).Check(3000, (x, y) => Assert.True(Enumerable.Range(0, Lanes.Count).All(lane =>
+            function(x, y).AsInt64()[lane] == function(Vector512.Create(x[lane]), Vector512.Create(y[lane])).AsInt64()[0])));
     }
 
     [Fact]

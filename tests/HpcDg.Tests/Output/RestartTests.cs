@@ -145,7 +145,7 @@ public class RestartTests : FolderTest
         }
 
         string expected = Loaded(whole);
-        Gen.Int[0, 8 * whole.Length - 1].Sample(seed: "0000000000aa", iter: 300, threads: 1, assert: bit =>
+        Gen.Int[0, 8 * whole.Length - 1].Check(300, bit =>
         {
             byte[] bytes = [.. whole];
             bytes[bit / 8] ^= (byte)(1 << bit % 8);

@@ -77,7 +77,7 @@ public class StationTests : FolderTest
 
     [Fact]
     public void Numbers_come_back_exactly_and_a_file_cut_at_any_byte_is_continued_without_loss() =>
-        Gen.Select(Gen.Double.Array[1, 6], Gen.Double.Unit).Sample(seed: "0000000000aa", iter: 40, threads: 1, assert: (values, cut) =>
+        Gen.Select(Gen.Double.Array[1, 6], Gen.Double.Unit).Check(40, (values, cut) =>
         {
             string path = Scratch.File("cut.csv");
             string Write(double from)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using CsCheck;
 using HpcDg.Parallel;
+using HpcDg.Tests.Support;
 
 namespace HpcDg.Tests.Parallel;
 
@@ -15,7 +16,7 @@ public class ExactSumTests
 
     [Fact]
     public void The_value_is_the_exact_sum_rounded_once() =>
-        Terms.Sample(terms => Assert.Equal(ByDecimalExpansion(terms), Sum(terms)), seed: "0000000000a1", iter: 500, threads: 1);
+        Terms.Check(500, terms => Assert.Equal(ByDecimalExpansion(terms), Sum(terms)));
 
     [Theory]
     [InlineData(1, new[] { 1, Ulp / 2 })]

@@ -35,8 +35,10 @@ public class IntervalTests
     public void A_tracer_converges_at_one_above_the_degree(string form, string integration) => Assert.All([0, 1, 2, 3, 5], order =>
     {
         string[] method = [$"space.order={order}", $"space.form={form}", $"space.integration={integration}"];
-        Results coarse = Solver.Run(Carried, [.. method, "mesh.refine=1"]), fine = Solver.Run(Carried, [.. method, "mesh.refine=2", "time.cfl=0.05"]);
-        Assert.InRange(Math.Log2(coarse.Error("c") / fine.Error("c")), order + 0.8, order + 1.4);
+        int level = order == 0 ? 3 : 1;
+        Results coarse = Solver.Run(Carried, [.. method, $"mesh.refine={level}"]);
+        Results fine = Solver.Run(Carried, [.. method, $"mesh.refine={level + 1}", "time.cfl=0.05"]);
+        Assert.InRange(Math.Log2(coarse.Error("c") / fine.Error("c")), order + 0.85, order + 1.4);
         Assert.InRange(fine.Imbalance, 0, 1e-13);
     });
 

@@ -2,6 +2,7 @@ using CsCheck;
 using HpcDg.Messages;
 using HpcDg.Tests.Meshes;
 using HpcDg.Text;
+using HpcDg.Tests.Support;
 
 namespace HpcDg.Tests.Text;
 

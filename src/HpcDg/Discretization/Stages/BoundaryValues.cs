@@ -19,7 +19,8 @@ internal sealed unsafe class BoundaryValues
         (Type, FirstInflow) = (condition.Type, condition.Given.Count);
         Expr share = condition.Spread is { } spread ? spread / Integral(spread, sides, space, work) : 1;
         IReadOnlyList<string> names = [.. Geometry.PlaceNames, .. condition.Data?.Names ?? []];
-        function = new(space.Arena, sides.Sum(set => (long)set.Points), new([.. condition.Given.Select(given => given * share), .. condition.Inflow], names, []));
+        Expr[] formulas = [.. condition.Given.Select(given => given * share), .. condition.Inflow];
+        function = new(space.Arena, sides.Sum(set => (long)set.Points), new(formulas, names, []));
 
         Lanes* places = space.Arena.Allocate<Lanes>(names.Count * (space.HighestDegree + 1));
         long row = 0;
