@@ -2,7 +2,6 @@ using CsCheck;
 using HpcDg.Algebra;
 using HpcDg.Parallel;
 using HpcDg.Ranks;
-using HpcDg.Tests.Meshes;
 using HpcDg.Tests.Support;
 using MathNet.Numerics.LinearAlgebra;
 

@@ -1,7 +1,6 @@
 using CsCheck;
 using HpcDg.Cases;
 using HpcDg.Messages;
-using HpcDg.Tests.Meshes;
 using HpcDg.Tests.Support;
 
 namespace HpcDg.Tests.Cases;

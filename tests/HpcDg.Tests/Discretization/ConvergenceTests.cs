@@ -10,12 +10,16 @@ public class ConvergenceTests(ITestOutputHelper log)
     static readonly string[] Brief = ["time={ end = 0.25, scheme = 'lsrk4', cfl = 0.25 }", "output={ formats = [] }"];
 
     public static IEnumerable<object[]> Grids =>
-        from name in (string[])[Wave, Vortex] from shape in (string[])["triangle", "quad"] from order in Enumerable.Range(0, 7)
+        from name in (string[])[Wave, Vortex]
+        from shape in (string[])["triangle", "quad"]
+        from order in Enumerable.Range(0, 7)
         select new object[] { name, shape, order };
 
     public static IEnumerable<object[]> Variants =>
-        from name in (string[])[Wave, Vortex] from integration in (string[])["quadrature", "quadrature-free"]
-        from form in (string[])["weak", "strong"] select new object[] { name, integration, form };
+        from name in (string[])[Wave, Vortex]
+        from integration in (string[])["quadrature", "quadrature-free"]
+        from form in (string[])["weak", "strong"]
+        select new object[] { name, integration, form };
 
     [Theory]
     [MemberData(nameof(Grids))]

@@ -1,5 +1,4 @@
 using CsCheck;
-using HpcDg.Tests.Meshes;
 using HpcDg.Tests.Support;
 using MathNet.Numerics.LinearAlgebra;
 

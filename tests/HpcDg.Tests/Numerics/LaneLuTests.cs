@@ -1,6 +1,5 @@
 using CsCheck;
 using HpcDg.Numerics;
-using HpcDg.Tests.Meshes;
 using MathNet.Numerics.LinearAlgebra;
 using HpcDg.Tests.Support;
 using static HpcDg.Numerics.LaneArithmetic;

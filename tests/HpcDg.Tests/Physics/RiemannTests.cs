@@ -1,6 +1,5 @@
 using CsCheck;
 using HpcDg.Physics.Water;
-using HpcDg.Tests.Meshes;
 using HpcDg.Tests.Support;
 using static HpcDg.Numerics.LaneArithmetic;
 

@@ -1,7 +1,6 @@
 using CsCheck;
 using HpcDg.Cli.Studies.Convergence;
 using HpcDg.Messages;
-using HpcDg.Tests.Meshes;
 using HpcDg.Tests.Support;
 using SkiaSharp;
 

@@ -1,6 +1,5 @@
 using CsCheck;
 using HpcDg.Messages;
-using HpcDg.Tests.Meshes;
 using HpcDg.Text;
 using HpcDg.Tests.Support;
 

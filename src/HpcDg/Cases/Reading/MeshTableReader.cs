@@ -72,7 +72,7 @@ internal static class MeshTableReader
     }
 
     static int[] ReadCells(Setting setting, Names names) =>
-        [.. (setting.Value is TomlNode[] ? setting.List("a list") : [setting]).Select(count => names.Whole(count, 1, MeshLimits.MostCells))];
+        [.. (setting.Value is TomlNode[]? setting.List("a list") : [setting]).Select(count => names.Whole(count, 1, MeshLimits.MostCells))];
 
     static double[] ReadBounds(Setting setting, Func<Setting, double> read)
     {

@@ -3,7 +3,6 @@ using HpcDg.Formulas;
 using HpcDg.Meshes;
 using HpcDg.Numerics;
 using HpcDg.Physics;
-using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Hybrid;
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using HpcDg.Discretization.Batches;
-using HpcDg.Numerics;
 using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Stages;

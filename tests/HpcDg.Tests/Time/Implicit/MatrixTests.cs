@@ -3,7 +3,6 @@ using HpcDg.Algebra;
 using HpcDg.Cases;
 using HpcDg.Discretization.Implicit;
 using HpcDg.Parallel;
-using HpcDg.Tests.Meshes;
 using HpcDg.Tests.Support;
 
 namespace HpcDg.Tests.Time.Implicit;
