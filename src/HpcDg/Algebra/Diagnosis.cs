@@ -41,7 +41,7 @@ internal static class Diagnosis
         BlockMatrix matrix, SolverSettings settings, ReadOnlySpan<double> x, double size, double residual, bool spent)
     {
         if (!double.IsFinite(residual)) return $"the iteration broke down. {Advice(settings)}";
-        double floor = Rounding * matrix.Ranks.Norm(TermSizes(matrix, x)) / size;
+        double floor = Floor(matrix, x, size);
         if (residual < 10 * floor && floor > 1e-3) return Singular;
         if (residual < 10 * floor)
         {
@@ -50,6 +50,9 @@ internal static class Diagnosis
         }
         return spent ? $"it is too slow. Raise solver.max_iterations. {Advice(settings)}" : $"it has stalled. {Advice(settings)}";
     }
+
+    /// <summary>Collective. The relative residual that rounding x to double precision leaves by itself.</summary>
+    public static double Floor(BlockMatrix matrix, ReadOnlySpan<double> x, double size) => Rounding * matrix.Ranks.Norm(TermSizes(matrix, x)) / size;
 
     static string Advice(SolverSettings settings) => settings switch
     {

@@ -9,7 +9,7 @@ namespace HpcDg.Algebra;
 
 /// <summary>
 /// Solves systems with one matrix, and keeps its preconditioner until the matrix's values change. Every call is collective.
-/// A solve either meets the tolerance on the true |b - A x| / |b|, or throws the same <see cref="RunFailedException"/> on all ranks.
+/// A solve either meets its settings' bounds on the true |b - A x| / |b|, or throws the same <see cref="RunFailedException"/> on all ranks.
 /// </summary>
 internal sealed class LinearSolver(BlockMatrix matrix, SolverSettings settings)
 {
@@ -86,6 +86,7 @@ internal sealed class LinearSolver(BlockMatrix matrix, SolverSettings settings)
         {
             int before = progress.Iterations;
             bool spent = before >= settings.MaxIterations;
+            if (idle == IdleCycles && relative < settings.RoundingAllowed && relative < 10 * Diagnosis.Floor(matrix, x, size)) break;
             if (spent || idle == IdleCycles || !double.IsFinite(relative))
                 throw Diagnosis.Failure(best, before, Diagnosis.Explain(matrix, settings, x, size, relative, spent));
 

@@ -43,5 +43,8 @@ internal sealed record SolverSettings
     /// <summary>On the true |b - A x| / |b|.</summary>
     public double Tolerance { get; init; } = 1e-10;
 
+    /// <summary>A solve that only rounding keeps from the tolerance still counts if its residual is under this.</summary>
+    public double RoundingAllowed { get; init; } = 1e-7;
+
     public int MaxIterations { get; init; } = 2000;
 }

@@ -20,6 +20,7 @@ internal static class SolverReader
                 names.Number(setting, "from 0 to 1", value => value is >= 0 and <= 1)),
             Tolerance = solver.Read("tolerance", usual.Tolerance, setting =>
                 names.Number(setting, "between 0 and 1", value => value is > 0 and < 1)),
+            RoundingAllowed = solver["tolerance"] is null ? usual.RoundingAllowed : 0,
             MaxIterations = solver.Read("max_iterations", usual.MaxIterations, setting => names.Whole(setting, 1, MostIterations)),
         };
         solver.Close();

@@ -70,7 +70,7 @@ internal sealed class NewtonStageSolver : IStageSolver
         (tiers.FirstOrDefault() ?? throw new InputException("Under IMEX, water that carries no species has no linear system."))
         .FirstSystem(stage, terms == Terms.Diffusion ? stage.Known : state);
 
-    void RequireRoom(double needed)
+    static void RequireRoom(double needed)
     {
         double present = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (needed > present)
