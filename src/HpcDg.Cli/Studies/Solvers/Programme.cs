@@ -85,7 +85,7 @@ internal sealed class Programme
          from preconditioner in wishes.Preconditioners ?? PreconditionersOf(part)
          select new Contender(method, preconditioner, given, wishes.MostProducts)).Distinct();
 
-    static IEnumerable<MethodChoice> MethodsOf(Part part) => part switch
+    static MethodChoice[] MethodsOf(Part part) => part switch
     {
         Part.Table => [.. Iterative, new(Direct)],
         Part.Restart =>
