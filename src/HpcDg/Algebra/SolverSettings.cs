@@ -40,10 +40,10 @@ internal sealed record SolverSettings
     /// <summary>The size, relative to the diagonal, under which ILUT drops an entry; from 0 to 1.</summary>
     public double DropTolerance { get; init; } = 1e-3;
 
-    /// <summary>On the true |b - A x| / |b|.</summary>
-    public double Tolerance { get; init; } = 1e-10;
+    /// <summary>On the true |b - A x| / |b|. One that is set is always met.</summary>
+    public double Tolerance { get; init => (field, RoundingAllowed) = (value, 0); } = 1e-10;
 
-    /// <summary>A solve that only rounding keeps from the tolerance still counts if its residual is under this.</summary>
+    /// <summary>A solve that only rounding keeps from the default tolerance still counts if its residual is under this.</summary>
     public double RoundingAllowed { get; init; } = 1e-7;
 
     public int MaxIterations { get; init; } = 2000;

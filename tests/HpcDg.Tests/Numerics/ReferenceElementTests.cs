@@ -12,7 +12,8 @@ public class ReferenceElementTests
     public void A_polynomial_and_its_derivatives_are_found_exactly_between_the_nodes() => Assert.All(All, element =>
     {
         int n = element.Degree;
-        static double Plane(ReferencePoint p) => 0.1 + 0.5 * p.R - 0.4 * p.S;
+        double tilt = element.Shape == Shape.Interval ? 0 : -0.4;
+        double Plane(ReferencePoint p) => 0.1 + 0.5 * p.R + tilt * p.S;
         ReferencePoint[] points = [new(-1, 1), new(0.3, -0.7), new(-0.99, 0.98), new(0, 0)];
         Vector<double> nodal = CreateVector.Dense([.. element.Nodes.Select(p => Math.Pow(Plane(p), n))]);
         Vector<double> value = element.Interpolation(points) * nodal, r = element.DerivativeR(points) * nodal, s = element.DerivativeS(points) * nodal;
@@ -21,7 +22,7 @@ public class ReferenceElementTests
             double slope = n * Math.Pow(Plane(point), n - 1);
             Assert.Equal(Math.Pow(Plane(point), n), value[k], 1e-13);
             Assert.Equal(0.5 * slope, r[k], 1e-11);
-            Assert.Equal(-0.4 * slope, s[k], 1e-11);
+            Assert.Equal(tilt * slope, s[k], 1e-11);
         }
     });
 

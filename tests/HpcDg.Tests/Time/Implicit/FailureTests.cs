@@ -23,6 +23,22 @@ public class FailureTests
         Assert.Contains(cause, message);
     }
 
+    [Fact]
+    public void Only_the_default_tolerance_yields_to_rounding()
+    {
+        const string Fine = """
+            mesh.grid = { x = [0, 1], cells = 4000 }
+            space.order = 4
+            time.steady = true
+            transport.diffusivity = 1
+            transport.species.c = { source = 2, exact = "x * (1 - x)", boundary = { left.value = 0, right.value = 0 } }
+            """;
+        Results results = Solver.Run(Fine);
+        Assert.InRange(results.Summary.Solver.Value.ResidualMax, 1e-10, 1e-7);
+        Assert.InRange(results.Error("c"), 0, 1e-6);
+        Assert.Contains("rounding alone", Assert.Throws<RunFailedException>(() => Solver.Run(Fine, "solver.tolerance=1e-10")).Message);
+    }
+
     [Theory]
     [InlineData("the rates of c are not finite", "transport.species.c.source=sqrt(0.05 - t)")]
     [InlineData("the diffusivity of c is negative", "transport.diffusivity=0.05 - t")]
