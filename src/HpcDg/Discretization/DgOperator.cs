@@ -24,6 +24,7 @@ internal sealed unsafe class DgOperator
     readonly Workspace work;
     readonly Flow flow;
     readonly TracerFluxes tracers;
+    readonly Stirring? stirring;
     readonly Sources sources;
     readonly SideFluxes sides;
     readonly IDiffusion? diffusion;
@@ -38,6 +39,7 @@ internal sealed unsafe class DgOperator
     {
         (this.solution, space, work, flow) = (solution, solution.Space, solution.Work, solution.Flow);
         tracers = new(flow, work);
+        stirring = flow.Bed is not null && problem.Species.Count > 0 ? new(flow, work) : null;
         sources = new(problem, flow, space, work);
         sides = new(problem.Boundaries, flow, tracers, space, work);
         if (scheme == DiffusionScheme.Hdg && (problem.Diffuses || problem.Motion is not WaterMotion)) Hybrid = new(this, problem, solver ?? new());
@@ -206,6 +208,7 @@ internal sealed unsafe class DgOperator
         flow.FaceFluxes(faces, fluxes);
         tracers.OnFaces(faces, fluxes);
         faces.Patch(sides.Fluxes, fluxes);
+        stirring?.Add(batch, faces, fluxes);
     }
 
     /// <summary>Returns whether the new state is finite.</summary>

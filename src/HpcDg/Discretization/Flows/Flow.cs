@@ -48,6 +48,9 @@ internal abstract unsafe class Flow(Workspace work)
 
     public int OutflowStride => Variables > 0 ? work.Variables : 1;
 
+    /// <summary>How much the mass flux through the faces just done differs from the elements' own, summed without regard to sign.</summary>
+    public virtual Lanes Mismatch(FaceSet set, Lanes* fluxes) => Lanes.Zero;
+
     /// <summary>Speed * perimeter / area in the current batch, after <see cref="VolumeTerms"/>.</summary>
     public abstract Lanes WaveRate(Batch batch);
 

@@ -75,6 +75,22 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
 
     public override Lanes* Outflow(FaceSet set, Lanes* fluxes) => fluxes;
 
+    public override Lanes Mismatch(FaceSet set, Lanes* fluxes)
+    {
+        Lanes* inner = Work.Inner, depth = bed.Inside(set);
+        Lanes sum = default;
+        for (FaceGeometry* face = set.Geometry, end = face + set.Faces; face < end; face++)
+        {
+            foreach (double weight in set.Rule.Weights)
+            {
+                sum += weight * Abs(*fluxes - face->HalfLength * equations.Column(inner[0], *depth++) * inner[1]);
+                inner += Work.Variables;
+                fluxes += Work.Variables;
+            }
+        }
+        return sum;
+    }
+
     public override Lanes WaveRate(Batch batch)
     {
         (TWater water, Metrics metrics, ElementOperator op) = (equations, Work.Metrics, batch.Operator);
