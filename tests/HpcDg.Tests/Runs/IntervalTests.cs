@@ -67,11 +67,12 @@ public class IntervalTests
     [Fact]
     public void A_row_of_intervals_is_a_channel_of_unit_width()
     {
+        // So wide that the transverse flow, through faces that an interval lacks, has no share in stirring the dye.
         Results line = Solver.Run(River, "time.dt=0.25"), channel = Solver.Run(
-            River, "time.dt=0.25", "mesh={grid={x=[0,1000],y=[0,500],cells=[20,1],periodic=['y']}}", "water.boundary.left.value=1000",
+            River, "time.dt=0.25", "mesh={grid={x=[0,1000],y=[0,5e5],cells=[20,1],periodic=['y']}}", "water.boundary.left.value=1e6",
             "output.stations={head=[0,9],joint=[500,9],mouth=[1000,9]}");
         line.AssertStations(channel.Stations, 1e-10);
-        Assert.Equal(channel.Budget("water").Initial / 500, line.Budget("water").Initial, 1e-9);
+        Assert.Equal(channel.Budget("water").Initial / 5e5, line.Budget("water").Initial, 1e-9);
         Assert.Equal(2 * 120, line.Budget("dye").Inflow, 1e-6);
         Assert.InRange(line.Imbalance, 0, 1e-13);
         Assert.InRange(line.Departure("one", from: 1), 0, 1e-12);
