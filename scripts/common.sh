@@ -50,6 +50,7 @@ has_package() {
     libhdf5-mpich-103-1) has_library libhdf5_mpich.so.103 ;;
     libmetis5) has_library libmetis.so.5 ;;
     fonts-dejavu-core) [[ -n $(find /usr/share/fonts -name '*.[ot]tf' -print -quit 2> /dev/null) ]] ;;
+    python3) [[ -x /usr/bin/python3 ]] ;;
     python3-petsc4py) compgen -G '/usr/lib/petscdir/*/*-real/lib/python3/dist-packages/petsc4py' > /dev/null ;;
     python3-vtk9) /usr/bin/python3 -c 'import vtkmodules' 2> /dev/null ;;
     python3-*) /usr/bin/python3 -c "import ${1#python3-}" 2> /dev/null ;;
@@ -138,7 +139,8 @@ run_each() {
   for request; do
     IFS=:, read -ra words <<< "$request"
     printf '\n## %s\n' "${words[0]}"
-    PYTHONPATH=$root/scripts python3 -B -u "$folder/${words[0]}.py" "${words[@]:1}" || missed+=("${words[0]}")
+    # Debian's Python packages belong to this interpreter, and not to another that comes first on the path.
+    PYTHONPATH=$root/scripts /usr/bin/python3 -B -u "$folder/${words[0]}.py" "${words[@]:1}" || missed+=("${words[0]}")
   done
   ((${#missed[@]} == 0)) || fail 1 "Missed: ${missed[*]}"
 }

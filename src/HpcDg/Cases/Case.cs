@@ -51,6 +51,10 @@ internal sealed record SpaceSettings(Formula Order, Integration Integration, For
     public const DiffusionScheme DefaultDiffusion = DiffusionScheme.Ip;
 
     public DiffusionScheme Diffusion { get; init; } = DefaultDiffusion;
+
+    public Method Method { get; init; }
+
+    public Limiter Limiter { get; init; }
 }
 
 /// <summary>What is null is left to the engine. Step and Cfl are never both given.</summary>

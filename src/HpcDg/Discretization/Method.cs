@@ -1,5 +1,34 @@
 namespace HpcDg.Discretization;
 
+internal enum Method
+{
+    /// <summary>Nodal discontinuous Galerkin.</summary>
+    Dg,
+
+    /// <summary>Continuous spectral elements.</summary>
+    Sem,
+
+    /// <summary>Finite volumes of second order.</summary>
+    Fv,
+}
+
+internal enum Limiter
+{
+    None,
+
+    /// <summary>Cuts the slopes of species back to what the neighbours' means allow.</summary>
+    Minmod,
+
+    /// <summary>Flux-corrected transport: no element's mean of a species passes those around it.</summary>
+    Fct,
+
+    /// <summary>Keeps each species within its bounds at every point.</summary>
+    Bounds,
+
+    /// <summary>Damps the water's modes at a bore.</summary>
+    Shock,
+}
+
 internal enum Integration
 {
     /// <summary>Fluxes are evaluated at the points of a rule of degree 2N.</summary>

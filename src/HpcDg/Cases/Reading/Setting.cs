@@ -39,7 +39,7 @@ internal sealed record Setting(string Key, TomlNode Node)
     {
         T[] choices = Enum.GetValues<T>();
         string[] words = [.. choices.Select(choice => WordFor(choice))];
-        return choices[words.IndexOf(Word(words, later))];
+        return choices[words.IndexOf(Word([.. words.Except(later)], later))];
     }
 
     public static string WordFor(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());

@@ -9,8 +9,7 @@ internal static class SpaceReader
 
     public static SpaceSettings Read(Table space, FormulaReader formulas)
     {
-        space.Read("method", "dg", setting => setting.Word(["dg"], later: ["sem", "fv"]));
-        space.Read("limiter", "none", setting => setting.Word(["none"], later: ["minmod", "fct", "bounds", "shock"]));
+        Method method = space.Read("method", Method.Dg, setting => setting.Choice<Method>(later: ["sem", "fv"]));
         var settings = new SpaceSettings(
             space.Read("order", FormulaReader.Default(space, "order", DefaultOrder), setting => ReadOrder(setting, formulas)),
             space.Read("integration", Integration.Quadrature, setting => setting.Choice<Integration>()),
@@ -19,6 +18,8 @@ internal static class SpaceReader
             space.Read("filter", null, setting => ReadFilter(setting, formulas.Names)))
         {
             Diffusion = space.Read("diffusion", SpaceSettings.DefaultDiffusion, setting => setting.Choice<DiffusionScheme>()),
+            Method = method,
+            Limiter = space.Read("limiter", Limiter.None, setting => setting.Choice<Limiter>(later: ["minmod", "fct", "bounds", "shock"])),
         };
         space.Close();
         if (!formulas.HasWater) space.Forbid("flux", "without [water]: species in a given velocity always take the upwind flux");
