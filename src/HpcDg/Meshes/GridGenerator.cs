@@ -6,23 +6,15 @@ namespace HpcDg.Meshes;
 /// <summary>Rows of intervals and rectangular grids, numbered along x first. Triangles halve each rectangle from lower left to upper right.</summary>
 internal static class GridGenerator
 {
-    public static double CellCount(Grid grid) => (double)grid.X.Cells * grid.Shape switch
-    {
-        Shape.Interval => 1,
-        Shape.Triangle => 2.0 * grid.Y.Cells,
-        _ => grid.Y.Cells,
-    };
+    public static double CellCount(Grid grid) => grid.Axes.Aggregate(grid.Shape == Shape.Triangle ? 2.0 : 1, (count, axis) => count * axis.Cells);
 
-    public static IEnumerable<(string, string)> PeriodicSides(Grid grid)
-    {
-        if (grid.X.Periodic) yield return ("left", "right");
-        if (grid.Y.Periodic) yield return ("bottom", "top");
-    }
+    public static IEnumerable<(string Lower, string Upper)> PeriodicSides(Grid grid) =>
+        grid.Axes.Zip(Grid.Sides).Where(axis => axis.First.Periodic).Select(axis => axis.Second);
 
     public static MeshDraft Generate(Grid grid, Projection? projection, SourceLine where)
     {
         int nx = grid.X.Cells, ny = grid.Y.Cells;
-        if (((GridAxis[])[grid.X, grid.Y])[..grid.Shape.Dimension].Any(axis => axis.Cells < 1 || !(axis.From < axis.To)))
+        if (grid.Axes.Any(axis => axis.Cells < 1 || !(axis.From < axis.To)))
             throw new InputException(where, "each axis of a grid needs at least one cell, and must run from lower to higher.");
 
         var draft = new MeshDraft(where, projection);
@@ -31,7 +23,7 @@ internal static class GridGenerator
         draft.Corners.Capacity = Cells.Stride * draft.CellLines.Capacity;
         for (int j = 0; j <= ny; j++)
         {
-            for (int i = 0; i <= nx; i++) draft.AddNode(Node(i, j) + 1, Place(grid.X, i), Place(grid.Y, j), 0, where);
+            for (int i = 0; i <= nx; i++) draft.AddNode(Node(i, j) + 1, grid.X.Place(i), grid.Y.Place(j), 0, where);
         }
         if (grid.Shape == Shape.Interval)
         {
@@ -65,6 +57,4 @@ internal static class GridGenerator
         void AddSide(string name, int edges, Func<int, int> node) =>
             draft.Edges.AddRange(Enumerable.Range(0, edges).Select(k => new NamedEdge(node(k), node(k + 1), name)));
     }
-
-    static double Place(GridAxis axis, int k) => k == axis.Cells ? axis.To : axis.From + (axis.To - axis.From) * k / axis.Cells;
 }

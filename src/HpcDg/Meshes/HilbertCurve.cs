@@ -1,6 +1,6 @@
 namespace HpcDg.Meshes;
 
-/// <summary>Orders things so that neighbours in the plane are mostly neighbours in memory.</summary>
+/// <summary>Orders things so that neighbours in the plane, or in space, are mostly neighbours in memory.</summary>
 internal static class HilbertCurve
 {
     const int BitsPerAxis = 16, Levels = 1 << BitsPerAxis;
@@ -20,6 +20,31 @@ internal static class HilbertCurve
         return items;
 
         uint Level(double offset) => Math.Min((uint)(offset * scale), Levels - 1);
+    }
+
+    /// <summary>The place of a cell along the curve that fills a cube of 2^bits cells a side, by Skilling's method (2004).</summary>
+    public static UInt128 InCube(int i, int j, int k, int bits)
+    {
+        Span<int> axes = [i, j, k];
+        for (int bit = bits - 1; bit > 0; bit--)
+        {
+            // Each level mirrors or turns all the finer ones.
+            int finer = (1 << bit) - 1;
+            foreach (ref int axis in axes)
+            {
+                int change = (axes[0] ^ axis) & finer;
+                if ((axis >> bit & 1) == 1) axes[0] ^= finer;
+                else (axes[0], axis) = (axes[0] ^ change, axis ^ change);
+            }
+        }
+
+        // Interleaved, the bits are now the Gray code of the place.
+        UInt128 position = 0;
+        for (int bit = bits - 1, parity = 0; bit >= 0; bit--)
+        {
+            foreach (int axis in axes) position = position << 1 | (uint)(parity ^= axis >> bit & 1);
+        }
+        return position;
     }
 
     static uint Position(uint x, uint y)

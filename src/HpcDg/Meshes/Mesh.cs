@@ -13,12 +13,14 @@ internal readonly record struct BoundarySegment(BoundaryNode From, BoundaryNode 
 /// <summary>The whole mesh of a run. Every rank makes its own copy, without MPI, and keeps only its <see cref="MeshPart"/>.</summary>
 internal sealed class Mesh
 {
-    readonly Cells cells;
-    readonly ILookup<string, BoundarySegment> segments;
+    readonly ITopology topology;
+    readonly ILookup<string, BoundarySegment>? segments;
+
+    Mesh(HexGrid grid) => (topology, BoundaryNames) = (grid, grid.BoundaryNames);
 
     Mesh(MeshSource source, MeshDraft draft, IReadOnlySet<string> conditioned)
     {
-        cells = Connectivity.Connect(draft);
+        Cells cells = Connectivity.Connect(draft);
         var boundaries = new Boundaries(draft, cells);
 
         var periodic = new PeriodicSides(draft, cells, boundaries, conditioned);
@@ -33,7 +35,7 @@ internal sealed class Mesh
             face => BoundaryNames[~cells.Across[face]], face => new BoundarySegment(Node(face), Node(cells.Next(face))));
         (HasDepth, Projection, Notes) = (draft.HasDepth, draft.Projection, [.. draft.Notes.Distinct()]);
         for (int level = 0; level < source.Refine; level++) cells = Refinement.Split(cells);
-        (Triangles, Quads) = (cells.CountOf(Shape.Triangle), cells.CountOf(Shape.Quad));
+        (topology, Triangles, Quads) = (cells, cells.CountOf(Shape.Triangle), cells.CountOf(Shape.Quad));
 
         BoundaryNode Node(int face)
         {
@@ -43,7 +45,7 @@ internal sealed class Mesh
     }
 
     /// <summary>The number of elements, after refinement.</summary>
-    public int Count => cells.Count;
+    public int Count => topology.Count;
 
     public int Quads { get; }
 
@@ -53,23 +55,25 @@ internal sealed class Mesh
     public IReadOnlyList<string> BoundaryNames { get; }
 
     /// <summary>The boundaries that must be given a condition.</summary>
-    public IReadOnlyList<string> OpenBoundaries { get; }
+    public IReadOnlyList<string> OpenBoundaries { get; } = [];
 
     public bool HasDepth { get; }
 
     public Projection? Projection { get; }
 
     /// <summary>Sentences to tell the user once: where the mesh is not taken quite as its file has it.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    public IReadOnlyList<string> Notes { get; } = [];
 
     /// <param name="conditioned">The boundaries that the case gives a condition. A file's periodic sides among them stay apart.</param>
     public static Mesh Load(MeshSource source, IReadOnlySet<string>? conditioned = null)
     {
         double children = Math.Pow(1 << source.Dimension, source.Refine);
+        conditioned ??= new HashSet<string>();
         MeshDraft draft;
         if (source.Grid is { } grid)
         {
             MeshLimits.CheckCells(GridGenerator.CellCount(grid) * children, source.Where);
+            if (grid.Shape == Shape.Hex) return new(new HexGrid(grid, source.Refine, conditioned, source.Where));
             draft = GridGenerator.Generate(grid, source.Projection, source.Where);
         }
         else
@@ -77,10 +81,10 @@ internal sealed class Mesh
             draft = MeshFile.Read(source.File ?? "", source.Projection, source.Where);
             MeshLimits.CheckCells(draft.CellCount * children, source.Where);
         }
-        return new(source, draft, conditioned ?? new HashSet<string>());
+        return new(source, draft, conditioned);
     }
 
-    public IReadOnlyList<BoundarySegment> BoundarySegments(string name) => [.. segments[name]];
+    public IReadOnlyList<BoundarySegment> BoundarySegments(string name) => [.. segments?[name] ?? []];
 
     /// <summary>Collective. Shares the elements among the ranks, so that each has about the same weight.</summary>
     /// <param name="weight">The cost of an element of this shape and centre; by default all cost the same.</param>
@@ -88,7 +92,7 @@ internal sealed class Mesh
         Part(ranks.Broadcast(ranks.Together(() => ranks.IsRoot ? Partition(ranks.Size, weight) : [])), ranks.Rank);
 
     /// <summary>The rank that is to own each element.</summary>
-    public int[] Partition(int parts, Func<Shape, Vertex, int>? weight = null) => Partitioning.Owners(cells, parts, weight);
+    public int[] Partition(int parts, Func<Shape, Vertex, int>? weight = null) => Partitioning.Owners(topology, parts, weight);
 
     /// <summary>One rank's elements, along a Hilbert curve.</summary>
     public MeshPart Part(int[] owners, int rank)
@@ -98,38 +102,43 @@ internal sealed class Mesh
         {
             if (owners[cell] == rank) own[count++] = cell;
         }
-        HilbertCurve.Order(own, cells.Centre, Box.Around(cells.Vertices));
+        topology.AlongCurve(own);
 
-        int[] localCell = new int[Count], localVertex = new int[cells.Vertices.Length], corners = new int[Cells.Stride * own.Length];
+        (int cornersEach, int facesEach) = MeshPart.Strides(topology.Dimension);
+        int[] localCell = new int[Count], localVertex = new int[topology.VertexCount], corners = new int[cornersEach * own.Length];
         Array.Fill(localCell, Cells.None);
         Array.Fill(localVertex, Cells.None);
         for (int element = 0; element < own.Length; element++) localCell[own[element]] = element;
 
-        var links = new FaceLink[corners.Length];
+        Shape[] shapes = Array.ConvertAll(own, topology.ShapeOf);
+        var links = new FaceLink[facesEach * own.Length];
         int vertexCount = 0;
-        for (int place = 0; place < corners.Length; place++)
+        for (int element = 0; element < own.Length; element++)
         {
-            int face = Cells.Stride * own[place / Cells.Stride] + place % Cells.Stride, vertex = cells.Corners[face];
-            if (vertex == Cells.None) continue;
-            if (localVertex[vertex] == Cells.None) localVertex[vertex] = vertexCount++;
-            corners[place] = localVertex[vertex];
-            int across = cells.Across[face], other = across / Cells.Stride;
-            links[place] =
-                across < 0 ? new(-1, rank, ~across, 0) : new(other, owners[other], localCell[other], (byte)(across % Cells.Stride));
+            for (int corner = 0; corner < shapes[element].Corners; corner++)
+            {
+                ref int local = ref localVertex[topology.VertexAt(own[element], corner)];
+                if (local == Cells.None) local = vertexCount++;
+                corners[cornersEach * element + corner] = local;
+            }
+            for (int face = 0; face < shapes[element].Faces; face++)
+            {
+                (int other, int back) = topology.Neighbour(own[element], face);
+                links[facesEach * element + face] = other < 0 ? new(-1, rank, ~other, 0) : new(other, owners[other], localCell[other], (byte)back);
+            }
         }
 
         var vertices = new Vertex[vertexCount];
-        int[] joined = cells.JoinedVertices(), vertexNumbers = new int[vertexCount];
+        int[] joined = topology.JoinedVertices(), vertexNumbers = new int[vertexCount];
         for (int vertex = 0; vertex < localVertex.Length; vertex++)
         {
             if (localVertex[vertex] == Cells.None) continue;
-            (vertices[localVertex[vertex]], vertexNumbers[localVertex[vertex]]) = (cells.Vertices[vertex], joined[vertex]);
+            (vertices[localVertex[vertex]], vertexNumbers[localVertex[vertex]]) = (topology.Place(vertex), joined[vertex]);
         }
         long[] numbers = Array.ConvertAll(own, cell => (long)cell);
-        Shape[] shapes = Array.ConvertAll(own, cells.ShapeOf);
         return new(Count, BoundaryNames, numbers, shapes, vertices, vertexNumbers, corners, links)
         {
-            Dimension = cells.Dimension,
+            Dimension = topology.Dimension,
             Projection = Projection,
         };
     }

@@ -3,9 +3,15 @@ using HpcDg.Numerics;
 namespace HpcDg.Meshes;
 
 /// <summary>A corner of an element: its place after projection, and the depth that the mesh file gives there (or 0).</summary>
-internal readonly record struct Vertex(double X, double Y, double Depth);
+internal readonly record struct Vertex(double X, double Y, double Depth)
+{
+    /// <summary>0, except on a grid of three dimensions.</summary>
+    public double Z { get; init; }
 
-/// <summary>What lies across a face. Two elements run along their common face in opposite directions.</summary>
+    public double this[int axis] => axis switch { 0 => X, 1 => Y, _ => Z };
+}
+
+/// <summary>What lies across a face. In the plane, two elements run along their common face in opposite directions; hexahedra, in the same.</summary>
 /// <param name="Element">The neighbour's global number, or -1 on a boundary.</param>
 /// <param name="Rank">The rank that owns the neighbour.</param>
 /// <param name="Index">The neighbour's local index if this rank owns it; on a boundary, the index of the boundary's name.</param>
@@ -30,22 +36,33 @@ internal sealed class MeshPart(
 
     public Projection? Projection { get; init; }
 
-    /// <summary>A point of the plane as a message gives it, in the user's own coordinates: degrees, if there is a projection.</summary>
-    public string Describe(double x, double y) => Dimension == 1 ? $"x = {x:G7}" : Wording.Place(x, y, Projection);
+    /// <summary>The places that each element takes in the arrays of corners and of links.</summary>
+    public static (int Corners, int Faces) Strides(int dimension) =>
+        dimension == 3 ? (Numerics.Shape.Hex.Corners, Numerics.Shape.Hex.Faces) : (ShapeGeometry.MostCorners, ShapeGeometry.MostCorners);
+
+    /// <summary>A point as a message gives it, in the user's own coordinates: degrees, if there is a projection.</summary>
+    public string Describe(double x, double y, double z = 0) => Dimension switch
+    {
+        1 => $"x = {x:G7}",
+        2 => Wording.Place(x, y, Projection),
+        _ => $"({x:G7}, {y:G7}, {z:G7})",
+    };
+
+    public string Describe(Vertex place) => Describe(place.X, place.Y, place.Z);
 
     /// <summary>An element's global number: its place among the cells of the whole mesh, from 0, on any number of ranks.</summary>
     public long Number(int element) => numbers[element];
 
     public Shape Shape(int element) => shapes[element];
 
-    public Vertex Corner(int element, int corner) => vertices[corners[element * ShapeGeometry.MostCorners + corner]];
+    public Vertex Corner(int element, int corner) => vertices[corners[element * Strides(Dimension).Corners + corner]];
 
     /// <summary>A corner's global number, on any number of ranks. Corners that periodic sides join have one; numbers may have gaps.</summary>
-    public long VertexNumber(int element, int corner) => vertexNumbers[corners[element * ShapeGeometry.MostCorners + corner]];
+    public long VertexNumber(int element, int corner) => vertexNumbers[corners[element * Strides(Dimension).Corners + corner]];
 
-    public FaceLink Across(int element, int face) => links[element * ShapeGeometry.MostCorners + face];
+    public FaceLink Across(int element, int face) => links[element * Strides(Dimension).Faces + face];
 
-    /// <summary>From the start of a face to its end, with the element on the left. An interval's faces run across its unit width.</summary>
+    /// <summary>From the start of a face in the plane to its end, with the element on the left. An interval's faces run across its unit width.</summary>
     public (double X, double Y) AlongFace(int element, int face)
     {
         if (Dimension == 1) return (0, shapes[element].Corner(face).R);
@@ -56,22 +73,23 @@ internal sealed class MeshPart(
     public Vertex Centre(int element) => At(element, shapes[element].Centre);
 
     /// <summary>An element for a message: by the number that the field files give it, and its place.</summary>
-    public string DescribeElement(int element) => $"element {Number(element)} near {Describe(Centre(element).X, Centre(element).Y)}";
+    public string DescribeElement(int element) => $"element {Number(element)} near {Describe(Centre(element))}";
 
     /// <summary>Place and depth at a point of an element.</summary>
     public Vertex At(int element, ReferencePoint point)
     {
         // Summing offsets from one corner keeps a flat bed flat, and loses no digits far from the origin.
         Vertex origin = Corner(element, 0);
-        double x = 0, y = 0, depth = 0;
+        double x = 0, y = 0, z = 0, depth = 0;
         for (int k = 1; k < shapes[element].Corners; k++)
         {
             Vertex corner = Corner(element, k);
             double weight = shapes[element].CornerWeight(k, point);
             x += weight * (corner.X - origin.X);
             y += weight * (corner.Y - origin.Y);
+            z += weight * (corner.Z - origin.Z);
             depth += weight * (corner.Depth - origin.Depth);
         }
-        return new(origin.X + x, origin.Y + y, origin.Depth + depth);
+        return new(origin.X + x, origin.Y + y, origin.Depth + depth) { Z = origin.Z + z };
     }
 }

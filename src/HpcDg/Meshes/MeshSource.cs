@@ -21,7 +21,20 @@ internal sealed record MeshSource(SourceLine Where)
     public int Dimension => Grid?.Shape.Dimension ?? 2;
 }
 
-internal readonly record struct GridAxis(double From, double To, int Cells, bool Periodic);
+internal readonly record struct GridAxis(double From, double To, int Cells, bool Periodic)
+{
+    /// <summary>Where cell k starts.</summary>
+    public double Place(int k) => k == Cells ? To : From + (To - From) * k / Cells;
+
+    public double Middle(int k) => Place(k) + (Place(k + 1) - Place(k)) / 2;
+}
 
 /// <param name="Y">For intervals, the default: no cells, at y = 0.</param>
-internal sealed record Grid(GridAxis X, GridAxis Y, Shape Shape);
+/// <param name="Z">For hexahedra alone.</param>
+internal sealed record Grid(GridAxis X, GridAxis Y, Shape Shape, GridAxis Z = default)
+{
+    /// <summary>The names of the boundaries at the ends of each axis.</summary>
+    public static readonly (string Lower, string Upper)[] Sides = [("left", "right"), ("bottom", "top"), ("front", "back")];
+
+    public GridAxis[] Axes => ((GridAxis[])[X, Y, Z])[..Shape.Dimension];
+}

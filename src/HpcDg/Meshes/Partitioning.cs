@@ -12,7 +12,7 @@ internal static class Partitioning
     /// <summary>METIS adds weights, and doubles their sum, in 32 bits.</summary>
     const long LargestTotalWeight = 1 << 29;
 
-    public static int[] Owners(Cells cells, int parts, Func<Shape, Vertex, int>? weight)
+    public static int[] Owners(ITopology cells, int parts, Func<Shape, Vertex, int>? weight)
     {
         if (parts == 1) return new int[cells.Count];
         int[] weights = Weights(cells, weight);
@@ -21,7 +21,7 @@ internal static class Partitioning
         return starts[^1] == 0 ? CutCurve(cells, weights, parts) : Metis.Partition(starts, neighbours, weights, parts);
     }
 
-    static int[] Weights(Cells cells, Func<Shape, Vertex, int>? weight)
+    static int[] Weights(ITopology cells, Func<Shape, Vertex, int>? weight)
     {
         var weights = new int[cells.Count];
         long total = 0;
@@ -33,26 +33,26 @@ internal static class Partitioning
     }
 
     /// <summary>Each cell's neighbours in compressed rows, less the loops and double links of a narrow periodic mesh.</summary>
-    static (int[] Starts, int[] Neighbours) DualGraph(Cells cells)
+    static (int[] Starts, int[] Neighbours) DualGraph(ITopology cells)
     {
-        int[] starts = new int[cells.Count + 1], neighbours = new int[cells.Across.Count(other => other >= 0)];
+        int[] starts = new int[cells.Count + 1], neighbours = new int[2 * cells.Dimension * cells.Count];
         for (int cell = 0, count = 0; cell < cells.Count; starts[++cell] = count)
         {
-            foreach (int face in cells.Across.AsSpan(Cells.Stride * cell, Cells.Stride))
+            for (int face = 0, faces = cells.ShapeOf(cell).Faces; face < faces; face++)
             {
-                int other = face / Cells.Stride;
-                if (face >= 0 && other != cell && !neighbours.AsSpan(starts[cell]..count).Contains(other)) neighbours[count++] = other;
+                int other = cells.Neighbour(cell, face).Cell;
+                if (other >= 0 && other != cell && !neighbours.AsSpan(starts[cell]..count).Contains(other)) neighbours[count++] = other;
             }
         }
         return (starts, neighbours);
     }
 
     /// <summary>Cuts the Hilbert curve into stretches of equal weight.</summary>
-    static int[] CutCurve(Cells cells, int[] weights, int parts)
+    static int[] CutCurve(ITopology cells, int[] weights, int parts)
     {
         var owners = new int[cells.Count];
         long total = weights.Sum(), passed = 0;
-        foreach (int cell in HilbertCurve.Order([.. Enumerable.Range(0, cells.Count)], cells.Centre, Box.Around(cells.Vertices)))
+        foreach (int cell in cells.AlongCurve([.. Enumerable.Range(0, cells.Count)]))
         {
             owners[cell] = (int)((passed + weights[cell] / 2) * parts / total);
             passed += weights[cell];

@@ -19,6 +19,9 @@ internal sealed class PeriodicSides(MeshDraft draft, Cells cells, Boundaries bou
         public Vertex Move(Vertex vertex) => vertex with { X = vertex.X + X, Y = vertex.Y + Y };
     }
 
+    public static InputException Conditioned(string name, SourceLine where) =>
+        new(where, $"the boundary '{name}' is periodic, so it can take no condition.");
+
     /// <summary>Joins two boundaries that the case names.</summary>
     public void Join(string first, string second, SourceLine where)
     {
@@ -26,8 +29,7 @@ internal sealed class PeriodicSides(MeshDraft draft, Cells cells, Boundaries bou
         {
             if (!boundaries.ByName.Contains(name))
                 throw new InputException(where, $"unknown boundary '{name}' in mesh.periodic. {Spelling.Suggest(name, boundaries.Names)}");
-            if (conditioned.Contains(name))
-                throw new InputException(where, $"the boundary '{name}' is periodic, so it can take no condition.");
+            if (conditioned.Contains(name)) throw Conditioned(name, where);
         }
         int[] faces = [.. boundaries.ByName[first]], others = [.. boundaries.ByName[second]];
         Shift shift = ShiftBetween(faces, others);

@@ -45,7 +45,8 @@ internal abstract class ReferenceElement
     {
         Shape.Interval => new ReferenceInterval(degree),
         Shape.Triangle => new ReferenceTriangle(degree),
-        _ => new ReferenceQuad(degree),
+        Shape.Quad => new ReferenceQuad(degree),
+        _ => throw new ArgumentOutOfRangeException(nameof(shape), "A hexahedron's matrices are too large to form. Work along its lines."),
     });
 
     public Matrix<double> Interpolation(IReadOnlyList<ReferencePoint> points) => Tabulate(points, mode => mode.Value) * ToModes;
