@@ -6,14 +6,14 @@ namespace HpcDg.Cases;
 /// <summary>The budgets of the water and of each species. Every member is collective.</summary>
 internal sealed class Ledger
 {
-    readonly DgOperator equations;
+    readonly IEquations equations;
     readonly double[] initial;
     readonly Account[] accounts;
 
-    public Ledger(DgOperator equations)
+    public Ledger(IEquations equations)
     {
-        (this.equations, initial) = (equations, equations.Solution.Contents());
-        int first = equations.Solution.Flow.Variables;
+        (this.equations, initial) = (equations, equations.Contents());
+        int first = equations.State.Variables - equations.Made.Settled.Length;
         accounts =
         [
             .. first > 0 ? [new Account("water", 0, null)] : (Account[])[],
@@ -22,7 +22,7 @@ internal sealed class Ledger
     }
 
     /// <summary>Takes the present state for the initial one. A steady state is both the start and the end of its budgets.</summary>
-    public void Rebase() => equations.Solution.Contents().CopyTo(initial, 0);
+    public void Rebase() => equations.Contents().CopyTo(initial, 0);
 
     public void Settle()
     {
@@ -32,7 +32,7 @@ internal sealed class Ledger
 
     public IReadOnlyList<Budget> Budgets()
     {
-        double[] final = equations.Solution.Contents(), inflow = equations.Inflow.Totals(), made = equations.Made.Totals();
+        double[] final = equations.Contents(), inflow = equations.Inflow.Totals(), made = equations.Made.Totals();
         return [.. accounts.Select(a => new Budget(a.Name, initial[a.Variable], final[a.Variable], inflow[a.Variable], a.Species is { } s ? made[s] : 0))];
     }
 

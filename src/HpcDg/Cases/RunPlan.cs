@@ -1,5 +1,4 @@
 using HpcDg.Cases.Reading;
-using HpcDg.Discretization.Implicit;
 using HpcDg.Parallel;
 using HpcDg.Time;
 
@@ -18,11 +17,9 @@ internal sealed record RunPlan(
     {
         (Communicator ranks, TimeSettings time) = (simulation.Space.Ranks, simulation.Settings.Time);
         double first = simulation.NextOutput(time.Start);
-        double matrices = simulation.Stepper is SolvingStepper
-            ? NewtonStageSolver.LeastBytes(simulation.Space, Coupling.Tiers(simulation.Problem, simulation.Scheme == Time.Scheme.Imex))
-            : 0;
+        double matrices = simulation.Stepper is SolvingStepper ? simulation.Method.SolverBytes(diffusionAlone: simulation.Scheme == Time.Scheme.Imex) : 0;
         return new(
-            simulation.Settings.Title, simulation.Space.Mesh.GlobalCount, simulation.Space.GlobalNodes, simulation.Space.HighestDegree,
+            simulation.Settings.Title, simulation.Solution.Mesh.GlobalCount, simulation.Space.GlobalNodes, simulation.Space.HighestDegree,
             simulation.Solution.Fields, simulation.Scheme, Math.Min(simulation.Stepper.StepTowards(first), first - time.Start),
             time.End - time.Start, ranks.Size, ranks.GatherAll(Environment.WorkingSet + (long)matrices).Max())
         {

@@ -100,7 +100,7 @@ internal sealed class Runner
     {
         if (!(stations || fields || checkpoint)) return;
         writing.Start();
-        if ((stations || fields) && stepper.Steps > 0) simulation.PostProcessed?.Refresh(stepper.Time);
+        if ((stations || fields) && stepper.Steps > 0) simulation.Method.RefreshView(stepper.Time);
         if (stations) folder.WriteStations(stepper.Time);
         if (fields && Settings.Output.WritesFields) folder.WriteFields(stepper.Time);
         if (checkpoint) folder.WriteCheckpoint(Clock());
@@ -164,7 +164,7 @@ internal sealed class Runner
             [.. Enum.GetNames<Phase>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName).Zip(phases.Select(total => total / ranks.Size))]);
 
         using var process = Process.GetCurrentProcess();
-        return new(status, Settings.Title, stepper.Time, stepper.Steps, simulation.Space.Mesh.GlobalCount, simulation.Space.GlobalNodes, timing,
+        return new(status, Settings.Title, stepper.Time, stepper.Steps, simulation.Solution.Mesh.GlobalCount, simulation.Space.GlobalNodes, timing,
             ranks.GatherAll(process.PeakWorkingSet64))
         {
             Solver = stepper is SolvingStepper || stepper.Statistics.Solves > 0 ? stepper.Statistics : null,

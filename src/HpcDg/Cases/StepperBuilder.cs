@@ -1,4 +1,5 @@
 using HpcDg.Algebra;
+using HpcDg.Cases.Methods;
 using HpcDg.Discretization;
 using HpcDg.Discretization.Implicit;
 using HpcDg.Discretization.Stages;
@@ -12,7 +13,7 @@ namespace HpcDg.Cases;
 
 /// <summary>Chooses the time scheme where the case does not, and wires its stepper.</summary>
 /// <param name="target">The first time of output.</param>
-internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator equations, double target)
+internal sealed class StepperBuilder(Case settings, Problem problem, MethodWiring method, double target)
 {
     /// <summary>An implicit step costs about as much as this many explicit ones, and a run takes at least about as many as follow.</summary>
     const double ImplicitCost = 50, FewestImplicitSteps = 200;
@@ -23,7 +24,8 @@ internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator 
     const Terms ExplicitInImex = Terms.All & ~Terms.Diffusion;
 
     readonly TimeSettings time = settings.Time;
-    readonly int degree = equations.Solution.Space.HighestDegree;
+    readonly IEquations equations = method.Equations;
+    readonly int degree = method.Equations.Space.HighestDegree;
 
     /// <summary>Collective. The stepper has begun. A steady one has no scheme.</summary>
     public (Scheme?, Stepper) Build()
@@ -47,9 +49,6 @@ internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator 
 
     bool IsLinear => Coupling.Tiers(problem, diffusionAlone: false).All(tier => tier.Dependence != Dependence.Nonlinear);
 
-    /// <summary>HDG has no equations for the water.</summary>
-    bool MustSplit => equations.Hybrid is not null && problem.Motion is WaterMotion;
-
     static bool Varies(params IEnumerable<Expr> formulas) => formulas.Any(formula => formula.Variables.Contains(PointFunction.Time));
 
     /// <summary>Explicit, unless the case has a solver, or diffusion cuts the explicit step by more than solving costs.</summary>
@@ -65,7 +64,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator 
 
         // Splitting needs the other terms to be stable, and pays only if they are waves that the solution follows anyway.
         bool splits = time.Step is { } given ? given.Value <= split : time.Cfl is not > 1 && rest.Sources <= rest.Waves;
-        return MustSplit || (splits && rest.Waves > 0) ? Scheme.Imex : Scheme.TrBdf2;
+        return method.MustSplit || (splits && rest.Waves > 0) ? Scheme.Imex : Scheme.TrBdf2;
     }
 
     /// <summary>The rates of the initial state by some terms, over all ranks.</summary>
@@ -76,7 +75,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator 
         equations.Measure(time.Start);
         equations.Terms = Terms.All;
         Span<double> rates = [equations.Watch.Waves.Value, equations.Watch.Sources.Value];
-        equations.Solution.Space.Ranks.Reduce(rates, Reduction.Max);
+        equations.Space.Ranks.Reduce(rates, Reduction.Max);
         return new(rates[0], rates[1]);
     }
 
@@ -88,7 +87,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator 
         if (time.Step is null && (time.Cfl is null || Measure(isSplit ? ExplicitInImex : Terms.All) == default))
         {
             curvature = new(
-                equations.Solution, new(equations.Solution, problem), tableau.IsSecondOrder ? Curvature.SecondOrderAngle : Curvature.FirstOrderAngle,
+                equations, new(equations, problem), tableau.IsSecondOrder ? Curvature.SecondOrderAngle : Curvature.FirstOrderAngle,
                 first: Math.Min(yardstick.StableStep(Measure(Terms.All)), FirstShare * (target - time.Start)));
             // A solution at rest has no curvature to warn of what is coming.
             bool isForced = control.IsForced || (problem.Motion is not WaterMotion && (control.LooksAhead || Varies(problem.Boundaries.SelectMany(
@@ -107,13 +106,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, DgOperator 
             throw new InputException(
                 cg.Where, "solver.method = \"cg\" needs a symmetric system, which water or implicit advection does not give. Use \"gmres\".");
         }
-        if (MustSplit && !diffusionAlone)
-        {
-            throw new InputException(
-                new SourceLine(settings.File), "space.diffusion = \"hdg\" cannot step [water] implicitly. Set time.scheme = \"imex\", or choose \"ip\".");
-        }
-        if (equations.Hybrid is { } hybrid) return hybrid.StageSolver(diffusionAlone);
-        return new NewtonStageSolver(equations, problem, diffusionAlone, settings.Solver?.Value ?? new SolverSettings());
+        return method.StageSolver(diffusionAlone);
     }
 
     StepControl Control() => new(

@@ -14,7 +14,7 @@ namespace HpcDg.Discretization;
 
 /// <summary>The one batch driver. A stage passes over memory once: each batch gets its terms and its update while it is in cache.</summary>
 [SkipLocalsInit]
-internal sealed unsafe class DgOperator
+internal sealed unsafe class DgOperator : IEquations
 {
     /// <summary>Smaller values become zero. The fringe of a plume would otherwise be subnormal, which is very slow on some processors.</summary>
     const double Negligible = 1e-200;
@@ -32,6 +32,7 @@ internal sealed unsafe class DgOperator
     readonly Halo.Exchange halo;
     Field memory, next;
     Field? spare;
+    SolverStatistics statistics;
 
     /// <summary>Collective.</summary>
     public DgOperator(
@@ -47,12 +48,19 @@ internal sealed unsafe class DgOperator
         this.filter = filter is null ? null : new(filter, flow, space, work);
         halo = space.Halo.For(space.Arena, work.Variables);
         next = memory = space.NewField(work.Variables);
-        Watch = new(space.Layout, work.Variables);
+        Watch = new(space.Mesh, work.Variables);
     }
 
     public DgSolution Solution => solution;
 
-    /// <summary>The terms that count in the rates of change, in the measured rates and in the budgets.</summary>
+    ISolution IEquations.Solution => solution;
+
+    public ISpace Space => space;
+
+    public Field State => solution.State;
+
+    public Field? Bed => flow.Bed;
+
     public Terms Terms { get; set; } = Terms.All;
 
     /// <summary>Across how many faces an element's rates of change by these terms depend on the state.</summary>
@@ -65,11 +73,20 @@ internal sealed unsafe class DgOperator
 
     public Phases Phases { get; } = new();
 
-    /// <summary>For each conserved variable.</summary>
     public Tally Inflow => sides.Inflow;
 
-    /// <summary>For each species.</summary>
     public Tally Made => sources.Made;
+
+    /// <summary>HDG solves for its traces at every stage.</summary>
+    public SolverStatistics Statistics
+    {
+        get => Hybrid?.Solver.Statistics ?? statistics;
+        set
+        {
+            statistics = value;
+            Hybrid?.Solver.Statistics = value;
+        }
+    }
 
     bool Flows => (Terms & Terms.Flow) != 0;
 
@@ -78,10 +95,8 @@ internal sealed unsafe class DgOperator
     /// <summary>Two states, and six values a node for the geometry.</summary>
     public static double LeastBytes(long nodes, int variables) => sizeof(double) * (2.0 * variables + 6) * nodes;
 
-    /// <summary>Makes room for stages that keep their memory.</summary>
     public void KeepThreeStates() => spare ??= space.NewField(work.Variables);
 
-    /// <summary>Advances the solution by one stage. The last of a step also measures the rates.</summary>
     public void Advance(in Stage stage)
     {
         Field state = solution.State;
@@ -93,7 +108,6 @@ internal sealed unsafe class DgOperator
         Watch.NextStage();
     }
 
-    /// <summary>Collective. Writes the rates of change of any state. They count in the budgets for the time <paramref name="weight"/>.</summary>
     public void Evaluate(double time, Field state, Field rates, double weight = 0)
     {
         (Field present, solution.State) = (solution.State, state);
@@ -101,7 +115,6 @@ internal sealed unsafe class DgOperator
         solution.State = present;
     }
 
-    /// <summary>Collective. Does for a state that was solved for what the last stage of an explicit step does for its own.</summary>
     public void Conclude(double time)
     {
         foreach (Batch batch in filter is null ? [] : space.Batches)
@@ -113,7 +126,6 @@ internal sealed unsafe class DgOperator
         Measure(time);
     }
 
-    /// <summary>Collective. Measures the rates that the present state would have at a given time, and changes nothing.</summary>
     public void Measure(double time)
     {
         SetTime(time);
@@ -121,7 +133,6 @@ internal sealed unsafe class DgOperator
         foreach (Batch batch in space.Batches) VolumeTerms(batch, weight: 0, measure: true);
     }
 
-    /// <summary>Looks for faults in the present state.</summary>
     public void Inspect(double time)
     {
         SetTime(time);
@@ -132,9 +143,11 @@ internal sealed unsafe class DgOperator
         {
             VolumeTerms(batch, weight: 0, measure: false);
             FaceTerms(batch);
-            Watch.Inspect(batch, work.Nodal, work.Shallowest);
+            Watch.Inspect(space.Layout.Elements(batch), work.Nodal, batch.Operator.Nodes, work.Shallowest);
         }
     }
+
+    public double[] Contents() => solution.Contents();
 
     void SetTime(double time)
     {
@@ -178,7 +191,8 @@ internal sealed unsafe class DgOperator
         batch.Operator.Integrate(work.Terms, work.Metrics.First, rates is null ? work.Rates : rates.Of(batch), work.Variables, work.Scratch);
         if (rates is not null) return;
         bool finite = Update(batch, stage);
-        if (!finite || Vector512.LessThanOrEqualAny(work.Shallowest, Lanes.Zero)) Watch.Inspect(batch, next.Of(batch), work.Shallowest);
+        if (!finite || Vector512.LessThanOrEqualAny(work.Shallowest, Lanes.Zero))
+            Watch.Inspect(space.Layout.Elements(batch), next.Of(batch), batch.Operator.Nodes, work.Shallowest);
         if (stage.IsLast) filter?.Apply(batch, next.Of(batch));
     }
 
@@ -196,7 +210,9 @@ internal sealed unsafe class DgOperator
             new Span<Lanes>(work.Terms, (3 * op.Points + op.FacePoints) * work.Variables).Clear();
         }
         Lanes sourceRate = (Terms & Terms.Sources) != 0 ? sources.Add(batch, weight, measure) : default;
-        if (measure) Watch.Measure(batch, Flows ? flow.WaveRate(batch) : default, Diffusion?.Rate(batch) ?? default, sourceRate);
+        if (!measure) return;
+        Lanes waveRate = (Flows ? flow.WaveRate(batch) : default) * op.Stiffness + (Diffusion?.Rate(batch) ?? default);
+        Watch.Measure(space.Layout.Elements(batch), waveRate, sourceRate);
     }
 
     void FaceTerms(Batch batch)

@@ -1,4 +1,5 @@
 using HpcDg.Messages;
+using HpcDg.Numerics;
 
 namespace HpcDg.Meshes;
 
@@ -17,8 +18,6 @@ internal static class MeshLimits
     public static void CheckCells(double cells, SourceLine where)
     {
         if (cells > MostCells) throw new InputException(where, $"the mesh would have more than {MostCells} cells, which is the limit.");
-        double needed = cells * BytesPerCell, available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        if (needed > available)
-            throw new InputException(where, $"{cells} cells need {needed / 1e9:F1} GB to load, and there are {available / 1e9:F1} GB.");
+        if (MachineMemory.Shortage(cells * BytesPerCell) is { } shortage) throw new InputException(where, $"{cells} cells need {shortage}.");
     }
 }

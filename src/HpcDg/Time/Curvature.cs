@@ -11,16 +11,16 @@ namespace HpcDg.Time;
 /// </summary>
 /// <param name="angle">The step times that frequency.</param>
 /// <param name="first">A step that is short enough whatever the solution does at the start.</param>
-internal sealed class Curvature(DgSolution solution, Scales scales, double angle, double first)
+internal sealed class Curvature(IEquations equations, Scales scales, double angle, double first)
 {
     /// <summary>For an error near 1e-4 in each radian at second order, and 2e-3 at first.</summary>
     public const double SecondOrderAngle = 0.04, FirstOrderAngle = 0.004;
 
     const double Growth = 3;
 
-    readonly DgSpace space = solution.Space;
-    readonly Field slope = solution.Space.NewField(solution.Variables);
-    readonly double[] peaks = [.. Enumerable.Range(0, solution.Variables).Select(scales.Least)], sizes = new double[solution.Variables];
+    readonly ISpace space = equations.Space;
+    readonly Field slope = equations.Space.NewField(equations.State.Variables);
+    readonly double[] peaks = [.. Enumerable.Range(0, equations.State.Variables).Select(scales.Least)], sizes = new double[equations.State.Variables];
     double lastStep;
 
     /// <summary>What the curvature allows: zero until two steps have been seen.</summary>

@@ -10,11 +10,11 @@ namespace HpcDg.Time;
 internal static class Failures
 {
     /// <param name="stepKey">The key by which the case sets the step.</param>
-    public static RunFailedException Fault(DgOperator equations, double time, string stepKey)
+    public static RunFailedException Fault(IEquations equations, double time, string stepKey)
     {
-        DgSolution solution = equations.Solution;
+        ISolution solution = equations.Solution;
         Fault? fault = equations.Watch.Fault;
-        return At(time, solution.Space.Ranks.FromFirst(fault?.Order, () =>
+        return At(time, equations.Space.Ranks.FromFirst(fault?.Order, () =>
         {
             string place = solution.Mesh.DescribeElement(fault!.Value.Element);
             if (fault.Value.InDiffusivity) return $"the diffusivity of {solution.Fields[fault.Value.Variable]} is negative or not finite in {place}.";
@@ -25,9 +25,9 @@ internal static class Failures
     }
 
     /// <summary>Finds the element that has brought the step down to nothing.</summary>
-    public static RunFailedException Collapse(DgOperator equations, RungeKutta scheme, double time, double step)
+    public static RunFailedException Collapse(IEquations equations, RungeKutta scheme, double time, double step)
     {
-        (Watch watch, Communicator ranks, MeshPart mesh) = (equations.Watch, equations.Solution.Space.Ranks, equations.Solution.Mesh);
+        (Watch watch, Communicator ranks, MeshPart mesh) = (equations.Watch, equations.Space.Ranks, equations.Solution.Mesh);
         watch.Reset();
         equations.Measure(time);
         double waves = watch.Waves.Value / scheme.WaveLimit, sources = watch.Sources.Value / scheme.SourceLimit;
@@ -43,8 +43,8 @@ internal static class Failures
     }
 
     /// <summary>Adds the time to what a stage's solver has said, unless a bad diffusivity lies behind it.</summary>
-    public static RunFailedException InSolve(DgOperator equations, double time, RunFailedException cause) =>
-        equations.Solution.Space.Ranks.GatherAll(equations.Watch.Fault is { InDiffusivity: true } ? 1 : 0).Contains(1)
+    public static RunFailedException InSolve(IEquations equations, double time, RunFailedException cause) =>
+        equations.Space.Ranks.GatherAll(equations.Watch.Fault is { InDiffusivity: true } ? 1 : 0).Contains(1)
             ? Fault(equations, time, "time.dt")
             : At(time, char.ToLowerInvariant(cause.Message[0]) + cause.Message[1..]);
 

@@ -6,7 +6,7 @@ using HpcDg.Discretization.Implicit;
 namespace HpcDg.Time;
 
 /// <summary>The one driver of diagonally implicit and additive schemes. It changes its step seldom, since each new one costs new factors.</summary>
-/// <remarks>Under IMEX, the operator's own <see cref="DgOperator.Terms"/> are the explicit ones, and so set the stable step.</remarks>
+/// <remarks>Under IMEX, the operator's own <see cref="IEquations.Terms"/> are the explicit ones, and so set the stable step.</remarks>
 internal sealed class ImplicitStepper : SolvingStepper
 {
     /// <summary>A new step is this share of what is allowed, and is kept until it is too long or has fallen to <see cref="Outgrown"/>.</summary>
@@ -20,7 +20,7 @@ internal sealed class ImplicitStepper : SolvingStepper
 
     /// <param name="curvature">What sets the step where the case does not.</param>
     public ImplicitStepper(
-        DgOperator equations, IStageSolver solver, Tableau tableau, RungeKutta scheme, StepControl control, Curvature? curvature, double start)
+        IEquations equations, IStageSolver solver, Tableau tableau, RungeKutta scheme, StepControl control, Curvature? curvature, double start)
         : base(equations, solver, scheme, control, start)
     {
         (this.tableau, this.curvature, first, known) = (tableau, curvature, NewField(), NewField());

@@ -6,16 +6,16 @@ using HpcDg.Discretization.Implicit;
 namespace HpcDg.Time;
 
 /// <summary>A stepper whose states are the solutions of stages.</summary>
-internal abstract class SolvingStepper(DgOperator equations, IStageSolver solver, RungeKutta scheme, StepControl control, double start)
+internal abstract class SolvingStepper(IEquations equations, IStageSolver solver, RungeKutta scheme, StepControl control, double start)
     : Stepper(equations, scheme, control, start)
 {
     public override SolverStatistics Statistics { get => solver.Statistics; protected set => solver.Statistics = value; }
 
     protected IStageSolver Solver => solver;
 
-    protected DgSpace Space => Equations.Solution.Space;
+    protected ISpace Space => Equations.Space;
 
-    protected Field State => Equations.Solution.State;
+    protected Field State => Equations.State;
 
     /// <summary>Collective. The system of the first stage on the way to <paramref name="target"/>.</summary>
     public abstract LinearSystem FirstSystem(double target);

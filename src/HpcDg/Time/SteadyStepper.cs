@@ -9,14 +9,14 @@ namespace HpcDg.Time;
 /// One step that takes no time, and ends in the steady state. Where Newton's method fails from the initial state, ever longer steps of
 /// backward Euler bring it nearer (pseudo-transient continuation). The budgets count the steady rates for one unit of time.
 /// </summary>
-internal sealed class SteadyStepper(DgOperator equations, IStageSolver solver, RungeKutta scheme, bool isLinear, double start)
+internal sealed class SteadyStepper(IEquations equations, IStageSolver solver, RungeKutta scheme, bool isLinear, double start)
     : SolvingStepper(equations, solver, scheme, new(), start)
 {
     const string Mark = "steady";
     const int Attempts = 8, StepsBetween = 4;
     const double Growth = 3;
 
-    readonly Field earlier = equations.Solution.Space.NewField(equations.Solution.Variables);
+    readonly Field earlier = equations.Space.NewField(equations.Solution.Variables);
 
     public override int Stages => 1;
 

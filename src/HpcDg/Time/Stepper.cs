@@ -8,7 +8,7 @@ namespace HpcDg.Time;
 
 /// <summary>What all schemes share: the clock, the choice of steps that land on output times, and the check of each new state.</summary>
 /// <param name="scheme">The explicit scheme whose stable step <c>cfl</c> is a share of.</param>
-internal abstract class Stepper(DgOperator equations, RungeKutta scheme, StepControl control, double start)
+internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepControl control, double start)
 {
     /// <summary>A step so short that the next output is further away than this many of them has collapsed.</summary>
     public const double MostSteps = 1e10;
@@ -22,7 +22,7 @@ internal abstract class Stepper(DgOperator equations, RungeKutta scheme, StepCon
     /// <summary>A gradual start takes this share of the time to the first output as its first step.</summary>
     const double GradualShare = 1e-6;
 
-    readonly Communicator ranks = equations.Solution.Space.Ranks;
+    readonly Communicator ranks = equations.Space.Ranks;
     readonly double start = start;
 
     public double Time { get; private set; } = start;
@@ -32,7 +32,7 @@ internal abstract class Stepper(DgOperator equations, RungeKutta scheme, StepCon
     public abstract int Stages { get; }
 
     /// <summary>Of the whole run, whichever scheme made the solves.</summary>
-    public virtual SolverStatistics Statistics { get; protected set; }
+    public abstract SolverStatistics Statistics { get; protected set; }
 
     /// <summary>Whether steps may be longer than <see cref="StableStep"/>.</summary>
     public virtual bool IsAlwaysStable => false;
@@ -45,7 +45,7 @@ internal abstract class Stepper(DgOperator equations, RungeKutta scheme, StepCon
 
     public virtual double StableStep => scheme.StableStep(Rates);
 
-    protected DgOperator Equations => equations;
+    protected IEquations Equations => equations;
 
     protected RungeKutta Scheme => scheme;
 

@@ -28,9 +28,9 @@ internal sealed class DiffusionProbe : IDisposable
         simulation = new(CaseReader.Read(folder.Write("case.toml", Case), overrides), new SingleRank(), _ => { });
         (simulation.Equations.Terms, rates) = (HpcDg.Discretization.Stages.Terms.Diffusion, simulation.Space.NewField(1));
         Dictionary<ReferenceElement, Matrix<double>> bases = [];
-        for (int element = 0; element < simulation.Space.Mesh.Count; element++)
+        for (int element = 0; element < simulation.Solution.Mesh.Count; element++)
         {
-            ReferenceElement reference = simulation.Space.Layout.BatchOf(element).Operator.Element;
+            ReferenceElement reference = ((DgSolution)simulation.Solution).Space.Layout.BatchOf(element).Operator.Element;
             Cubature rule = Cubature.Of(reference.Shape, 2 * reference.Degree + 1);
             Matrix<double> basis = bases[reference] = bases.GetValueOrDefault(reference) ?? reference.Interpolation(rule.Points);
             double[] weights = [.. rule.Points.Select((point, p) => rule.Weights[p] * Jacobian(element, point))];
@@ -51,11 +51,11 @@ internal sealed class DiffusionProbe : IDisposable
     /// <summary>The values of one element, among those of all.</summary>
     public Range Of(int element) => elements[element].First..(elements[element].First + elements[element].ToNodes.RowCount);
 
-    public MeshPart Mesh => simulation.Space.Mesh;
+    public MeshPart Mesh => simulation.Solution.Mesh;
 
     public Vector Apply(Vector values)
     {
-        (DgSolution solution, double[] all) = (simulation.Solution, values.ToArray());
+        (DgSolution solution, double[] all) = ((DgSolution)simulation.Solution, values.ToArray());
         for (int k = 0; k < elements.Count; k++) solution.Import(k, (elements[k].ToNodes * Vector.Build.Dense(all[Of(k)])).AsArray());
         simulation.Equations.Evaluate(0, solution.State, rates);
 

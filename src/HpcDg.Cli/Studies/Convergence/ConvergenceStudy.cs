@@ -36,7 +36,7 @@ internal static class ConvergenceStudy
     static List<Trial> RunAll(Ladder ladder, CaseVariants cases, TextWriter progress)
     {
         Probes? probes = null;
-        Probes ProbesOf(Simulation first) => probes ??= new(first.Space.Mesh, first.Settings.Mesh.Where, cases.Ranks);
+        Probes ProbesOf(Simulation first) => probes ??= new(first.Solution.Mesh, first.Settings.Mesh.Where, cases.Ranks);
 
         List<Trial> trials = [];
         foreach (Rung rung in ladder.Rungs)

@@ -28,7 +28,7 @@ internal sealed record Rung(int Level, Case Settings, RunPlan Plan, double Stabl
         double stable = simulation.Stepper.IsAlwaysStable ? double.PositiveInfinity : simulation.Stepper.StableStep;
         return new(level, simulation.Settings, plan, stable, cost * plan.Nodes * plan.Fields.Count)
         {
-            ExpectedRate = plan.Degree + (simulation.PostProcessed is null ? 1 : 2),
+            ExpectedRate = plan.Degree + (simulation.View == simulation.Solution ? 1 : 2),
         };
     }
 

@@ -31,7 +31,7 @@ internal sealed record Trial(Rung Rung, long Steps, double Seconds, string? Fail
         {
             do stepper.Advance(simulation.NextOutput(stepper.Time));
             while (stepper.Time < rung.Settings.Time.End);
-            simulation.PostProcessed?.Refresh(stepper.Time);
+            simulation.Method.RefreshView(stepper.Time);
         }
         catch (RunFailedException failure)
         {

@@ -63,6 +63,9 @@ internal sealed class BatchLayout
 
     public int Element(Batch batch, int lane) => elements[batch.Index * Width + lane];
 
+    /// <summary>Those of the lanes in use.</summary>
+    public ReadOnlySpan<int> Elements(Batch batch) => elements.AsSpan(batch.Index * Width, batch.Count);
+
     public Batch BatchOf(int element) => Batches[places[element] / Width];
 
     public int LaneOf(int element) => places[element] % Width;

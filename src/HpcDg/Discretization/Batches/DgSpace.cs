@@ -6,7 +6,7 @@ using HpcDg.Parallel;
 namespace HpcDg.Discretization.Batches;
 
 /// <summary>Discontinuous polynomials on one rank's part of a mesh, each element with a degree of its own. It owns all native memory.</summary>
-internal sealed class DgSpace : IDisposable
+internal sealed class DgSpace : ISpace, IDisposable
 {
     /// <summary>Collective.</summary>
     public DgSpace(MeshPart mesh, Func<int, int> degreeOf, Integration integration, Form form, Communicator ranks)
@@ -48,9 +48,10 @@ internal sealed class DgSpace : IDisposable
 
     public Lookahead Lookahead { get; }
 
+    public int Rows => Layout.NodeRows;
+
     public long GlobalNodes { get; }
 
-    /// <summary>Over all ranks.</summary>
     public int HighestDegree { get; }
 
     /// <summary>Nodal values, with room for the ghosts.</summary>

@@ -125,7 +125,7 @@ internal sealed unsafe class Medium
                 if (heights is not null) coefficient[i] *= heights[p];
                 (most, least) = (Max(most, coefficient[i]), Min(least, coefficient[i]));
             }
-            watch?.InspectDiffusivity(batch, variables[k], wrong);
+            watch?.InspectDiffusivity(space.Layout.Elements(batch), variables[k], wrong);
             least = Max(least, Lanes.Zero);
             evenness = IfPositive(most, Min(evenness, least / most), evenness);
             for (int face = 0; face < op.Faces; face++)

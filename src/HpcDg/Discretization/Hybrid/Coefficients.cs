@@ -149,7 +149,7 @@ internal sealed unsafe class Coefficients
                 Keep(value, Diffusivity(batch, species) + p, changes.AsSpan(species, 1));
                 (largest, wrong) = (Max(largest, value), wrong | (Abs(given) - given));
             }
-            watch?.InspectDiffusivity(batch, flow.Variables + species, wrong);
+            watch?.InspectDiffusivity(space.Layout.Elements(batch), flow.Variables + species, wrong);
             Raise(fastest.AsSpan(species, 1), stabilisation.Row(batch.Index)[species] = largest / length);
         }
     }

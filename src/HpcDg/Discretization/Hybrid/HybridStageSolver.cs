@@ -2,6 +2,7 @@ using HpcDg.Algebra;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Implicit;
 using HpcDg.Messages;
+using HpcDg.Numerics;
 using HpcDg.Parallel;
 using HpcDg.Physics;
 
@@ -129,12 +130,8 @@ internal sealed unsafe class HybridStageSolver : IStageSolver
     {
         double values =
             space.Batches.Sum(batch => batch.Count * (Math.Pow(batch.Operator.Nodes, 2) + 2 * Math.Pow(batch.Operator.FacePoints, 2)));
-        double needed = sizeof(double) * speciesSquared * values, present = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        if (needed > present)
-        {
-            throw new InputException($"The matrices of HDG need over {needed / 1e9:F1} GB on one rank, and this machine has "
-                + $"{present / 1e9:F1} GB. Use more machines, fewer cells or a lower order.");
-        }
+        if (MachineMemory.Shortage(sizeof(double) * speciesSquared * values) is { } shortage)
+            throw new InputException($"The matrices of HDG on one rank need {shortage}. Use more machines, fewer cells or a lower order.");
     }
 
     sealed record Part(HybridGroup Group, Dependence Dependence)

@@ -7,10 +7,10 @@ namespace HpcDg.Discretization.Implicit;
 /// <summary>Whole fields as vectors.</summary>
 internal static unsafe class FieldArithmetic
 {
-    extension(DgSpace space)
+    extension(ISpace space)
     {
         /// <summary>All of a field but its ghosts.</summary>
-        public Span<double> Values(Field field) => new(field.Row(0), checked(space.Layout.NodeRows * field.Variables * Width));
+        public Span<double> Values(Field field) => new(field.Row(0), checked(space.Rows * field.Variables * Width));
 
         public void Copy(Field from, Field to) => space.Values(from).CopyTo(space.Values(to));
 
@@ -20,7 +20,7 @@ internal static unsafe class FieldArithmetic
             for (int v = 0; v < sizes.Length; v++)
             {
                 Lanes largest = Lanes.Zero;
-                for (int row = 0; row < space.Layout.NodeRows; row++) largest = Max(largest, Abs(field.Row(row)[v]));
+                for (int row = 0; row < space.Rows; row++) largest = Max(largest, Abs(field.Row(row)[v]));
                 sizes[v] = 0;
                 for (int lane = 0; lane < Width; lane++) sizes[v] = Math.Max(sizes[v], largest[lane]);
             }

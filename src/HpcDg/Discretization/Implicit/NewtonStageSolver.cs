@@ -2,6 +2,7 @@ using HpcDg.Algebra;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Stages;
 using HpcDg.Messages;
+using HpcDg.Numerics;
 using HpcDg.Parallel;
 using HpcDg.Physics;
 
@@ -30,7 +31,7 @@ internal sealed class NewtonStageSolver : IStageSolver
 
         (Terms others, equations.Terms) = (equations.Terms, terms);
         (Workspace work, int reach, equations.Terms) = (equations.Solution.Work, equations.Reach, others);
-        var (graph, basis, scales) = (new ElementGraph(space, reach), new ModalBasis(space, work), new Scales(equations.Solution, problem));
+        var (graph, basis, scales) = (new ElementGraph(space, reach), new ModalBasis(space, work), new Scales(equations, problem));
         var probe = new JacobianProbe(space, work, graph, basis, Evaluate);
         residual = new(equations, basis, Evaluate);
         tiers = [.. coupling.Select(tier => new Newton(
@@ -72,11 +73,8 @@ internal sealed class NewtonStageSolver : IStageSolver
 
     static void RequireRoom(double needed)
     {
-        double present = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        if (needed > present)
-        {
-            throw new InputException($"The matrices of an implicit scheme need over {needed / 1e9:F1} GB on one rank, and this machine has "
-                + $"{present / 1e9:F1} GB. Use more machines, fewer cells, a lower order or an explicit time.scheme.");
-        }
+        if (MachineMemory.Shortage(needed) is not { } shortage) return;
+        throw new InputException(
+            $"The matrices of an implicit scheme on one rank need {shortage}. Use more machines, fewer cells, a lower order or an explicit time.scheme.");
     }
 }

@@ -9,17 +9,17 @@ internal sealed class Scales
     /// <summary>A variable counts as at least this share of what is typical of its kind, whose rounding it cannot escape.</summary>
     const double Floor = 1e-4;
 
-    readonly DgSpace space;
+    readonly ISpace space;
     readonly double[] water = [];
 
     /// <summary>Collective.</summary>
-    public Scales(DgSolution solution, Problem problem)
+    public Scales(IEquations equations, Problem problem)
     {
-        (space, Present, Typical) = (solution.Space, new double[solution.Variables], new double[solution.Variables]);
+        (space, Present, Typical) = (equations.Space, new double[problem.Fields.Count], new double[problem.Fields.Count]);
         if (problem.Motion is not WaterMotion { Gravity: var gravity }) return;
         Span<double> depth = [0];
-        space.Largest(solution.Flow.Bed!, depth);
-        space.Largest(solution.State, Present);
+        space.Largest(equations.Bed!, depth);
+        space.Largest(equations.State, Present);
         double height = depth[0] + Present[0], discharge = height * Math.Sqrt(gravity * height);
         water = [height, discharge, discharge];
     }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using HpcDg.Discretization.Batches;
+using HpcDg.Meshes;
 using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Stages;
@@ -26,23 +26,23 @@ internal struct Peak
     public int Element { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Raise(Lanes values, BatchLayout layout, Batch batch)
+    public void Raise(Lanes values, ReadOnlySpan<int> elements)
     {
-        if (Vector512.GreaterThanAny(values, All(Value))) Search(values, layout, batch);
+        if (Vector512.GreaterThanAny(values, All(Value))) Search(values, elements);
     }
 
-    void Search(Lanes values, BatchLayout layout, Batch batch)
+    void Search(Lanes values, ReadOnlySpan<int> elements)
     {
-        for (int lane = 0; lane < batch.Count; lane++)
+        for (int lane = 0; lane < elements.Length; lane++)
         {
             // An infinite rate comes with a state that is about to fail, and is then reported as such.
-            if (values[lane] > Value && double.IsFinite(values[lane])) (Value, Element) = (values[lane], layout.Element(batch, lane));
+            if (values[lane] > Value && double.IsFinite(values[lane])) (Value, Element) = (values[lane], elements[lane]);
         }
     }
 }
 
-/// <summary>What one rank notices while it computes: the fastest rates, and the first fault.</summary>
-internal sealed unsafe class Watch(BatchLayout layout, int variables)
+/// <summary>What one rank notices while it computes: the fastest rates, and the first fault. Elements are those of the lanes in use.</summary>
+internal sealed unsafe class Watch(MeshPart mesh, int variables)
 {
     Peak waves, sources;
     int stage;
@@ -57,38 +57,38 @@ internal sealed unsafe class Watch(BatchLayout layout, int variables)
 
     public void NextStage() => stage++;
 
-    public void Measure(Batch batch, Lanes waveRate, Lanes diffusionRate, Lanes sourceRate)
+    public void Measure(ReadOnlySpan<int> elements, Lanes waveRate, Lanes sourceRate)
     {
-        waves.Raise(waveRate * batch.Operator.Stiffness + diffusionRate, layout, batch);
-        sources.Raise(sourceRate, layout, batch);
+        waves.Raise(waveRate, elements);
+        sources.Raise(sourceRate, elements);
     }
 
     /// <summary>Looks for the elements of a batch in which something is wrong.</summary>
-    public void Inspect(Batch batch, Lanes* state, Lanes shallowest)
+    public void Inspect(ReadOnlySpan<int> elements, Lanes* state, int nodes, Lanes shallowest)
     {
-        for (int lane = 0; lane < batch.Count; lane++)
+        for (int lane = 0; lane < elements.Length; lane++)
         {
-            int element = layout.Element(batch, lane);
+            int element = elements[lane];
             long order = Order(element, half: 1);
-            int? variable = shallowest[lane] <= 0 ? Stages.Fault.Dry : FirstNotFinite(state, batch.Operator.Nodes, lane);
+            int? variable = shallowest[lane] <= 0 ? Stages.Fault.Dry : FirstNotFinite(state, nodes, lane);
             if (variable is not null && !(Fault?.Order <= order)) Fault = new(element, variable.Value, order);
         }
     }
 
     /// <summary>Notes the elements of a batch in whose lanes <paramref name="wrong"/> is not zero.</summary>
-    public void InspectDiffusivity(Batch batch, int variable, Lanes wrong)
+    public void InspectDiffusivity(ReadOnlySpan<int> elements, int variable, Lanes wrong)
     {
         if (wrong == Lanes.Zero) return;
-        for (int lane = 0; lane < batch.Count; lane++)
+        for (int lane = 0; lane < elements.Length; lane++)
         {
-            int element = layout.Element(batch, lane);
+            int element = elements[lane];
             long order = Order(element, half: 0);
             if (wrong[lane] != 0 && !(Fault?.Order <= order)) Fault = new(element, variable, order) { InDiffusivity = true };
         }
     }
 
     /// <summary>A bad diffusivity comes in the first half of a stage, before the states that it spoils.</summary>
-    long Order(int element, int half) => (2L * stage + half) * layout.Mesh.GlobalCount + layout.Mesh.Number(element);
+    long Order(int element, int half) => (2L * stage + half) * mesh.GlobalCount + mesh.Number(element);
 
     int? FirstNotFinite(Lanes* state, int nodes, int lane)
     {

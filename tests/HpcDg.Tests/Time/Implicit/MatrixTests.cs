@@ -1,6 +1,7 @@
 using CsCheck;
 using HpcDg.Algebra;
 using HpcDg.Cases;
+using HpcDg.Discretization;
 using HpcDg.Discretization.Implicit;
 using HpcDg.Parallel;
 using HpcDg.Tests.Support;
@@ -32,7 +33,8 @@ public sealed class MatrixTests : IDisposable
             system.Matrix.AddProduct(-1, x, expected);
 
             // The right-hand side of a steady problem is the operator's rates, so moving the state by x must take A x off it.
-            new ModalBasis(run.Space, run.Solution.Work).Add(1, x, [0, 1], run.Solution.State);
+            var solution = (DgSolution)run.Solution;
+            new ModalBasis(solution.Space, solution.Work).Add(1, x, [0, 1], solution.State);
             double size = expected.Max(Math.Abs);
             Assert.Equal(expected, run.FirstSystem().RightHandSide, (a, b) => Math.Abs(a - b) <= 1e-12 * size);
         });

@@ -1,0 +1,93 @@
+using HpcDg.Algebra;
+using HpcDg.Discretization;
+using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Hybrid;
+using HpcDg.Discretization.Implicit;
+using HpcDg.Formulas;
+using HpcDg.Meshes;
+using HpcDg.Messages;
+using HpcDg.Numerics;
+using HpcDg.Parallel;
+using HpcDg.Physics;
+
+namespace HpcDg.Cases.Methods;
+
+/// <summary>Discontinuous Galerkin.</summary>
+internal sealed class DgWiring : MethodWiring
+{
+    readonly Case settings;
+    readonly Problem problem;
+
+    public DgWiring(Case settings, Problem problem, MeshPart mesh, Communicator ranks)
+    {
+        (this.settings, this.problem) = (settings, problem);
+        byte[] degrees = ranks.Together(() => new Orders(settings.Space.Order).Of(mesh));
+        ranks.Together(() => RequireRoom(mesh, degrees));
+        Space = new(mesh, element => degrees[element], settings.Space.Integration, settings.Space.Form, ranks);
+        try
+        {
+            if (settings.Space.Filter is not null && Space.HighestDegree == 0)
+                throw new InputException(settings.Space.Order.Where, "space.filter has nothing to damp at order 0. Raise the order, or drop the filter.");
+            Solution = new(Space, problem, settings.Time.Start);
+            Equations = new(Solution, problem, settings.Space.Filter, settings.Space.Diffusion, settings.Solver?.Value);
+            if (Equations.Hybrid is { } hybrid && problem.Diffuses && Space.HighestDegree > 0) PostProcessed = new(Solution, problem, hybrid);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public DgSpace Space { get; }
+
+    public DgSolution Solution { get; }
+
+    public override DgOperator Equations { get; }
+
+    public PostProcessedView? PostProcessed { get; }
+
+    public override IView View => PostProcessed ?? (IView)Solution;
+
+    /// <summary>HDG has no equations for the water.</summary>
+    public override bool MustSplit => Equations.Hybrid is not null && problem.Motion is WaterMotion;
+
+    public override void RefreshView(double time) => PostProcessed?.Refresh(time);
+
+    public override FieldStatistics[] Statistics(IReadOnlyList<Expr?> exact, double time)
+    {
+        FieldStatistics[] statistics = FieldStatistics.Of(Solution, exact, time);
+        if (Equations.Hybrid is not null) statistics = [.. statistics.Select(field => field with { UnprocessedError = field.Error })];
+        PostProcessed?.Improve(statistics, exact, time);
+        return statistics;
+    }
+
+    public override IStageSolver StageSolver(bool diffusionAlone)
+    {
+        if (MustSplit && !diffusionAlone)
+        {
+            throw new InputException(
+                new SourceLine(settings.File), "space.diffusion = \"hdg\" cannot step [water] implicitly. Set time.scheme = \"imex\", or choose \"ip\".");
+        }
+        if (Equations.Hybrid is { } hybrid) return hybrid.StageSolver(diffusionAlone);
+        return new NewtonStageSolver(Equations, problem, diffusionAlone, settings.Solver?.Value ?? new SolverSettings());
+    }
+
+    public override double SolverBytes(bool diffusionAlone) => NewtonStageSolver.LeastBytes(Space, Coupling.Tiers(problem, diffusionAlone));
+
+    public override void Dispose()
+    {
+        PostProcessed?.Dispose();
+        Space.Dispose();
+    }
+
+    void RequireRoom(MeshPart mesh, byte[] degrees)
+    {
+        long nodes = Enumerable.Range(0, mesh.Count).Sum(element => (long)mesh.Shape(element).Nodes(degrees[element]));
+        string? cause = nodes > BatchLayout.MostNodes ? $"the limit is {BatchLayout.MostNodes:N0}"
+            : MachineMemory.Shortage(DgOperator.LeastBytes(nodes, problem.Fields.Count)) is { } shortage ? $"they need {shortage}"
+            : null;
+        if (cause is not null)
+            throw new InputException(settings.Mesh.Where, $"a rank would hold {nodes:N0} nodes: {cause}. Use more machines, fewer cells or a lower order.");
+    }
+}
