@@ -25,5 +25,5 @@ internal sealed class Orders(Formula order)
         return degrees;
     }
 
-    double At(Vertex centre) => order.Value.Constant ?? order.Value.Evaluate(name => name == "x" ? centre.X : centre.Y);
+    double At(Vertex centre) => order.Value.Constant ?? order.Value.Evaluate(name => name switch { "x" => centre.X, "y" => centre.Y, _ => centre.Z });
 }

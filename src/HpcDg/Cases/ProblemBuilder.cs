@@ -14,16 +14,20 @@ internal sealed class ProblemBuilder
     readonly Mesh mesh;
     readonly IReadOnlyList<SpeciesSettings> species;
 
-    /// <summary>What stands for <c>depth</c> where there is water, and for <c>u</c> and <c>v</c> where there is none.</summary>
+    /// <summary>What stands for <c>depth</c> where there is water, and for <c>u</c>, <c>v</c> and <c>w</c> where there is none.</summary>
     readonly Dictionary<string, Expr> meanings = [];
+
+    readonly Expr upward;
 
     public ProblemBuilder(Case settings, Mesh mesh)
     {
         (this.settings, this.mesh, species) = (settings, mesh, settings.Transport?.Species ?? []);
         if (settings.Water is { } water) meanings["depth"] = OnMesh(water.Depth, []);
-        else if (settings.Transport?.Velocity is [var u, var v]) (meanings["u"], meanings["v"]) = (Value(u), Value(v));
+        else if (settings.Transport?.Velocity is [var u, var v, ..]) (meanings["u"], meanings["v"]) = (Value(u), Value(v));
         else if (settings.Transport?.Streamfunction is { } psi) (meanings["u"], meanings["v"]) = (Value(psi).Derivative("y"), -Value(psi).Derivative("x"));
         else if (settings.Transport?.Potential is null) (meanings["u"], meanings["v"]) = (0, 0);
+        upward = settings.Transport?.Velocity is [_, _, var w] ? Value(w) : 0;
+        if (species.All(tracer => tracer.Name != "w")) meanings["w"] = upward;
     }
 
     /// <summary>The exact solution of each field that has one.</summary>
@@ -63,7 +67,11 @@ internal sealed class ProblemBuilder
             return new PotentialMotion([.. mesh.BoundaryNames.Select(name => values.GetValueOrDefault(name))], given[0].Name.Where);
         }
         if (settings.Water is not { } water)
-            return settings.Transport?.Streamfunction is { } psi ? new StreamfunctionMotion(Value(psi)) : new VelocityMotion(meanings["u"], meanings["v"]);
+        {
+            return settings.Transport?.Streamfunction is { } psi && settings.Mesh.Source.Dimension == 2
+                ? new StreamfunctionMotion(Value(psi))
+                : new VelocityMotion(meanings["u"], meanings["v"]) { W = upward };
+        }
 
         Expr column = water.Linear ? meanings["depth"] : Symbols.H;
         Expr drag = water.Friction is { } friction ? Forces.DragOf(friction.Law, Value(friction.Coefficient), column, water.Gravity) : 0;

@@ -15,9 +15,10 @@ internal sealed class HexGrid : ITopology
     /// <summary>For each axis that is not periodic, the index of the boundary at its lower end.</summary>
     readonly int[] lowerBoundaries;
 
-    public HexGrid(Grid grid, int refine, IReadOnlySet<string> conditioned, SourceLine where)
+    public HexGrid(Grid grid, MeshSource source, IReadOnlySet<string> conditioned)
     {
-        axes = [.. grid.Axes.Select(axis => axis with { Cells = axis.Cells << refine })];
+        SourceLine where = source.Where;
+        axes = [.. (source.Projection?.ToPlane(grid) ?? grid).Axes.Select(axis => axis with { Cells = axis.Cells << source.Refine })];
         (cellSteps, vertexSteps) = (Steps(0), Steps(1));
         lowerBoundaries = [.. Enumerable.Range(0, 3).Select(axis => 2 * axes[..axis].Count(earlier => !earlier.Periodic))];
         string[] joined = [.. GridGenerator.PeriodicSides(grid).SelectMany(sides => new[] { sides.Lower, sides.Upper })];

@@ -16,7 +16,7 @@ internal sealed class Mesh
     readonly ITopology topology;
     readonly ILookup<string, BoundarySegment>? segments;
 
-    Mesh(HexGrid grid) => (topology, BoundaryNames) = (grid, grid.BoundaryNames);
+    Mesh(HexGrid grid, Projection? projection) => (topology, BoundaryNames, Projection) = (grid, grid.BoundaryNames, projection);
 
     Mesh(MeshSource source, MeshDraft draft, IReadOnlySet<string> conditioned)
     {
@@ -73,7 +73,7 @@ internal sealed class Mesh
         if (source.Grid is { } grid)
         {
             MeshLimits.CheckCells(GridGenerator.CellCount(grid) * children, source.Where);
-            if (grid.Shape == Shape.Hex) return new(new HexGrid(grid, source.Refine, conditioned, source.Where));
+            if (grid.Shape == Shape.Hex) return new(new HexGrid(grid, source, conditioned), source.Projection);
             draft = GridGenerator.Generate(grid, source.Projection, source.Where);
         }
         else

@@ -45,7 +45,7 @@ internal sealed class MeshPart(
     {
         1 => $"x = {x:G7}",
         2 => Wording.Place(x, y, Projection),
-        _ => $"({x:G7}, {y:G7}, {z:G7})",
+        _ => $"{Wording.Place(x, y, Projection)[..^1]}, {z:G7})",
     };
 
     public string Describe(Vertex place) => Describe(place.X, place.Y, place.Z);

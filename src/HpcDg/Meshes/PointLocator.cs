@@ -13,20 +13,25 @@ internal static class PointLocator
 
     const int MostNewtonSteps = 50;
 
+    public static (int Element, ReferencePoint At)?[] Locate(MeshPart part, IReadOnlyList<(double X, double Y)> points) =>
+        Locate(part, [.. points.Select(point => new Vertex(point.X, point.Y, 0))]);
+
     /// <summary>For each projected point, the local element of lowest global number that holds it to within rounding.</summary>
-    public static (int Element, ReferencePoint At)?[] Locate(MeshPart part, IReadOnlyList<(double X, double Y)> points)
+    public static (int Element, ReferencePoint At)?[] Locate(MeshPart part, IReadOnlyList<Vertex> points)
     {
         var located = new (int Element, ReferencePoint At)?[points.Count];
         int[] finite = [.. Enumerable.Range(0, points.Count).Where(k => double.IsFinite(points[k].X) && double.IsFinite(points[k].Y))];
         if (finite.Length == 0) return located;
-        Vertex[] places = [.. finite.Select(k => new Vertex(points[k].X, points[k].Y, 0))];
+        Vertex[] places = [.. finite.Select(k => points[k])];
         var tree = new PointTree(places);
 
         List<int> near = [];
         Span<Vertex> room = stackalloc Vertex[ShapeGeometry.MostCorners];
         for (int element = 0; element < part.Count; element++)
         {
-            Span<Vertex> outline = room[..part.Shape(element).Corners];
+            // A hexahedron is found by the quad that it stands on.
+            Shape plan = part.Dimension == 3 ? Shape.Quad : part.Shape(element);
+            Span<Vertex> outline = room[..plan.Corners];
             for (int k = 0; k < outline.Length; k++) outline[k] = part.Corner(element, k);
             Box box = Box.Around(outline);
             double slack = Polygon.Tolerance(box, Slack) + (part.Projection is null ? 0 : SlackOfDegrees);
@@ -34,11 +39,20 @@ internal static class PointLocator
             foreach (int k in near)
             {
                 if (located[finite[k]] is var (earlier, _) && part.Number(earlier) < part.Number(element)) continue;
-                if (Polygon.Clearance(outline, places[k]) >= -slack)
-                    located[finite[k]] = (element, Invert(part.Shape(element), outline, places[k]));
+                if (Level(part, element, places[k].Z) is { } level && Polygon.Clearance(outline, places[k]) >= -slack)
+                    located[finite[k]] = (element, Invert(plan, outline, places[k]) with { T = level });
             }
         }
         return located;
+    }
+
+    /// <summary>An element's T at a height, or null if it does not reach there.</summary>
+    static double? Level(MeshPart part, int element, double z)
+    {
+        if (part.Dimension < 3) return 0;
+        (double low, double high) = (part.Corner(element, 0).Z, part.Corner(element, 4).Z);
+        double slack = Polygon.Tolerance(new(low, 0, high, 0), Slack);
+        return z >= low - slack && z <= high + slack ? Math.Clamp(2 * (z - low) / (high - low) - 1, -1, 1) : null;
     }
 
     /// <summary>Newton's method on the element's map, kept inside the element, where a convex one's Jacobian is positive.</summary>

@@ -12,5 +12,11 @@ internal sealed record Projection(double Lon, double Lat)
 
     public (double X, double Y) ToPlane(double lon, double lat) => (MetresPerDegreeEast * (lon - Lon), MetresPerDegreeNorth * lat);
 
+    public Grid ToPlane(Grid grid)
+    {
+        var (from, to) = (ToPlane(grid.X.From, grid.Y.From), ToPlane(grid.X.To, grid.Y.To));
+        return grid with { X = grid.X with { From = from.X, To = to.X }, Y = grid.Y with { From = from.Y, To = to.Y } };
+    }
+
     public (double Lon, double Lat) ToDegrees(double x, double y) => (Lon + x / MetresPerDegreeEast, y / MetresPerDegreeNorth);
 }

@@ -29,7 +29,7 @@ internal sealed class StationSet
     public static StationSet Locate(IReadOnlyList<Station> stations, IView solution, Communicator ranks)
     {
         MeshPart mesh = solution.Mesh;
-        (int Element, ReferencePoint At)?[] found = PointLocator.Locate(mesh, [.. stations.Select(station => (station.X, station.Y))]);
+        (int Element, ReferencePoint At)?[] found = PointLocator.Locate(mesh, [.. stations.Select(station => station.Place)]);
         long[] lowest = [.. found.Select(place => place is { } here ? mesh.Number(here.Element) : long.MaxValue)];
         ranks.Reduce(lowest, Reduction.Min);
 
@@ -37,10 +37,7 @@ internal sealed class StationSet
         foreach ((int k, Station station) in stations.Index())
         {
             if (lowest[k] == long.MaxValue)
-            {
-                string place = mesh.Describe(station.X, station.Y);
-                throw new InputException(station.Where, $"station '{station.Name}' at {place} is outside the mesh.");
-            }
+                throw new InputException(station.Where, $"station '{station.Name}' at {mesh.Describe(station.Place)} is outside the mesh.");
             if (found[k] is var (element, at) && mesh.Number(element) == lowest[k]) probes.Add(new(k, element, at));
         }
         return new(stations, [.. probes], solution, ranks);

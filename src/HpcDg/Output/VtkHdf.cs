@@ -9,7 +9,7 @@ namespace HpcDg.Output;
 /// <summary>The solution at one time as a VTKHDF 1.0 unstructured grid of one piece, whose cells share no point.</summary>
 internal sealed class VtkHdf(IView solution, ElementBlocks blocks, Communicator ranks)
 {
-    /// <summary>An element travels as its shape and degree, then its values as [node][array], then its places as [node][x, y].</summary>
+    /// <summary>An element travels as its shape and degree, then its values as [node][array], then its places as [node][x, y, z].</summary>
     const int Head = 2;
 
     readonly MeshPart mesh = solution.Mesh;
@@ -59,7 +59,7 @@ internal sealed class VtkHdf(IView solution, ElementBlocks blocks, Communicator 
         ];
 
         if (ranks.IsRoot) offsets.Add(0);
-        blocks.Collect(element => Head + Points(element) * (arrays.Length + 2), Pack, Take, () => Array.ForEach(flushes, flush => flush()));
+        blocks.Collect(element => Head + Points(element) * (arrays.Length + 3), Pack, Take, () => Array.ForEach(flushes, flush => flush()));
 
         void Take(Span<double> record)
         {
@@ -70,9 +70,8 @@ internal sealed class VtkHdf(IView solution, ElementBlocks blocks, Communicator 
                 Span<double> column = values[array].Append(count);
                 for (int k = 0; k < count; k++) column[k] = record[Head + k * values.Length + array];
             }
-            Span<double> xy = record[^(2 * count)..], xyz = places.Append(3 * count);
-            Span<long> ids = connectivity.Append(count);
-            for (int k = 0; k < count; k++) (xyz[3 * k], xyz[3 * k + 1], xyz[3 * k + 2], ids[k]) = (xy[2 * k], xy[2 * k + 1], 0, point++);
+            record[^(3 * count)..].CopyTo(places.Append(3 * count));
+            foreach (ref long id in connectivity.Append(count)) id = point++;
             offsets.Add(point);
             types.Add(LagrangeCell.Type(shape, degree));
             numbers.Add(cell++);
@@ -92,7 +91,11 @@ internal sealed class VtkHdf(IView solution, ElementBlocks blocks, Communicator 
         }
         (record[0], record[1]) = ((int)shape, degree);
         cell.Sample(element, record.Slice(Head, cell.Nodes.Length * arrays.Length));
-        Span<double> xy = record[^(2 * cell.Nodes.Length)..];
-        for (int k = 0; k < cell.Nodes.Length; k++) (xy[2 * k], xy[2 * k + 1], _) = mesh.At(element, cell.Nodes[k]);
+        Span<double> xyz = record[^(3 * cell.Nodes.Length)..];
+        for (int k = 0; k < cell.Nodes.Length; k++)
+        {
+            Vertex place = mesh.At(element, cell.Nodes[k]);
+            (xyz[3 * k], xyz[3 * k + 1], xyz[3 * k + 2]) = (place.X, place.Y, place.Z);
+        }
     }
 }

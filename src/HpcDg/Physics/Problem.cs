@@ -4,7 +4,7 @@ using HpcDg.Physics.Water;
 
 namespace HpcDg.Physics;
 
-/// <summary>The equations of a run. Its formulas know x, y, t, and as <c>depth</c> the mesh file's.</summary>
+/// <summary>The equations of a run. Its formulas know x, y, z, t, and as <c>depth</c> the mesh file's.</summary>
 /// <param name="Motion">What moves.</param>
 /// <param name="Species">What it carries.</param>
 /// <param name="Boundaries">One condition for each boundary of the mesh, in its order.</param>
@@ -37,7 +37,11 @@ internal abstract record Motion;
 internal sealed record WaterMotion(double Gravity, bool Linear, RiemannSolver Solver, Expr Depth, Forces Forces, IReadOnlyList<Expr> Initial)
     : Motion;
 
-internal sealed record VelocityMotion(Expr U, Expr V) : Motion;
+internal sealed record VelocityMotion(Expr U, Expr V) : Motion
+{
+    /// <summary>0, except on a grid of three dimensions.</summary>
+    public Expr W { get; init; } = 0;
+}
 
 internal sealed record StreamfunctionMotion(Expr Streamfunction) : Motion;
 

@@ -45,7 +45,7 @@ public class CaseRefusalTests : CaseFixture
     [InlineData(Basin, "output.stations.a=[0]", "must be two numbers")]
     [InlineData(Basin, "space.order=16", "whole number from 0 to 15")]
     [InlineData(Basin, "space.order=1.5", "whole number from 0 to 15")]
-    [InlineData(Basin, "space.order=depth", "may depend only on x, y, lon and lat")]
+    [InlineData(Basin, "space.order=depth", "may depend only on x, y, z, lon and lat")]
     [InlineData(Basin, "space.filter.cutoff=1", "from 0 to below 1")]
     [InlineData(Basin, "mesh.grid.x=[1,1]", "from below to")]
     [InlineData(Basin, "mesh.grid.cells=[0,1]", "whole number from 1")]
@@ -103,7 +103,7 @@ public class CaseRefusalTests : CaseFixture
             "space.limiter=fct", "time.scheme=sisl", "time.splitting=strang", "time.local=true",
             "water.viscosity=1", "water.potential=0.1", "water.min_depth=0.1", "transport.mechanism=a.def",
             "transport.temperature=300", "transport.tolerance.relative=1", "transport.species.A.order=1",
-            "output.formats=['ugrid']", "checkpoint.wall_limit=60", "mesh.grid.z=[0,1]",
+            "output.formats=['ugrid']", "checkpoint.wall_limit=60",
         ],
         assignment => Assert.Contains("is not available in this version", Refusal(Basin, assignment)));
 

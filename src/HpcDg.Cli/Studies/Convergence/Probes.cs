@@ -15,6 +15,9 @@ internal sealed class Probes
     /// <summary>Multiples of its inverse and inverse square fill a square evenly, and fall in step with no refinement.</summary>
     const double PlasticNumber = 1.324717957244746;
 
+    /// <summary>The same for a cube, with its inverse cube too: the root of x^4 = x + 1.</summary>
+    const double CubeFiller = 1.2207440846057596;
+
     readonly Station[] points;
     readonly Communicator ranks;
 
@@ -22,18 +25,21 @@ internal sealed class Probes
     public Probes(MeshPart mesh, SourceLine where, Communicator ranks)
     {
         ILookup<long, int> byElement = Enumerable.Range(0, Count).ToLookup(k => k * mesh.GlobalCount / Count);
-        var places = new double[2 * Count];
+        var places = new double[3 * Count];
+        double filler = mesh.Dimension == 3 ? CubeFiller : PlasticNumber;
         for (int element = 0; element < mesh.Count; element++)
         {
             foreach (int k in byElement[mesh.Number(element)])
             {
-                (double r, double s) = (2 * ((k + 1) / PlasticNumber % 1) - 1, 2 * ((k + 1) / (PlasticNumber * PlasticNumber) % 1) - 1);
-                (places[2 * k], places[2 * k + 1], _) =
-                    mesh.At(element, mesh.Shape(element) == Shape.Triangle && r + s > 0 ? new(-r, -s) : new(r, s));
+                (double r, double s, double t) = (Along(k, filler), Along(k, filler * filler), Along(k, filler * filler * filler));
+                Vertex place = mesh.At(element, mesh.Shape(element) == Shape.Triangle && r + s > 0 ? new(-r, -s) : new(r, s, t));
+                (places[3 * k], places[3 * k + 1], places[3 * k + 2]) = (place.X, place.Y, place.Z);
             }
         }
         ranks.Reduce(places, Reduction.Sum);
-        (this.ranks, points) = (ranks, [.. places.Chunk(2).Select(place => new Station("probe", place[0], place[1], where))]);
+        (this.ranks, points) = (ranks, [.. places.Chunk(3).Select(place => new Station("probe", place[0], place[1], where) { Z = place[2] })]);
+
+        static double Along(int k, double period) => 2 * ((k + 1) / period % 1) - 1;
     }
 
     /// <summary>Collective. The values of each field.</summary>

@@ -7,7 +7,7 @@ namespace HpcDg.Cases.Reading;
 /// <summary>Reads formulas, checks their variables against their place in the case, and leaves only those that the engine knows.</summary>
 internal sealed class FormulaReader(Names names, MeshSource mesh, bool hasWater)
 {
-    readonly Dictionary<string, Expr> coordinates = InTermsOfXAndY(mesh.Projection);
+    readonly Dictionary<string, Expr> coordinates = InTermsOfAxes(mesh);
 
     public Names Names => names;
 
@@ -30,11 +30,12 @@ internal sealed class FormulaReader(Names names, MeshSource mesh, bool hasWater)
 
     public Formula? Optional(Table table, string key, Scope scope) => table.Read<Formula?>(key, null, setting => Read(setting, scope));
 
-    /// <summary>The x and y components. On intervals y is left out, and 0, unless it is <paramref name="transverse"/> and given.</summary>
+    /// <summary>A component for each axis. On intervals y is left out, and 0, unless it is <paramref name="transverse"/> and given.</summary>
     public Formula[] Vector(Setting setting, Scope scope, bool transverse = false)
     {
         Setting[] given = Dimension == 1 && !(transverse && setting.Value is TomlNode[] { Length: > 1 })
             ? setting.List("a list of one number or formula, [x], as the grid has one dimension", length: 1)
+            : Dimension == 3 ? setting.List("three numbers or formulas, [x, y, z], as the grid has three dimensions", length: 3)
             : setting.List("two numbers or formulas, [x, y]", length: 2);
         Formula[] components = [.. given.Select(component => Read(component, scope))];
         return components is [var x] ? [x, x with { Value = 0, Text = "0" }] : components;
@@ -49,16 +50,18 @@ internal sealed class FormulaReader(Names names, MeshSource mesh, bool hasWater)
         _ when !scope.Allows(variable) => $"but may depend only on {scope.Description}",
         "lon" or "lat" when mesh.Projection is null => "which needs mesh.projection",
         "depth" when !hasWater && mesh.File is null => "which needs [water] or a mesh file",
+        "w" when Dimension < 3 && !names.Declares("w") => "which needs a grid with z, or else to be declared",
         "eta" or "h" when !hasWater => "which needs [water]",
         _ => null,
     };
 
-    static Dictionary<string, Expr> InTermsOfXAndY(Projection? projection) => projection is null
-        ? new() { ["z"] = 0 }
-        : new()
-        {
-            ["z"] = 0,
-            ["lon"] = projection.Lon + Expr.Variable("x") / projection.MetresPerDegreeEast,
-            ["lat"] = Expr.Variable("y") / Projection.MetresPerDegreeNorth,
-        };
+    static Dictionary<string, Expr> InTermsOfAxes(MeshSource mesh)
+    {
+        Dictionary<string, Expr> meanings = [];
+        if (mesh.Dimension < 3) meanings["z"] = 0;
+        if (mesh.Projection is not { } projection) return meanings;
+        meanings["lon"] = projection.Lon + Expr.Variable("x") / projection.MetresPerDegreeEast;
+        meanings["lat"] = Expr.Variable("y") / Projection.MetresPerDegreeNorth;
+        return meanings;
+    }
 }

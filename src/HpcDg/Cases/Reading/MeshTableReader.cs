@@ -53,22 +53,30 @@ internal static class MeshTableReader
         double[] x = grid.Require("x", setting => ReadBounds(setting, end => inDegrees ? Longitude(names, end) : names.Number(end)));
         double[]? y = grid.Read<double[]?>("y", null, setting =>
             ReadBounds(setting, end => inDegrees ? Latitude(names, end) : names.Number(end)));
-        grid.NotAvailable("z");
+        double[]? z = grid.Read<double[]?>("z", null, setting => ReadBounds(setting, names.Number));
         int[] cells = grid.Require("cells", setting => ReadCells(setting, names));
-        Shape shape = grid.Read("shape", y is null ? Shape.Interval : Shape.Quad, setting => setting.Choice<Shape>());
+        Shape usual = y is null ? Shape.Interval : z is null ? Shape.Quad : Shape.Hex;
+        Shape shape = grid.Read("shape", usual, setting => setting.Choice<Shape>() is var given && (given, usual) != (Shape.Quad, Shape.Hex) ? given : usual);
         string[] periodic = grid.Read<string[]>("periodic", [], setting =>
-            [.. setting.List("a list of axes, such as [\"x\"]").Select(axis => axis.Word(["x", "y"])).Distinct().Order()]);
+            [.. setting.List("a list of axes, such as [\"x\"]").Select(axis => axis.Word(["x", "y", "z"])).Distinct().Order()]);
         grid.Close();
 
-        if (y is null && (cells.Length > 1 || shape != Shape.Interval || periodic.Contains("y") || inDegrees))
+        if (y is null && (z is not null || cells.Length > 1 || shape != Shape.Interval || periodic.Any(axis => axis != "x") || inDegrees))
         {
             throw grid.Error("needs the key 'y'. Without it a grid is a row of intervals, which takes one number of cells, "
-                + "and no other shape, periodic \"y\" or projection.");
+                + "and no z, other shape, other periodic axis or projection.");
         }
-        if (y is not null && shape == Shape.Interval) throw grid["shape"]!.Expected("\"triangle\" or \"quad\" in a grid with 'y'");
-        if (cells.Length != shape.Dimension) throw grid["cells"]!.Expected(y is null ? "one whole number" : "two whole numbers, [nx, ny]");
-        return new(
-            new(x[0], x[1], cells[0], periodic.Contains("x")), y is null ? default : new(y[0], y[1], cells[1], periodic.Contains("y")), shape);
+        if (z is null && (shape == Shape.Hex || periodic.Contains("z"))) throw grid.Error("needs the key 'z', for hexahedra or a periodic \"z\".");
+        if (shape.Dimension != usual.Dimension)
+            throw grid["shape"]!.Expected(z is null ? "\"triangle\" or \"quad\" in a grid with 'y'" : "\"hex\" or \"quad\" in a grid with 'z'");
+        if (cells.Length != shape.Dimension)
+        {
+            throw grid["cells"]!.Expected(
+                y is null ? "one whole number" : z is null ? "two whole numbers, [nx, ny], in a grid without 'z'" : "three whole numbers, [nx, ny, nz]");
+        }
+        return new(Axis(x, 0, "x"), Axis(y, 1, "y"), shape, Axis(z, 2, "z"));
+
+        GridAxis Axis(double[]? ends, int axis, string name) => ends is null ? default : new(ends[0], ends[1], cells[axis], periodic.Contains(name));
     }
 
     static int[] ReadCells(Setting setting, Names names) =>

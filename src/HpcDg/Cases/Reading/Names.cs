@@ -18,11 +18,15 @@ internal sealed partial class Names
     {
         foreach (Table table in new[] { constants, definitions, species })
             foreach (string name in table.Keys) Declare(name, table[name]!);
+        // Most cases have no velocity along z, and w is too handy a name to keep from them.
+        if (!Declares("w")) resolved["w"] = Expr.Variable("w");
         foreach (string name in species.Keys) resolved[name] = Expr.Variable(name);
         foreach (string name in constants.Keys.Concat(definitions.Keys)) Resolve(name, declared[name]);
         foreach (string name in constants.Keys) constants.Require(name, Number);
         foreach (string name in definitions.Keys) definitions.Require(name, setting => ToFormula(setting, resolved[name]));
     }
+
+    public bool Declares(string name) => declared.ContainsKey(name);
 
     /// <summary>A number or formula, with constants and definitions put in.</summary>
     public Expr Expand(Setting setting) => setting.Value switch

@@ -4,7 +4,7 @@ namespace HpcDg.Cases.Reading;
 /// <param name="Description">For a message about any other variable.</param>
 internal sealed record Scope(string Description, string[] Variables, bool IncludesSpecies = false)
 {
-    public static readonly Scope Position = new("x, y, lon and lat", ["x", "y", "z", "lon", "lat"]);
+    public static readonly Scope Position = new("x, y, z, lon and lat", ["x", "y", "z", "lon", "lat"]);
 
     public static readonly Scope Place = new("place", [.. Position.Variables, "depth"]);
 

@@ -32,6 +32,8 @@ internal static class TransportReader
 
         transport.AllowOneOf("velocity", "streamfunction");
         if (formulas.Dimension == 1) transport.Forbid("streamfunction", "in one dimension. Give velocity = [u]");
+        if (formulas.Dimension == 3 && streamfunction is PotentialSettings)
+            transport.Forbid("streamfunction", "as a potential flow in three dimensions. Give a formula, or velocity = [u, v, w]");
         if (formulas.HasWater)
         {
             transport.Forbid("velocity", "with [water], which carries the species");

@@ -10,6 +10,7 @@ internal static class WaterReader
 
     public static WaterSettings Read(Table water, FormulaReader formulas, MeshSource mesh, CasePaths paths)
     {
+        if (mesh.Dimension == 3) throw water.Error("is averaged over the depth, so it takes no grid with z. Give the depth as water.depth.");
         Names names = formulas.Names;
         Formula calm = FormulaReader.Default(water, "wind_stress", 0);
         double gravity = water.Read("gravity", 9.81, names.Positive);

@@ -6,7 +6,10 @@ using HpcDg.Output.Hdf5;
 
 namespace HpcDg.Output.Checkpoints;
 
-/// <summary>A row of a checkpoint's table of elements. It has no padding, so its bytes can be summed. Unused corners are zero.</summary>
+/// <summary>
+/// A row of a checkpoint's table of elements. It has no padding, so its bytes can be summed. Unused corners are zero.
+/// A hexahedron is a box of a grid, and is told by its lowest and highest corners alone, with z in the place of the depth.
+/// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly struct StoredElement
 {
@@ -22,7 +25,7 @@ internal readonly struct StoredElement
         new("degree", 134, typeof(short)),
     ];
 
-    readonly InlineArray4<Vertex> corners;
+    readonly InlineArray4<Corner> corners;
 
     /// <summary>The neighbour's global number, or -1 - b on the boundary whose name has index b.</summary>
     readonly InlineArray4<long> across;
@@ -32,18 +35,27 @@ internal readonly struct StoredElement
     public StoredElement(MeshPart mesh, int element, int degree)
     {
         (cornerCount, this.degree) = ((short)mesh.Shape(element).Corners, (short)degree);
+        if (mesh.Shape(element) == Shape.Hex)
+        {
+            (Vertex low, Vertex high) = (mesh.Corner(element, 0), mesh.Corner(element, 6));
+            (corners[0], corners[1]) = (new(low.X, low.Y, low.Z), new(high.X, high.Y, high.Z));
+            return;
+        }
         for (int k = 0; k < cornerCount; k++)
         {
             FaceLink link = mesh.Across(element, k);
-            corners[k] = mesh.Corner(element, k);
+            (double x, double y, double depth) = mesh.Corner(element, k);
+            corners[k] = new(x, y, depth);
             (across[k], acrossFace[k]) = link.IsBoundary ? (-1L - link.Index, (byte)0) : (link.Element, link.Face);
         }
     }
 
-    public int Nodes => cornerCount is >= 2 and <= ShapeGeometry.MostCorners && degree is >= 0 and < 64
+    public int Nodes => cornerCount is 2 or 3 or 4 or 8 && degree is >= 0 and < 64
         ? ShapeGeometry.WithCorners(cornerCount).Nodes(degree)
         : throw new InvalidDataException($"an element has {cornerCount} corners and degree {degree}");
 
     /// <summary>The element at the head of a record that travels between ranks.</summary>
     public static ref StoredElement Heading(Span<double> record) => ref MemoryMarshal.Cast<double, StoredElement>(record)[0];
+
+    readonly record struct Corner(double X, double Y, double Depth);
 }
