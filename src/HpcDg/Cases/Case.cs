@@ -1,4 +1,5 @@
 using HpcDg.Algebra;
+using HpcDg.Cases.Data;
 using HpcDg.Discretization;
 using HpcDg.Meshes;
 using HpcDg.Messages;
@@ -28,6 +29,8 @@ internal sealed record Case(
 {
     /// <summary>Null when the case has no such table.</summary>
     public Located<SolverSettings>? Solver { get; init; }
+
+    public CaseData Data { get; init; } = new([]);
 
     /// <summary>Keys of the file that an override has left without effect.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];

@@ -1,3 +1,4 @@
+using HpcDg.Cases.Data;
 using HpcDg.Cases.Reading;
 using HpcDg.Cases.Reading.Toml;
 using HpcDg.Messages;
@@ -5,7 +6,7 @@ using HpcDg.Text;
 
 namespace HpcDg.Cases;
 
-/// <summary>Reads a case file and its tide tables. It makes no collective call, and does not open the mesh.</summary>
+/// <summary>Reads a case file and its tide tables and data. It makes no collective call, and does not open the mesh.</summary>
 internal static class CaseReader
 {
     public const int MostMegabytes = 2;
@@ -19,11 +20,10 @@ internal static class CaseReader
         var identity = new CaseIdentity();
         var root = new Table(new("", new(tree, new(file))), identity);
         string title = root.Read("title", "", setting => setting.Text());
-        Table constants = root.Open("constants"), definitions = root.Open("definitions");
+        Table constants = root.Open("constants"), definitions = root.Open("definitions"), data = root.Open("data");
         Table mesh = root.Open("mesh"), space = root.Open("space"), time = root.Open("time");
         Table water = root.Open("water"), transport = root.Open("transport");
         Table solver = root.Open("solver"), output = root.Open("output"), checkpoint = root.Open("checkpoint");
-        root.NotAvailable("data");
         root.NotAvailable("adapt");
         root.Close();
 
@@ -32,10 +32,11 @@ internal static class CaseReader
         if (!water.Exists && species.Keys.Count == 0)
             throw new InputException(root.Where, "there is nothing to compute. Add [water], or a species as [transport.species.NAME].");
 
-        var names = new Names(constants, definitions, species);
+        var names = new Names(constants, definitions, species, data);
         var paths = new CasePaths(file);
         MeshSettings meshSettings = MeshTableReader.Read(mesh, names, paths);
         var formulas = new FormulaReader(names, meshSettings.Source, water.Exists);
+        CaseData files = DataReader.Read(data, formulas, meshSettings.Source, paths);
         SpaceSettings spaceSettings = SpaceReader.Read(space, formulas);
         var idle = new IdleKeys();
         TimeSettings timeSettings = TimeReader.Read(time, names, idle);
@@ -55,6 +56,7 @@ internal static class CaseReader
             identity.Values)
         {
             Solver = SolverReader.Read(solver, names, idle),
+            Data = files,
             Notes = idle.Notes,
         };
     }

@@ -22,6 +22,7 @@ internal sealed class ProblemBuilder
     public ProblemBuilder(Case settings, Mesh mesh)
     {
         (this.settings, this.mesh, species) = (settings, mesh, settings.Transport?.Species ?? []);
+        settings.Data.Fit(mesh, settings.Time);
         if (settings.Water is { } water) meanings["depth"] = OnMesh(water.Depth, []);
         else if (settings.Transport?.Velocity is [var u, var v, ..]) (meanings["u"], meanings["v"]) = (Value(u), Value(v));
         else if (settings.Transport?.Streamfunction is { } psi) (meanings["u"], meanings["v"]) = (Value(psi).Derivative("y"), -Value(psi).Derivative("x"));
@@ -75,7 +76,11 @@ internal sealed class ProblemBuilder
 
         Expr column = water.Linear ? meanings["depth"] : Symbols.H;
         Expr drag = water.Friction is { } friction ? Forces.DragOf(friction.Law, Value(friction.Coefficient), column, water.Gravity) : 0;
-        var forces = new Forces(column, Value(water.Coriolis), drag, Value(water.WindX) / water.Density, Value(water.WindY) / water.Density);
+        var forces = new Forces(column, Value(water.Coriolis), drag, Value(water.WindX) / water.Density, Value(water.WindY) / water.Density)
+        {
+            Tide = water.Gravity * Value(water.Potential),
+            Pressure = Value(water.Pressure) / water.Density,
+        };
         return new WaterMotion(water.Gravity, water.Linear, settings.Space.Flux, meanings["depth"], forces, [.. water.Initial.Select(Value)]);
     }
 

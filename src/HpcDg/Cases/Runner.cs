@@ -36,8 +36,9 @@ internal sealed class Runner
         long began = Stopwatch.GetTimestamp();
         List<string> notes = [];
         using var simulation = new Simulation(settings, ranks, notes.Add);
+        var stamp = new CaseStamp(settings.Text, settings.Identity) { Extends = settings.Data.Extends };
         using RunFolder folder = RunFolder.Open(
-            request.Folder, request.Restart, request.Overwrite, new(settings.Text, settings.Identity), simulation.Solution, simulation.Stations, ranks,
+            request.Folder, request.Restart, request.Overwrite, stamp, simulation.Solution, simulation.Stations, ranks,
             notes.Add, simulation.View);
         var runner = new Runner(simulation, folder, began);
 

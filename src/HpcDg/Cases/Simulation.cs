@@ -61,8 +61,12 @@ internal sealed class Simulation : IDisposable
 
     public Schedule CheckpointTimes => Every(Settings.CheckpointEvery);
 
-    /// <summary>The next time to land on. Checkpoints are not landed on, so that they never change the result.</summary>
-    public double NextOutput(double time) => Math.Min(FieldTimes.After(time), StationTimes.After(time));
+    /// <summary>The next output, or bend of a series, to land on. Checkpoints are not landed on, so that they never change the result.</summary>
+    public double NextOutput(double time)
+    {
+        double output = Math.Min(FieldTimes.After(time), StationTimes.After(time));
+        return Settings.Time.Step is null ? Settings.Data.NextBend(time, output) : output;
+    }
 
     /// <summary>Collective. The first linear system that the run would solve, or null if its scheme is explicit. It changes no state.</summary>
     public LinearSystem? FirstSystem() => (Stepper as SolvingStepper)?.FirstSystem(NextOutput(Stepper.Time));

@@ -14,6 +14,8 @@ internal sealed record WaterSettings(
     FrictionSettings? Friction,
     Formula WindX,
     Formula WindY,
+    Formula Potential,
+    Formula Pressure,
     IReadOnlyList<Formula> Initial,
     IReadOnlyList<Formula?> Exact,
     IReadOnlyList<WaterBoundarySettings> Boundaries);

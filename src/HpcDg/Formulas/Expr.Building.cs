@@ -38,6 +38,11 @@ internal sealed partial class Expr
     public static Expr Erf(Expr a) => Apply(Operation.Erf, a);
     public static Expr Erfc(Expr a) => Apply(Operation.Erfc, a);
 
+    /// <summary>Data at one argument or two.</summary>
+    public static Expr Read(Lookup lookup, params Expr[] arguments) => Array.TrueForAll(arguments, argument => argument.Constant is not null)
+        ? lookup.At([.. arguments.Select(argument => argument.Constant!.Value)])
+        : new Expr(lookup, arguments);
+
     public static Expr Apply(Operation operation, params ReadOnlySpan<Expr> operands) =>
         Folded(operation, operands) ?? Simplified(operation, operands) ?? new Expr(operation, operands);
 

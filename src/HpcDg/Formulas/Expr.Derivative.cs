@@ -38,8 +38,11 @@ internal sealed partial class Expr
             Operation.Erf => Bell(a) * da,
             Operation.Erfc => -Bell(a) * da,
             Operation.Mod => da - (a - this) / b * db,
+            Operation.Lookup => Slope(Slopes.First) * da + (Operands.Length > 1 ? Slope(Slopes.Second) * db : 0),
             _ => throw new UnreachableException($"{Operation} has no operands."),
         };
+
+        Expr Slope(Slopes by) => Lookup!.By.HasFlag(by) ? 0 : Read(Lookup with { By = Lookup.By | by }, [.. Operands]);
 
         // A product in which zero wins over infinity, so that the slope of sqrt(max(c, 0)) is 0 for negative c, and not NaN.
         static Expr Damped(Expr factor, Expr steep) => If(factor, factor * steep, 0);

@@ -37,7 +37,13 @@ internal sealed partial class Expr : IEquatable<Expr>
         digest = Digest(MemoryMarshal.AsBytes(digests));
     }
 
+    Expr(Lookup lookup, ReadOnlySpan<Expr> arguments) : this(Operation.Lookup, arguments) =>
+        (Lookup, digest) = (lookup, Digest(MemoryMarshal.AsBytes<UInt128>([digest, new(lookup.Data.Digest, (ulong)lookup.By)])));
+
     public Operation Operation { get; }
+
+    /// <summary>The data, if this reads some at its operands.</summary>
+    public Lookup? Lookup { get; }
 
     public ImmutableArray<Expr> Operands { get; } = [];
 
@@ -81,12 +87,16 @@ internal sealed partial class Expr : IEquatable<Expr>
     {
         Operation.Constant => node,
         Operation.Variable => values.GetValueOrDefault(node.Name!, node),
+        Operation.Lookup => Read(node.Lookup!, operands),
         _ => Apply(node.Operation, operands),
     });
 
     /// <summary>The value at one point. For set-up: a time step uses a compiled form.</summary>
     public double Evaluate(Func<string, double> variable) => Fold<double>((node, operands) =>
-        node.Constant ?? (node.Name is { } name ? variable(name) : ScalarArithmetic.Apply(node.Operation, operands)));
+        node.Constant ?? (node.Name is { } name ? variable(name) : node.Compute(operands)));
+
+    /// <summary>This node's value from those of its operands.</summary>
+    public double Compute(ReadOnlySpan<double> operands) => Lookup?.At(operands) ?? ScalarArithmetic.Apply(Operation, operands);
 
     public bool Equals(Expr? other) => other is not null && digest == other.digest;
 

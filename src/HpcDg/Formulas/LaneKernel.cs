@@ -16,7 +16,7 @@ internal sealed unsafe class LaneKernel(Expr[] formulas, int outputWidth, Layout
     public void Run(Lanes* places, Lanes* states, int points, Lanes* outputs)
     {
         if (points == 0) return;
-        (LaneLoop[] loops, Copy[] copies, Lanes[] spare) = plan ??= Compile();
+        (LaneLoop[] loops, Copy[] copies, Lanes[] spare, Lookup[] data) = plan ??= Compile();
         fixed (double* values = uniforms.Values)
         fixed (Lanes* unaligned = spare)
         {
@@ -24,7 +24,7 @@ internal sealed unsafe class LaneKernel(Expr[] formulas, int outputWidth, Layout
             for (int first = 0; first < points; first += PointsPerBlock)
             {
                 int count = Math.Min(PointsPerBlock, points - first);
-                foreach (LaneLoop loop in loops) loop(places, states, scratch, outputs, values, count);
+                foreach (LaneLoop loop in loops) loop(places, states, scratch, outputs, values, count, data);
                 foreach ((Slot from, int to) in copies)
                 {
                     if (from.Store == Store.Uniforms) Fill(Vector512.Create(values[from.Index]), outputs + to, count);
@@ -74,11 +74,12 @@ internal sealed unsafe class LaneKernel(Expr[] formulas, int outputWidth, Layout
         }
 
         int[] widths = [place.Width, state.Width, scratchWidth, outputWidth];
-        LaneLoop[] loops = [.. chunks.Select(chunk => LoopCompiler.Compile(chunk, slots, widths))];
-        return new(loops, [.. copies], new Lanes[PointsPerBlock * scratchWidth + 1]); // one more, to leave room for aligning
+        Lookup[] data = [.. chunks.SelectMany(chunk => chunk).Select(node => node.Lookup).OfType<Lookup>().Distinct()];
+        LaneLoop[] loops = [.. chunks.Select(chunk => LoopCompiler.Compile(chunk, slots, widths, data))];
+        return new(loops, [.. copies], new Lanes[PointsPerBlock * scratchWidth + 1], data); // one more, to leave room for aligning
     }
 
     sealed record Copy(Slot From, int Output);
 
-    sealed record Plan(LaneLoop[] Loops, Copy[] Copies, Lanes[] Scratch);
+    sealed record Plan(LaneLoop[] Loops, Copy[] Copies, Lanes[] Scratch, Lookup[] Data);
 }

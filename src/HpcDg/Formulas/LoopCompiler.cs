@@ -7,14 +7,14 @@ using HpcDg.Numerics;
 namespace HpcDg.Formulas;
 
 /// <summary>A compiled loop over one point or more.</summary>
-internal unsafe delegate void LaneLoop(Lanes* place, Lanes* state, Lanes* scratch, Lanes* outputs, double* uniforms, int points);
+internal unsafe delegate void LaneLoop(Lanes* place, Lanes* state, Lanes* scratch, Lanes* outputs, double* uniforms, int points, Lookup[] data);
 
 /// <summary>Writes a run of operations as IL. Expression trees end in the same IL, but start more slowly and have no pointers.</summary>
 internal static unsafe class LoopCompiler
 {
-    const byte Points = (byte)Store.Uniforms + 1;
+    const byte Points = (byte)Store.Uniforms + 1, Data = Points + 1;
 
-    static readonly Type[] Parameters = [typeof(Lanes*), typeof(Lanes*), typeof(Lanes*), typeof(Lanes*), typeof(double*), typeof(int)];
+    static readonly Type[] Parameters = [typeof(Lanes*), typeof(Lanes*), typeof(Lanes*), typeof(Lanes*), typeof(double*), typeof(int), typeof(Lookup[])];
     static readonly MethodInfo Broadcast = new Func<double, Lanes>(Vector512.Create).Method;
 
     delegate Lanes UnaryByReference(in Lanes x);
@@ -27,7 +27,8 @@ internal static unsafe class LoopCompiler
     /// <param name="operations">Each after those of its operands that are among them.</param>
     /// <param name="slots">Where to load the other operands, and to store the operations that are wanted later.</param>
     /// <param name="widths">The lanes for each point in each <see cref="Store"/> that has points.</param>
-    public static LaneLoop Compile(Expr[] operations, Dictionary<Expr, Slot> slots, int[] widths)
+    /// <param name="data">What the loop will be given to look values up in.</param>
+    public static LaneLoop Compile(Expr[] operations, Dictionary<Expr, Slot> slots, int[] widths, Lookup[] data)
     {
         var method = new DynamicMethod("Formula", typeof(void), Parameters, typeof(LoopCompiler).Module, skipVisibility: true);
         ILGenerator il = method.GetILGenerator();
@@ -45,6 +46,7 @@ internal static unsafe class LoopCompiler
                 else Load(il, slots[operand]);
                 if (byReference) TakeAddress(il);
             }
+            if (node.Lookup is { } lookup) LoadData(il, Array.IndexOf(data, lookup), node.Operands.Length);
             il.Emit(OpCodes.Call, function);
             il.Emit(OpCodes.Stloc, locals[node] = il.DeclareLocal(typeof(Lanes)));
             if (slots.TryGetValue(node, out Slot? slot)) Save(il, locals[node], slot);
@@ -64,6 +66,14 @@ internal static unsafe class LoopCompiler
         Offset(il, (byte)slot.Store, slot.Index * (uniform ? sizeof(double) : sizeof(Lanes)));
         il.Emit(OpCodes.Ldobj, uniform ? typeof(double) : typeof(Lanes));
         if (uniform) il.Emit(OpCodes.Call, Broadcast);
+    }
+
+    static void LoadData(ILGenerator il, int index, int arguments)
+    {
+        if (arguments == 1) il.Emit(OpCodes.Dup);
+        il.Emit(OpCodes.Ldarg_S, Data);
+        il.Emit(OpCodes.Ldc_I4, index);
+        il.Emit(OpCodes.Ldelem_Ref);
     }
 
     static void TakeAddress(ILGenerator il)
@@ -123,6 +133,7 @@ internal static unsafe class LoopCompiler
         Operation.Erf => Unary(LaneMath.Erf),
         Operation.Erfc => Unary(LaneMath.Erfc),
         Operation.Mod => Binary(LaneMath.Mod),
+        Operation.Lookup => new Func<Lanes, Lanes, Lookup, Lanes>(Lookup.ByLane).Method,
         _ => throw new UnreachableException($"{operation} is loaded, not computed."),
     };
 

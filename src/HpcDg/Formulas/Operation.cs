@@ -35,4 +35,5 @@ internal enum Operation
     Erf,
     Erfc,
     Mod,
+    Lookup,
 }

@@ -17,7 +17,7 @@ internal sealed class Uniforms
             Expr node = nodes[i];
             indices[node] = i;
             if (node.Constant is { } value) Values[i] = value;
-            else steps.Add(new Step(node.Operation, [.. node.Operands.Select(operand => indices[operand])], i));
+            else steps.Add(new Step(node, [.. node.Operands.Select(operand => indices[operand])], i));
         }
         SetTime(0);
     }
@@ -32,9 +32,9 @@ internal sealed class Uniforms
         foreach (Step step in steps)
         {
             for (int i = 0; i < step.Operands.Length; i++) operands[i] = Values[step.Operands[i]];
-            Values[step.Result] = step.Operation == Operation.Variable ? t : ScalarArithmetic.Apply(step.Operation, operands);
+            Values[step.Result] = step.Node.Name is null ? step.Node.Compute(operands[..step.Operands.Length]) : t;
         }
     }
 
-    sealed record Step(Operation Operation, int[] Operands, int Result);
+    sealed record Step(Expr Node, int[] Operands, int Result);
 }

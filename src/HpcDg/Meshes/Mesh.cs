@@ -16,7 +16,14 @@ internal sealed class Mesh
     readonly ITopology topology;
     readonly ILookup<string, BoundarySegment>? segments;
 
-    Mesh(HexGrid grid, Projection? projection) => (topology, BoundaryNames, Projection) = (grid, grid.BoundaryNames, projection);
+    Mesh(HexGrid grid, MeshSource source)
+    {
+        (topology, BoundaryNames, Projection) = (grid, grid.BoundaryNames, source.Projection);
+        (GridAxis x, GridAxis y) = (source.Grid!.X, source.Grid.Y);
+        Unrefined = new([Corner(x.From, y.From), Corner(x.To, y.From), Corner(x.To, y.To), Corner(x.From, y.To)], [0, 1, 2, 3], [-1, -1, -1, -1]);
+
+        Vertex Corner(double east, double north) => Projection?.ToPlane(east, north) is var (x, y) ? new(x, y, 0) : new(east, north, 0);
+    }
 
     Mesh(MeshSource source, MeshDraft draft, IReadOnlySet<string> conditioned)
     {
@@ -34,6 +41,7 @@ internal sealed class Mesh
         segments = boundaries.Faces.Where(face => cells.Across[face] < 0).ToLookup(
             face => BoundaryNames[~cells.Across[face]], face => new BoundarySegment(Node(face), Node(cells.Next(face))));
         (HasDepth, Projection, Notes) = (draft.HasDepth, draft.Projection, [.. draft.Notes.Distinct()]);
+        (Unrefined, NodeNumbers) = (cells, draft.Numbers);
         for (int level = 0; level < source.Refine; level++) cells = Refinement.Split(cells);
         (topology, Triangles, Quads) = (cells, cells.CountOf(Shape.Triangle), cells.CountOf(Shape.Quad));
 
@@ -46,6 +54,12 @@ internal sealed class Mesh
 
     /// <summary>The number of elements, after refinement.</summary>
     public int Count => topology.Count;
+
+    /// <summary>The cells as the file or grid has them; for hexahedra, the one rectangle that they stand on.</summary>
+    public Cells Unrefined { get; }
+
+    /// <summary>Of the vertices of <see cref="Unrefined"/>.</summary>
+    public NodeNumbers NodeNumbers { get; } = new();
 
     public int Quads { get; }
 
@@ -73,7 +87,7 @@ internal sealed class Mesh
         if (source.Grid is { } grid)
         {
             MeshLimits.CheckCells(GridGenerator.CellCount(grid) * children, source.Where);
-            if (grid.Shape == Shape.Hex) return new(new HexGrid(grid, source, conditioned), source.Projection);
+            if (grid.Shape == Shape.Hex) return new(new HexGrid(grid, source, conditioned), source);
             draft = GridGenerator.Generate(grid, source.Projection, source.Where);
         }
         else

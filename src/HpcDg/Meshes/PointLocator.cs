@@ -56,7 +56,7 @@ internal static class PointLocator
     }
 
     /// <summary>Newton's method on the element's map, kept inside the element, where a convex one's Jacobian is positive.</summary>
-    static ReferencePoint Invert(Shape shape, ReadOnlySpan<Vertex> outline, Vertex point)
+    public static ReferencePoint Invert(Shape shape, ReadOnlySpan<Vertex> outline, Vertex point)
     {
         if (shape == Shape.Interval) return Inside(shape, 2 * (point.X - outline[0].X) / (outline[1].X - outline[0].X) - 1, 0);
         ReferencePoint at = shape.Centre;
@@ -74,15 +74,17 @@ internal static class PointLocator
         return at;
     }
 
-    static Vertex Offset(Shape shape, ReadOnlySpan<Vertex> outline, ReferencePoint at)
+    /// <summary>Place and depth at a point, less those of the first corner.</summary>
+    public static Vertex Offset(Shape shape, ReadOnlySpan<Vertex> outline, ReferencePoint at)
     {
-        double x = 0, y = 0;
+        double x = 0, y = 0, depth = 0;
         for (int k = 1; k < outline.Length; k++)
         {
             x += shape.CornerWeight(k, at) * (outline[k].X - outline[0].X);
             y += shape.CornerWeight(k, at) * (outline[k].Y - outline[0].Y);
+            depth += shape.CornerWeight(k, at) * (outline[k].Depth - outline[0].Depth);
         }
-        return new(x, y, 0);
+        return new(x, y, depth);
     }
 
     static ReferencePoint Inside(Shape shape, double r, double s)

@@ -8,12 +8,13 @@ internal sealed class PointTree
     readonly int[] order;
     readonly Box[] boxes;
 
-    public PointTree(Vertex[] points)
+    /// <param name="extent">The box that a point stands for, if more than itself.</param>
+    public PointTree(Vertex[] points, Func<int, Box>? extent = null)
     {
         order = HilbertCurve.Order([.. Enumerable.Range(0, points.Length)], point => points[point], Box.Around(points));
         int leaves = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, points.Length));
         boxes = new Box[2 * leaves];
-        for (int k = 0; k < leaves; k++) boxes[leaves + k] = k < order.Length ? Box.Around(points[order[k]]) : Box.Around();
+        for (int k = 0; k < leaves; k++) boxes[leaves + k] = k < order.Length ? extent?.Invoke(order[k]) ?? Box.Around(points[order[k]]) : Box.Around();
         for (int node = leaves - 1; node > 0; node--)
         {
             Box a = boxes[2 * node], b = boxes[2 * node + 1];

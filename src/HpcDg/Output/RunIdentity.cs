@@ -13,6 +13,8 @@ internal sealed partial record RunIdentity(
 {
     const int MostNamed = 5, LongestValue = 80;
 
+    Func<string, string, bool>? extends;
+
     /// <summary>Collective.</summary>
     public static RunIdentity Of(CaseStamp stamp, ISolution solution, Communicator ranks)
     {
@@ -20,7 +22,7 @@ internal sealed partial record RunIdentity(
         var checksum = new Checksum();
         for (int element = 0; element < mesh.Count; element++) checksum.Add(mesh.Number(element), new StoredElement(mesh, element, 0), []);
         Dictionary<string, string> keys = stamp.Identity.OrderBy(pair => pair.Key, StringComparer.Ordinal).ToDictionary();
-        return new(keys, [.. solution.Fields], mesh.GlobalCount, [.. mesh.BoundaryNames], $"{checksum.Total(ranks):x16}");
+        return new(keys, [.. solution.Fields], mesh.GlobalCount, [.. mesh.BoundaryNames], $"{checksum.Total(ranks):x16}") { extends = stamp.Extends };
     }
 
     public static RunIdentity Parse(string json)
@@ -45,7 +47,7 @@ internal sealed partial record RunIdentity(
             .. from key in Keys.Keys.Union(earlier.Keys.Keys)
                let was = earlier.Keys.GetValueOrDefault(key)
                let now = Keys.GetValueOrDefault(key)
-               where was != now
+               where was != now && (was is null || extends?.Invoke(key, was) != true)
                select $"{key} was {Show(was)} and is now {Show(now)}",
         ];
         if (changes.Length > MostNamed) return $"{string.Join("; ", changes[..MostNamed])}; and {changes.Length - MostNamed} more";

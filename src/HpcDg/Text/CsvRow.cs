@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using HpcDg.Messages;
 
@@ -12,15 +11,8 @@ internal sealed partial class CsvRow(SourceLine where, List<string> cells, Dicti
     public string Text(string column) =>
         cells[places[column]] is { Length: > 0 } text ? text : throw new InputException(where, $"the cell under '{column}' is empty.");
 
-    /// <summary>A finite number, perhaps with Fortran's D for E or a typographic minus.</summary>
-    public double Number(string column)
-    {
-        string text = Text(column).ToUpper().Replace('D', 'E').Replace('\u2212', '-');
-        return double.TryParse(decimalComma ? text.Replace(',', '.') : text, NumberStyles.Float, null, out double value)
-            && double.IsFinite(value)
-            ? value
-            : throw Error(column, "a finite number");
-    }
+    public double Number(string column) =>
+        Numeral.TryParse(Text(column), decimalComma, out double value) && double.IsFinite(value) ? value : throw Error(column, "a finite number");
 
     /// <summary>75.0 is 75, but 1.000 may be one or a thousand, and is refused.</summary>
     public long WholeNumber(string column) =>

@@ -99,9 +99,9 @@ public class CaseRefusalTests : CaseFixture
     [Fact]
     public void What_a_later_version_will_have_is_refused_by_name() => Assert.All(
         [
-            "data.q.series=q.csv", "adapt.tolerance=1", "space.method=sem", "space.method=fv",
+            "adapt.tolerance=1", "space.method=sem", "space.method=fv",
             "space.limiter=fct", "time.scheme=sisl", "time.splitting=strang", "time.local=true",
-            "water.viscosity=1", "water.potential=0.1", "water.min_depth=0.1", "transport.mechanism=a.def",
+            "water.viscosity=1", "water.min_depth=0.1", "transport.mechanism=a.def",
             "transport.temperature=300", "transport.tolerance.relative=1", "transport.species.A.order=1",
             "output.formats=['ugrid']", "checkpoint.wall_limit=60",
         ],

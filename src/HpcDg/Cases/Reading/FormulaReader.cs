@@ -7,13 +7,16 @@ namespace HpcDg.Cases.Reading;
 /// <summary>Reads formulas, checks their variables against their place in the case, and leaves only those that the engine knows.</summary>
 internal sealed class FormulaReader(Names names, MeshSource mesh, bool hasWater)
 {
-    readonly Dictionary<string, Expr> coordinates = InTermsOfAxes(mesh);
+    readonly Dictionary<string, Expr> coordinates = InTermsOfAxes(mesh), data = [];
 
     public Names Names => names;
 
     public bool HasWater => hasWater;
 
     public int Dimension => mesh.Dimension;
+
+    /// <summary>Says what a name of [data] stands for, in terms of x, y and t.</summary>
+    public void Define(string name, Expr value) => data[name] = value;
 
     public Formula Read(Setting setting, Scope scope)
     {
@@ -22,7 +25,7 @@ internal sealed class FormulaReader(Names names, MeshSource mesh, bool hasWater)
         {
             if (Objection(variable, scope) is { } reason) throw setting.Error($"depends on '{variable}', {reason}.");
         }
-        return Names.ToFormula(setting, value.Substitute(coordinates));
+        return Names.ToFormula(setting, value.Substitute(coordinates).Substitute(data));
     }
 
     public Formula Read(Table table, string key, Scope scope, double fallback) =>
@@ -47,6 +50,7 @@ internal sealed class FormulaReader(Names names, MeshSource mesh, bool hasWater)
 
     string? Objection(string variable, Scope scope) => variable switch
     {
+        _ when data.TryGetValue(variable, out Expr? value) && value.Variables.All(scope.Allows) => null,
         _ when !scope.Allows(variable) => $"but may depend only on {scope.Description}",
         "lon" or "lat" when mesh.Projection is null => "which needs mesh.projection",
         "depth" when !hasWater && mesh.File is null => "which needs [water] or a mesh file",

@@ -6,7 +6,7 @@ using HpcDg.Text;
 namespace HpcDg.Cases.Reading;
 
 /// <summary>
-/// The names that a case declares: constants, definitions and species. It reads numbers, since any may be a formula of constants.
+/// The names that a case declares: constants, definitions, species and data. It reads numbers, since any may be a formula of constants.
 /// </summary>
 internal sealed partial class Names
 {
@@ -14,13 +14,13 @@ internal sealed partial class Names
     readonly Dictionary<string, Expr> resolved = Scope.BuiltIn.ToDictionary(name => name, Expr.Variable);
     readonly List<string> resolving = [];
 
-    public Names(Table constants, Table definitions, Table species)
+    public Names(Table constants, Table definitions, Table species, Table data)
     {
-        foreach (Table table in new[] { constants, definitions, species })
+        foreach (Table table in new[] { constants, definitions, species, data })
             foreach (string name in table.Keys) Declare(name, table[name]!);
         // Most cases have no velocity along z, and w is too handy a name to keep from them.
         if (!Declares("w")) resolved["w"] = Expr.Variable("w");
-        foreach (string name in species.Keys) resolved[name] = Expr.Variable(name);
+        foreach (string name in species.Keys.Concat(data.Keys)) resolved[name] = Expr.Variable(name);
         foreach (string name in constants.Keys.Concat(definitions.Keys)) Resolve(name, declared[name]);
         foreach (string name in constants.Keys) constants.Require(name, Number);
         foreach (string name in definitions.Keys) definitions.Require(name, setting => ToFormula(setting, resolved[name]));

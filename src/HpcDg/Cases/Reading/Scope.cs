@@ -10,6 +10,8 @@ internal sealed record Scope(string Description, string[] Variables, bool Includ
 
     public static readonly Scope Time = new("t", ["t"]);
 
+    public static readonly Scope PositionAndTime = new("x, y, lon, lat and t", [.. Position.Variables, "t"]);
+
     public static readonly Scope PlaceAndTime = new("place and t", [.. Place.Variables, "t"]);
 
     public static readonly Scope State =

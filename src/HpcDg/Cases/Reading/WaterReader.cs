@@ -19,10 +19,11 @@ internal static class WaterReader
         Formula depth = water.Read("depth", FormulaReader.Default(water, "depth", Expr.Variable("depth")), ReadDepth);
         Formula coriolis = formulas.Read(water, "coriolis", Scope.State, fallback: 0);
         Formula[] wind = water.Read("wind_stress", [calm, calm], setting => formulas.Vector(setting, Scope.State, transverse: true));
+        Formula potential = formulas.Read(water, "potential", Scope.PositionAndTime, fallback: 0);
+        Formula pressure = formulas.Read(water, "pressure", Scope.PositionAndTime, fallback: 0);
         Table friction = water.Open("friction"), initial = water.Open("initial"), exact = water.Open("exact");
         Table boundaries = water.Open("boundary");
         water.NotAvailable("viscosity", doesNothing: names.IsZero);
-        water.NotAvailable("potential");
         water.NotAvailable("min_depth");
         water.Close();
         if (mesh.File is null && water["depth"] is null)
@@ -33,7 +34,7 @@ internal static class WaterReader
         Formula?[] exactState = [.. Fields.Select(field => formulas.Optional(exact, field, Scope.PlaceAndTime))];
         exact.Close();
         return new(
-            gravity, density, linear, depth, coriolis, ReadFriction(friction, formulas), wind[0], wind[1], initialState, exactState,
+            gravity, density, linear, depth, coriolis, ReadFriction(friction, formulas), wind[0], wind[1], potential, pressure, initialState, exactState,
             [.. boundaries.Keys.Select(name => WaterBoundaryReader.Read(name, boundaries.Open(name), formulas, paths, exactState))]);
 
         Formula ReadDepth(Setting setting)

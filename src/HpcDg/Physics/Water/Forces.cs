@@ -10,7 +10,7 @@ internal enum FrictionLaw
     Manning,
 }
 
-/// <summary>Coriolis, bottom friction and wind, as formulas: a case pays only for the terms that it has.</summary>
+/// <summary>Coriolis, bottom friction, wind, tide and air pressure, as formulas: a case pays only for the terms that it has.</summary>
 /// <param name="Column">The height of the water that moves.</param>
 /// <param name="Coriolis">f, positive in the north.</param>
 /// <param name="Drag">The rate at which the bed slows the water.</param>
@@ -18,9 +18,15 @@ internal enum FrictionLaw
 /// <param name="WindY">Wind stress over density.</param>
 internal sealed record Forces(Expr Column, Expr Coriolis, Expr Drag, Expr WindX, Expr WindY)
 {
-    public Expr X => Column * (Coriolis * V - Drag * U) + WindX;
+    /// <summary>Gravity times the equilibrium tide.</summary>
+    public Expr Tide { get; init; } = 0;
 
-    public Expr Y => WindY - Column * (Coriolis * U + Drag * V);
+    /// <summary>The air's pressure over the water's density.</summary>
+    public Expr Pressure { get; init; } = 0;
+
+    public Expr X => Column * (Coriolis * V - Drag * U + Pull("x")) + WindX;
+
+    public Expr Y => WindY - Column * (Coriolis * U + Drag * V - Pull("y"));
 
     /// <summary>How fast these terms can change the discharge; a quadratic drag responds at twice its own rate.</summary>
     public Expr Rate => Expr.Abs(Coriolis) + 2 * Expr.Abs(Drag);
@@ -31,6 +37,14 @@ internal sealed record Forces(Expr Column, Expr Coriolis, Expr Drag, Expr WindX,
         FrictionLaw.Quadratic => coefficient * Speed / column,
         _ => gravity * coefficient * coefficient * Speed * Expr.Pow(column, -4.0 / 3),
     };
+
+    /// <summary>The acceleration towards a higher equilibrium tide and a lower pressure.</summary>
+    Expr Pull(string axis)
+    {
+        // At the very centre of a storm, the slope of a formula such as exp(-R / r) is zero times infinity. A pressure of NaN stays NaN.
+        Expr pressure = Pressure.Separated(), slope = pressure.Derivative(axis);
+        return Tide.Separated().Derivative(axis) - Expr.If(Expr.Equal(slope, slope), slope, pressure - pressure);
+    }
 
     static Expr Speed => Expr.Sqrt(U * U + V * V);
 }

@@ -1,0 +1,49 @@
+using HpcDg.Formulas;
+using HpcDg.Meshes;
+using HpcDg.Messages;
+using HpcDg.Text;
+
+namespace HpcDg.Cases.Data;
+
+/// <summary>One entry of [data], as it was read. Its text is its content's part in the case's identity.</summary>
+internal abstract class DataFile(DataRequest request)
+{
+    public DataRequest Request => request;
+
+    /// <summary>What its name stands for in formulas.</summary>
+    public abstract Expr Value { get; }
+
+    /// <summary>Refuses data that do not serve a run on this mesh and in this time.</summary>
+    public abstract void Fit(Mesh mesh, TimeSettings time);
+
+    public abstract override string ToString();
+
+    /// <summary>The data's value in a range of one variable, and beyond it what the case says holds there.</summary>
+    protected Expr Within(Expr variable, double from, double to, Expr value) => request.Outside is { } outside
+        ? Expr.If(Expr.LessOrEqual(from, variable) * Expr.LessOrEqual(variable, to), value, outside)
+        : value;
+
+    protected InputException Shortfall(SourceLine where, string cause) =>
+        new(where, $"{cause} Extend the file, or say what holds beyond it: {request.Key}.outside = \"nearest\", a number or a formula.");
+}
+
+/// <summary>What a case says of one data file.</summary>
+/// <param name="Key">The entry's dotted key.</param>
+/// <param name="Column">The heading or number of the column of values.</param>
+internal sealed record DataRequest(string Key, string Path, SourceLine NamedAt, string? Column)
+{
+    const int MostMegabytes = 16_000;
+
+    /// <summary>Whether the run may reach beyond the data.</summary>
+    public bool MayFallShort { get; init; }
+
+    /// <summary>What holds there, if not the nearest value.</summary>
+    public Expr? Outside { get; init; }
+
+    /// <summary>Stands in where the file has no value.</summary>
+    public double? Default { get; init; }
+
+    public SourceLine Whole => new(Path);
+
+    public TextFile Open() => new(Path, "data file", MostMegabytes, NamedAt);
+}

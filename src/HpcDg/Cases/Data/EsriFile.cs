@@ -1,0 +1,88 @@
+using System.Runtime.InteropServices;
+using HpcDg.Messages;
+using HpcDg.Text;
+
+namespace HpcDg.Cases.Data;
+
+/// <summary>Reads an ESRI ASCII raster: a header of keywords, and then the values at the cells' centres, row by row from the north.</summary>
+internal sealed class EsriFile
+{
+    static readonly string[] Keywords = ["ncols", "nrows", "xllcorner", "xllcenter", "yllcorner", "yllcenter", "cellsize", "dx", "dy", "nodata_value"];
+
+    readonly CellSplitter blanks = new(' ');
+    readonly Dictionary<string, (double Value, SourceLine Where)> header = [];
+    readonly List<double> values = [];
+    readonly List<(int FirstValue, int Line)> lines = [];
+    readonly SourceLine whole;
+    readonly int columns, rows;
+    readonly double noData;
+
+    EsriFile(IEnumerable<(string Text, SourceLine Where)> keywords, SourceLine whole)
+    {
+        this.whole = whole;
+        foreach ((string text, SourceLine where) in keywords)
+        {
+            if (blanks.Texts(text) is not [var word, var number] || !Numeral.TryParse(number, decimalComma: true, out double value))
+                throw new InputException(where, $"expected a keyword and one number, but found {Excerpt.Of(text)}.");
+            if (!header.TryAdd(word.ToLower(), (value, where))) throw new InputException(where, $"{word} is given twice.");
+        }
+        (columns, rows, noData) = (Count("ncols"), Count("nrows"), header.TryGetValue("nodata_value", out var mark) ? mark.Value : double.NaN);
+        if ((long)columns * rows > Lattice.MostValues)
+            throw new InputException(header["nrows"].Where, $"{columns} by {rows} values are past the limit of {Lattice.MostValues:N0}. Crop the grid.");
+    }
+
+    public static bool Starts(List<(string Text, SourceLine Where)> head) => head.Exists(line => Keyword(line.Text) == "ncols");
+
+    public static Lattice Read(TextFile file, List<(string Text, SourceLine Where)> head)
+    {
+        var raster = new EsriFile(head.Where(line => Keyword(line.Text) is not null), new(file.Where.File));
+        foreach ((string text, SourceLine where) in head.Skip(head.FindLastIndex(line => Keyword(line.Text) is not null) + 1)) raster.Add(text, where);
+        while (file.Next(out ReadOnlySpan<char> line)) raster.Add(line, file.Where);
+        return raster.Finish();
+    }
+
+    static string? Keyword(string line) => new CellSplitter(' ').Texts(line[..Math.Min(line.Length, 100)]).Take(1).Select(word => word.ToLower())
+        .FirstOrDefault(Keywords.Contains);
+
+    void Add(ReadOnlySpan<char> line, SourceLine where)
+    {
+        List<Range> cells = blanks.Split(line);
+        if (cells.Count == 0) return;
+        if (cells.Count > columns * rows - values.Count) throw new InputException(where, $"there are more values than the header's {columns} by {rows}.");
+        lines.Add((values.Count, where.Line));
+        foreach (Range cell in cells)
+        {
+            if (!blanks.TryNumber(line[cell], out double value)) throw new InputException(where, $"{Excerpt.Of($"{line[cell]}")} is no number.");
+            values.Add(value == noData || NumberTable.IsMissing(value) ? double.NaN : value);
+        }
+    }
+
+    Lattice Finish()
+    {
+        if (values.Count < columns * rows)
+            throw new InputException(whole, $"the file ends after {values.Count:N0} of its {columns} by {rows} values. Is it cut short?");
+        if (lines.Count == columns && rows != columns && lines[1].FirstValue == rows)
+            throw new InputException(header["ncols"].Where, $"ncols is {columns}, but the rows have {rows} values. Are ncols and nrows swapped?");
+        Span<double> all = CollectionsMarshal.AsSpan(values);
+        all.Reverse();
+        for (int row = 0; row < rows; row++) all.Slice(row * columns, columns).Reverse();
+        return new(Axis("x", columns), Axis("y", rows), values, Margin: 0.5, index =>
+            lines.FindLast(line => line.FirstValue <= (rows - 1 - index / columns) * columns + index % columns).Line);
+    }
+
+    double[] Axis(string name, int count)
+    {
+        double spacing = Number(header.ContainsKey($"d{name}") ? $"d{name}" : "cellsize", "positive", size => size is > 0 and < 1e30);
+        bool isCentre = header.TryGetValue($"{name}llcenter", out var centre);
+        if (isCentre && header.ContainsKey($"{name}llcorner")) throw new InputException(centre.Where, $"give {name}llcenter or {name}llcorner, not both.");
+        double origin = Number(isCentre ? $"{name}llcenter" : $"{name}llcorner", "within 1e12 cells of zero", place => Math.Abs(place) < 1e12 * spacing);
+        return [.. Enumerable.Range(0, count).Select(k => origin + (isCentre ? k : k + 0.5) * spacing)];
+    }
+
+    int Count(string keyword) => (int)Number(keyword, "a whole number from 2 up", count => double.IsInteger(count) && count is >= 2 and <= int.MaxValue);
+
+    double Number(string keyword, string expected, Func<double, bool> allowed) =>
+        !header.TryGetValue(keyword, out var given) ? throw new InputException(whole, $"the header of the ESRI grid has no {keyword}.")
+        : allowed(given.Value) ? given.Value
+        : throw new InputException(given.Where, $"{keyword} must be {expected}, not {given.Value}.");
+}

@@ -1,0 +1,136 @@
+using HpcDg.Messages;
+
+namespace HpcDg.Text;
+
+/// <summary>
+/// Reads a table of any length whose rows give a value at some coordinates. Columns are found by their headings, in any order;
+/// without headings that name the coordinates, those come first.
+/// </summary>
+internal sealed class NumberTable
+{
+    const int MostRowsAboveNumbers = 200;
+
+    readonly TextFile file;
+    readonly IReadOnlyList<string[]> coordinates;
+    readonly Queue<(string Text, SourceLine Where)> waiting;
+    readonly CellSplitter splitter;
+    readonly Heading[] headings = [];
+    readonly int[] places;
+    readonly int width;
+
+    /// <param name="head">What <see cref="Head"/> has read of the file.</param>
+    /// <param name="coordinates">The names that each coordinate may go by, the likeliest first.</param>
+    /// <param name="column">The heading of the values, or their column's number from 1. Null if there is no choice.</param>
+    public NumberTable(TextFile file, List<(string Text, SourceLine Where)> head, IReadOnlyList<string[]> coordinates, string? column)
+    {
+        (this.file, this.coordinates, Row) = (file, coordinates, new double[coordinates.Count + 1]);
+        splitter = CellSplitter.For([.. head.Select(line => line.Text)]);
+        int first = head.FindIndex(line => splitter.IsNumeric(line.Text)), above = first < 0 ? head.Count : first;
+        width = head.Skip(Math.Max(0, first)).Where(line => !IsVoid(line.Text)).Select(line => Filled(splitter.Texts(line.Text))).DefaultIfEmpty()
+            .CountBy(count => count).MaxBy(tally => tally.Value).Key;
+        int header = head[..above].FindLastIndex(line => coordinates.All(names => Heading.Find(HeadingsIn(line.Text), names).Length > 0));
+        bool isNamed = header >= 0;
+        if (!isNamed && first < 0)
+        {
+            string needed = string.Join(", ", coordinates.Select(names => names[^1]));
+            throw new InputException(new SourceLine(file.Where.File), $"no table of numbers with the columns {needed}, value was found.");
+        }
+        if (!isNamed)
+        {
+            // A row with a slip in it is no title.
+            header = head[..first].FindLastIndex(line => splitter.Texts(line.Text) is not [var lead, _, ..] || !splitter.TryNumber(lead, out _));
+        }
+
+        Where = head[Math.Max(0, header)].Where;
+        if (header >= 0 && HeadingsIn(head[header].Text) is var found && (isNamed || Filled(found.Select(heading => heading.Text)) == width)) headings = found;
+        if (isNamed && !char.IsWhiteSpace(splitter.Separator)) width = Filled(headings.Select(heading => heading.Text));
+        if (isNamed && header + 2 == first && HeadingsIn(head[header + 1].Text) is var units && !units.Any(unit => unit.Words is [[>= '0' and <= '9', ..], ..]))
+            (headings, header) = ([.. headings.Select((heading, k) => new Heading($"{heading.Text} {units.ElementAtOrDefault(k)?.Text}".Trim()))], header + 1);
+
+        places = [.. coordinates.Select((names, k) => isNamed ? Only(Heading.Find(headings, names)) : k)];
+        places = [.. places, ValuePlace(column)];
+        waiting = new(head.Skip(header + 1));
+    }
+
+    /// <summary>The coordinates, which are finite, and then the value, which is NaN where the table has none.</summary>
+    public double[] Row { get; }
+
+    public SourceLine Where { get; private set; }
+
+    /// <summary>The first lines that hold anything.</summary>
+    public static List<(string Text, SourceLine Where)> Head(TextFile file)
+    {
+        List<(string, SourceLine)> head = [];
+        for (int numeric = 0; head.Count < MostRowsAboveNumbers && numeric < 20 && file.Next(out ReadOnlySpan<char> line);)
+        {
+            if (IsBlank(line)) continue;
+            head.Add((line.ToString(), file.Where));
+            if (!char.IsLetter(line.TrimStart()[0]) && !IsVoid(line)) numeric++;
+        }
+        return head;
+    }
+
+    /// <summary>Whether a value is one of those that programs write where they have none.</summary>
+    public static bool IsMissing(double value) => value is -9999 or -99999 or -32767 or -32768 || !(Math.Abs(value) < 1e30);
+
+    public Heading? HeadingOf(int coordinate) => headings.ElementAtOrDefault(places[coordinate]);
+
+    public bool Next()
+    {
+        ReadOnlySpan<char> line;
+        do
+        {
+            bool isEarly = waiting.TryDequeue(out (string Text, SourceLine Where) early);
+            if (isEarly) line = early.Text;
+            else if (!file.Next(out line)) return false;
+            Where = isEarly ? early.Where : file.Where;
+        }
+        while (IsVoid(line));
+
+        List<Range> cells = splitter.Split(line);
+        int count = cells.Count;
+        while (count > width && CellSplitter.Bare(line[cells[count - 1]]).IsEmpty) count--;
+        // Cells beyond the header are what decimal commas leave in a comma-separated table; a lost one shifts those after it.
+        if (count != width) throw new InputException(Where, $"this row has {count} cells, but the table has {width} columns.");
+        for (int k = 0; k < places.Length; k++)
+        {
+            ReadOnlySpan<char> cell = line[cells[places[k]]];
+            bool isValue = k == coordinates.Count;
+            if (!splitter.TryNumber(cell, out Row[k]) || !(isValue || Math.Abs(Row[k]) < 1e30))
+                throw new InputException(Where, $"{(isValue ? "the value" : coordinates[k][^1])} must be a finite number, not {Excerpt.Of($"{cell.Trim()}")}.");
+        }
+        if (IsMissing(Row[^1])) Row[^1] = double.NaN;
+        return true;
+    }
+
+    static bool IsBlank(ReadOnlySpan<char> line) => line.TrimStart(" \t,;|\"").IsWhiteSpace();
+
+    static bool IsVoid(ReadOnlySpan<char> line) => IsBlank(line) || line.TrimStart() is ['#', ..];
+
+    static int Filled(IEnumerable<string> cells) => cells.Reverse().SkipWhile(cell => cell.Length == 0).Count();
+
+    Heading[] HeadingsIn(string line) => Heading.In(line, splitter, width);
+
+    int Only(int[] found) => found switch
+    {
+        [var place] when place < width => place,
+        [var one, var other, ..] => throw new InputException(
+            Where, $"the columns {Excerpt.Of(headings[one].Text)} and {Excerpt.Of(headings[other].Text)} cannot be told apart. Rename one."),
+        _ => throw new InputException(Where, $"there are {headings.Length} headings above {width} columns. Put those with blanks in quotes."),
+    };
+
+    int ValuePlace(string? column)
+    {
+        int[] others = [.. Enumerable.Range(0, width).Except(places)];
+        if (others.Length == 0) throw new InputException(Where, $"the table has {width} columns, and needs {places.Length + 1}.");
+        if (column is null && others is [var only]) return only;
+        if (Heading.Find(headings, [column ?? "value"]).Except(places).ToArray() is { Length: > 0 } named)
+            return Only(Filled(headings.Select(heading => heading.Text)) == width ? named : []);
+        if (int.TryParse(column, out int number) && others.Contains(number - 1)) return number - 1;
+
+        string choices = Excerpt.Of(string.Join(", ", others.Select(k => headings.ElementAtOrDefault(k)?.Text ?? $"{k + 1}")));
+        throw new InputException(Where, column is null
+            ? $"several columns could hold the values. Choose one with the key 'column': {choices}."
+            : $"there is no column {Excerpt.Of(column)} of values. There are {choices}.");
+    }
+}
