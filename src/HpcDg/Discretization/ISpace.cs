@@ -18,4 +18,7 @@ internal interface ISpace
     int HighestDegree { get; }
 
     Field NewField(int variables);
+
+    /// <summary>Where any field holds a node of an element, numbered as in its reference element. It lies within <see cref="Rows"/>.</summary>
+    int Slot(int element, int node);
 }

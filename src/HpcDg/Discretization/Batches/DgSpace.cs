@@ -57,5 +57,7 @@ internal sealed class DgSpace : ISpace, IDisposable
     /// <summary>Nodal values, with room for the ghosts.</summary>
     public Field NewField(int variables) => new(Arena, Halo.Rows, variables);
 
+    public int Slot(int element, int node) => Layout.Slot(element, node);
+
     public void Dispose() => Arena.Dispose();
 }
