@@ -8,7 +8,8 @@ public partial class ArchitectureTests
 {
     static readonly string[] Layers =
     [
-        "Messages", "Text", "Numerics", "Formulas", "Parallel", "Meshes", "Algebra", "Physics", "Discretization", "Time", "Output", "Cases",
+        "Messages", "Text", "Numerics", "Formulas", "Parallel", "Meshes", "Algebra", "Physics", "Mechanisms",
+        "Discretization", "Time", "Output", "Cases",
     ];
 
     static readonly string Engine = Repository.File("src/HpcDg");

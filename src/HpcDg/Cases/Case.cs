@@ -32,7 +32,7 @@ internal sealed record Case(
 
     public CaseData Data { get; init; } = new([]);
 
-    /// <summary>Keys of the file that an override has left without effect.</summary>
+    /// <summary>Keys of the file that an override has left without effect, and what a mechanism may mean other than it seems to.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>Every boundary that the case gives a condition.</summary>

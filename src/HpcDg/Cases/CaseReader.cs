@@ -27,13 +27,14 @@ internal static class CaseReader
         root.NotAvailable("adapt");
         root.Close();
 
-        Table species = TransportReader.OpenSpecies(transport);
+        var paths = new CasePaths(file);
+        SpeciesRoster roster = TransportReader.OpenSpecies(transport, paths, constants, definitions, data);
+        Table species = roster.Tables;
         identity.Note(species.Key, species.Keys, fallback: Array.Empty<string>());
         if (!water.Exists && species.Keys.Count == 0)
             throw new InputException(root.Where, "there is nothing to compute. Add [water], or a species as [transport.species.NAME].");
 
-        var names = new Names(constants, definitions, species, data);
-        var paths = new CasePaths(file);
+        var names = new Names(constants, definitions, species, data, roster.Implied);
         MeshSettings meshSettings = MeshTableReader.Read(mesh, names, paths);
         var formulas = new FormulaReader(names, meshSettings.Source, water.Exists);
         CaseData files = DataReader.Read(data, formulas, meshSettings.Source, paths);
@@ -49,7 +50,7 @@ internal static class CaseReader
             spaceSettings,
             timeSettings,
             water.Exists ? WaterReader.Read(water, formulas, meshSettings.Source, paths) : null,
-            TransportReader.Read(transport, species, formulas),
+            TransportReader.Read(transport, roster, formulas),
             OutputReader.Read(output, names, timeSettings, meshSettings.Source),
             OutputReader.ReadCheckpoint(checkpoint, names, timeSettings),
             TomlWriter.Document(tree),
@@ -57,7 +58,7 @@ internal static class CaseReader
         {
             Solver = SolverReader.Read(solver, names, idle),
             Data = files,
-            Notes = idle.Notes,
+            Notes = [.. idle.Notes, .. roster.Mechanism?.Notes ?? []],
         };
     }
 }

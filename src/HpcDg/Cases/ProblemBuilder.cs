@@ -44,6 +44,7 @@ internal sealed class ProblemBuilder
             Motion(),
             [.. species.Select(s => new Species(s.Name, Value(s.Initial), Value(s.Source) + Kinetics.Production(s.Name, reactions))
             {
+                Label = s.Label,
                 Diffusivity = Value(s.Diffusivity),
             })],
             [.. mesh.BoundaryNames.Select(name => Boundary(name) with { Diffusion = [.. species.Select(s => Diffusion(s, name))] })]);

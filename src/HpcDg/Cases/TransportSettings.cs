@@ -19,7 +19,11 @@ internal sealed record PotentialSettings(IReadOnlyList<(Located<string> Name, Fo
 /// <summary>Unless given, Initial and Source are 0, Inflow is Initial and Diffusivity is the transport's.</summary>
 internal sealed record SpeciesSettings(
     string Name, Formula Initial, Formula Source, Formula Inflow, Formula Diffusivity, Formula? Exact,
-    IReadOnlyList<SpeciesBoundarySettings> Boundaries);
+    IReadOnlyList<SpeciesBoundarySettings> Boundaries)
+{
+    /// <inheritdoc cref="Physics.Species.Label"/>
+    public string Label { get; init; } = Name;
+}
 
 /// <summary>One of Value and Flux is given.</summary>
 internal sealed record SpeciesBoundarySettings(Located<string> Name, Formula? Value, Formula? Flux);

@@ -18,7 +18,7 @@ internal sealed unsafe class DgSolution : ISolution
     /// <summary>Collective.</summary>
     public DgSolution(DgSpace space, Problem problem, double time)
     {
-        (Space, Fields) = (space, problem.Fields);
+        (Space, Fields) = (space, problem.Labels);
         Work = new(space, Variables);
         Flow = Flow.Create(problem.Motion, space, Work);
         State = space.NewField(Variables);

@@ -10,8 +10,11 @@ namespace HpcDg.Physics;
 /// <param name="Boundaries">One condition for each boundary of the mesh, in its order.</param>
 internal sealed record Problem(Motion Motion, IReadOnlyList<Species> Species, IReadOnlyList<BoundaryCondition> Boundaries)
 {
-    /// <summary>What users see, one for each conserved variable.</summary>
+    /// <summary>The variables of formulas, one for each conserved variable.</summary>
     public IReadOnlyList<string> Fields { get; } = [.. Motion is WaterMotion ? (string[])["eta", "u", "v"] : [], .. Species.Select(s => s.Name)];
+
+    /// <summary>The fields as users see them.</summary>
+    public IReadOnlyList<string> Labels => [.. Fields.SkipLast(Species.Count), .. Species.Select(species => species.Label)];
 
     public IReadOnlyList<Expr> Initial => [.. (Motion as WaterMotion)?.Initial ?? [], .. Species.Select(species => species.Initial)];
 
@@ -51,6 +54,9 @@ internal sealed record PotentialMotion(IReadOnlyList<Expr?> Values, SourceLine W
 /// <summary>A tracer, with the rate at which its sources and reactions change its concentration.</summary>
 internal sealed record Species(string Name, Expr Initial, Expr Rate)
 {
+    /// <summary>What results call it. A mechanism's species x keeps that label, but needs another name in formulas.</summary>
+    public string Label { get; init; } = Name;
+
     /// <summary>A formula of place and t.</summary>
     public Expr Diffusivity { get; init; } = 0;
 }

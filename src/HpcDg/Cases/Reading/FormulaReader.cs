@@ -18,9 +18,10 @@ internal sealed class FormulaReader(Names names, MeshSource mesh, bool hasWater)
     /// <summary>Says what a name of [data] stands for, in terms of x, y and t.</summary>
     public void Define(string name, Expr value) => data[name] = value;
 
-    public Formula Read(Setting setting, Scope scope)
+    public Formula Read(Setting setting, Scope scope) => Check(setting, names.Expand(setting), scope);
+
+    public Formula Check(Setting setting, Expr value, Scope scope)
     {
-        Expr value = names.Expand(setting);
         foreach (string variable in value.Variables.Order())
         {
             if (Objection(variable, scope) is { } reason) throw setting.Error($"depends on '{variable}', {reason}.");

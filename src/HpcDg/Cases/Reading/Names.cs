@@ -14,26 +14,37 @@ internal sealed partial class Names
     readonly Dictionary<string, Expr> resolved = Scope.BuiltIn.ToDictionary(name => name, Expr.Variable);
     readonly List<string> resolving = [];
 
-    public Names(Table constants, Table definitions, Table species, Table data)
+    /// <param name="implied">Definitions that other keys make, such as the temperature.</param>
+    public Names(Table constants, Table definitions, Table species, Table data, IEnumerable<(string Name, Setting Meaning)> implied)
     {
+        Bracketed = [.. new[] { constants, definitions }.SelectMany(table => table.Keys.Where(RateDefinitions.IsBracketed).Select(key => (table, key)))];
+        foreach ((string name, Setting meaning) in implied) declared[name] = meaning;
         foreach (Table table in new[] { constants, definitions, species, data })
-            foreach (string name in table.Keys) Declare(name, table[name]!);
+            foreach (string name in table.Keys.Where(key => !Bracketed.Contains((table, key)))) Declare(name, table[name]!);
         // Most cases have no velocity along z, and w is too handy a name to keep from them.
         if (!Declares("w")) resolved["w"] = Expr.Variable("w");
         foreach (string name in species.Keys.Concat(data.Keys)) resolved[name] = Expr.Variable(name);
-        foreach (string name in constants.Keys.Concat(definitions.Keys)) Resolve(name, declared[name]);
-        foreach (string name in constants.Keys) constants.Require(name, Number);
-        foreach (string name in definitions.Keys) definitions.Require(name, setting => ToFormula(setting, resolved[name]));
+        foreach (string name in constants.Keys.Concat(definitions.Keys).Where(Declares)) Resolve(name, declared[name]);
+        foreach (string name in constants.Keys.Where(Declares)) constants.Require(name, Number);
+        foreach (string name in definitions.Keys.Where(Declares)) definitions.Require(name, setting => ToFormula(setting, resolved[name]));
     }
+
+    /// <summary>Keys such as "J(4)", which only the rates of a mechanism can use.</summary>
+    public HashSet<(Table Table, string Key)> Bracketed { get; }
+
+    public IReadOnlyDictionary<string, Setting> Declared => declared;
 
     public bool Declares(string name) => declared.ContainsKey(name);
 
     /// <summary>A number or formula, with constants and definitions put in.</summary>
-    public Expr Expand(Setting setting) => setting.Value switch
+    public Expr Expand(Setting setting) => Expand(setting, _ => null);
+
+    /// <param name="local">Names that hide the case's.</param>
+    public Expr Expand(Setting setting, Func<string, Expr?> local) => setting.Value switch
     {
         long whole => whole,
         double number => number,
-        string text => FormulaParser.Parse(text, setting.Where, name => Resolve(name, setting)),
+        string text => FormulaParser.Parse(text, setting.Where, name => local(name) ?? Resolve(name, setting)),
         _ => throw setting.Expected("a number or a formula"),
     };
 

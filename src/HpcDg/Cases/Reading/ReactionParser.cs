@@ -28,8 +28,8 @@ internal static partial class ReactionParser
         if (equation.Split("->") is not [var left, var right]) throw Error("there must be one '->' before the colon.");
         var (reactants, products) = (Side(left), Side(right));
         if (reactants.Length + products.Length == 0) throw Error("there is no species.");
-        Formula constant = formulas.Read(setting with { Node = setting.Node with { Value = rate.Trim() } }, Scope.State);
-        return new(new(reactants, products, constant.Value), constant);
+        Formula constant = formulas.Read(setting.With(rate.Trim()), Scope.State);
+        return new(new(reactants, products, constant.Value) { Text = equation.Trim(), Where = setting.Where }, constant);
 
         (string, double)[] Side(string side)
         {

@@ -14,6 +14,9 @@ internal sealed record Setting(string Key, TomlNode Node)
 
     public object Value => Node.Value;
 
+    /// <summary>Another value under the same key and at the same place.</summary>
+    public Setting With(object value) => this with { Node = Node with { Value = value } };
+
     public bool Flag() => Value as bool? ?? throw Expected("true or false");
 
     /// <summary>A whole number counts as text, because boundaries and files may be named by one.</summary>

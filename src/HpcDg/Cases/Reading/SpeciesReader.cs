@@ -2,9 +2,9 @@ namespace HpcDg.Cases.Reading;
 
 internal static class SpeciesReader
 {
-    public static SpeciesSettings Read(string name, Table species, Formula commonDiffusivity, FormulaReader formulas)
+    public static SpeciesSettings Read(string name, Table species, double defaultInitial, Formula commonDiffusivity, FormulaReader formulas)
     {
-        Formula initial = formulas.Read(species, "initial", Scope.PlaceAndTime, fallback: 0);
+        Formula initial = formulas.Read(species, "initial", Scope.PlaceAndTime, defaultInitial);
         Formula source = formulas.Read(species, "source", Scope.State, fallback: 0);
         Formula inflow = species.Read("inflow", initial, setting => formulas.Read(setting, Scope.PlaceAndTime));
         Formula? exact = formulas.Optional(species, "exact", Scope.PlaceAndTime);

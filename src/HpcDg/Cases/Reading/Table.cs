@@ -50,6 +50,8 @@ internal sealed class Table(Setting self, CaseIdentity? identity, bool exists = 
         return new(this[key] ?? new(KeyOf(key), new(new TomlEntries(), Where)), identity, exists: this[key] is not null);
     }
 
+    public Table With(TomlEntries others) => new(self.With(others), identity, exists);
+
     /// <summary>Refuses a key of a later version, unless its value asks for nothing.</summary>
     public void NotAvailable(string key, Func<Setting, bool>? doesNothing = null)
     {

@@ -11,23 +11,23 @@ internal static class TransportReader
     /// <summary>
     /// Any formula may name a species, so they are needed before the rest. Keys whose values are formulas wait for <see cref="Read"/>.
     /// </summary>
-    public static Table OpenSpecies(Table transport)
+    public static SpeciesRoster OpenSpecies(Table transport, CasePaths paths, params Table[] naming)
     {
         Table species = transport.Open("species");
-        transport.NotAvailable("mechanism");
-        transport.NotAvailable("temperature");
         transport.NotAvailable("tolerance");
-        transport.Close(except: ["velocity", "streamfunction", "reactions", "diffusivity"]);
+        transport.Close(except: ["velocity", "streamfunction", "reactions", "diffusivity", "mechanism", "temperature"]);
         species.LimitKeys(MostSpecies);
-        return species;
+        return new(transport, species, paths, naming);
     }
 
-    public static TransportSettings? Read(Table transport, Table species, FormulaReader formulas)
+    public static TransportSettings? Read(Table transport, SpeciesRoster roster, FormulaReader formulas)
     {
+        (Table species, CaseMechanism? mechanism) = (roster.Tables, roster.Mechanism);
+        roster.Check(formulas);
         Formula[]? velocity = transport.Read<Formula[]?>("velocity", null, setting => formulas.Vector(setting, Scope.PlaceAndTime));
         object? streamfunction = transport.Read<object?>("streamfunction", null, setting =>
             setting.Value is TomlEntries ? ReadPotential(setting.Table(), formulas) : formulas.Read(setting, Scope.PlaceAndTime));
-        WrittenReaction[] reactions = transport.Read("reactions", [], setting => ReadReactions(setting, species, formulas));
+        WrittenReaction[] reactions = transport.Read("reactions", [], setting => ReadReactions(setting, roster.Reacting, formulas));
         Formula diffusivity = SpeciesReader.ReadDiffusivity(transport, FormulaReader.Default(transport, "diffusivity", 0), formulas);
 
         transport.AllowOneOf("velocity", "streamfunction");
@@ -41,12 +41,17 @@ internal static class TransportReader
             species.Forbid("water", "with [water], whose budget has that name. Rename the species");
         }
 
-        SpeciesSettings[] all = [.. species.Keys.Select(name => SpeciesReader.Read(name, species.Open(name), diffusivity, formulas))];
+        SpeciesSettings[] all =
+        [
+            .. species.Keys.Select(name => SpeciesReader.Read(name, species.Open(name), mechanism?.Initial(name) ?? 0, diffusivity, formulas)
+                with { Label = mechanism?.Label(name, formulas.HasWater) ?? name }),
+        ];
         bool isAtRest = transport["diffusivity"] is not null || species.Keys.Any(name => species.Open(name)["diffusivity"] is not null);
         if (!formulas.HasWater && velocity is null && streamfunction is null && !isAtRest)
             throw transport.Error("needs the key 'velocity', 'streamfunction' or 'diffusivity', as there is no [water] to carry the species.");
 
-        Located<Reaction>[] located = [.. reactions.Select(written => new Located<Reaction>(written.Reaction, written.Constant.Where))];
+        IEnumerable<Reaction> own = reactions.Select(written => written.Reaction);
+        Located<Reaction>[] located = [.. (mechanism?.Reactions(own, formulas) ?? own).Select(reaction => new Located<Reaction>(reaction, reaction.Where))];
         return all.Length == 0 ? null : new(velocity, streamfunction as Formula, streamfunction as PotentialSettings, all, located);
     }
 
@@ -59,11 +64,11 @@ internal static class TransportReader
             .Select(name => (new Located<string>(name, values[name]!.Where), formulas.Read(values[name]!, Scope.Place)))]);
     }
 
-    static WrittenReaction[] ReadReactions(Setting setting, Table species, FormulaReader formulas)
+    static WrittenReaction[] ReadReactions(Setting setting, IReadOnlyList<string> species, FormulaReader formulas)
     {
         Setting[] reactions = setting.List("a list of reactions, such as [\"A -> B : 0.1\"]");
         return reactions.Length <= MostReactions
-            ? [.. reactions.Select(reaction => ReactionParser.Parse(reaction, species.Keys, formulas))]
+            ? [.. reactions.Select(reaction => ReactionParser.Parse(reaction, species, formulas))]
             : throw setting.Error($"has {reactions.Length} reactions, past the limit of {MostReactions}.");
     }
 }
