@@ -25,7 +25,9 @@ internal static class InitialState
         string place = mesh.DescribeElement(element);
         if (fault.InDiffusivity)
         {
-            Formula diffusivity = settings.Transport!.Species.First(species => species.Label == solution.Fields[fault.Variable]).Diffusivity;
+            Formula diffusivity = fault.Variable == Fault.Viscosity
+                ? settings.Water!.Viscosity
+                : settings.Transport!.Species.First(species => species.Label == solution.Fields[fault.Variable]).Diffusivity;
             return $"{diffusivity.Where}: {diffusivity.Key} is negative or not finite in {place}.";
         }
         if (settings.Water is { } water)

@@ -82,7 +82,10 @@ internal sealed class ProblemBuilder
             Tide = water.Gravity * Value(water.Potential),
             Pressure = Value(water.Pressure) / water.Density,
         };
-        return new WaterMotion(water.Gravity, water.Linear, settings.Space.Flux, meanings["depth"], forces, [.. water.Initial.Select(Value)]);
+        return new WaterMotion(water.Gravity, water.Linear, settings.Space.Flux, meanings["depth"], forces, [.. water.Initial.Select(Value)])
+        {
+            Viscosity = Value(water.Viscosity),
+        };
     }
 
     BoundaryCondition Boundary(string name)

@@ -39,8 +39,9 @@ internal sealed record RunPlan(
         if (simulation.Scheme == Time.Scheme.Euler && simulation.Space.HighestDegree > 0)
             yield return "Euler's scheme lets waves grow slowly above order 0, at any step. Prefer ssprk2 or ssprk3 for a long run.";
         bool hasRectangles = simulation.Settings.Mesh.Source.Grid is { Shape: not Numerics.Shape.Triangle };
-        if (simulation.Problem.Diffuses && simulation.Space.HighestDegree == 0 && !hasRectangles)
-            yield return "Diffusion at order 0 converges only on rectangles and intervals. On other cells, use order 1 or more.";
+        bool isViscous = simulation.Problem.Motion is Physics.WaterMotion { Viscosity.IsZero: false };
+        if ((isViscous || simulation.Problem.Diffuses) && simulation.Space.HighestDegree == 0 && !hasRectangles)
+            yield return $"{(isViscous ? "Viscosity" : "Diffusion")} at order 0 converges only on rectangles and intervals. On other cells, use order 1 or more.";
     }
 
     public IEnumerable<string> Describe() =>

@@ -117,7 +117,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
         {
             VelocityMotion velocity => Varies(velocity.U, velocity.V, problem.SourceRate),
             StreamfunctionMotion stream => Varies(stream.Streamfunction, problem.SourceRate),
-            PotentialMotion => Varies(problem.SourceRate),
+            WaterMotion water => Varies(water.Viscosity, problem.SourceRate),
             _ => Varies(problem.SourceRate),
         },
         IsGradual: problem.Species.Any(species => problem.SourceRate.Variables.Contains(species.Name)));

@@ -16,6 +16,7 @@ internal sealed record WaterSettings(
     Formula WindY,
     Formula Potential,
     Formula Pressure,
+    Formula Viscosity,
     IReadOnlyList<Formula> Initial,
     IReadOnlyList<Formula?> Exact,
     IReadOnlyList<WaterBoundarySettings> Boundaries);

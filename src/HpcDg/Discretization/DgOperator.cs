@@ -7,6 +7,7 @@ using HpcDg.Discretization.Elements;
 using HpcDg.Discretization.Flows;
 using HpcDg.Discretization.Hybrid;
 using HpcDg.Discretization.Stages;
+using HpcDg.Discretization.Viscosity;
 using HpcDg.Physics;
 using static HpcDg.Numerics.LaneArithmetic;
 
@@ -28,6 +29,7 @@ internal sealed unsafe class DgOperator : IEquations
     readonly Sources sources;
     readonly SideFluxes sides;
     readonly IDiffusion? diffusion;
+    readonly ViscousTerms? viscosity;
     readonly Filter? filter;
     readonly Halo.Exchange halo;
     Field memory, next;
@@ -45,6 +47,7 @@ internal sealed unsafe class DgOperator : IEquations
         sides = new(problem.Boundaries, flow, tracers, space, work);
         if (scheme == DiffusionScheme.Hdg && (problem.Diffuses || problem.Motion is not WaterMotion)) Hybrid = new(this, problem, solver ?? new());
         diffusion = problem.Diffuses ? Hybrid ?? (IDiffusion)new DiffusionTerms(scheme, problem, solution) : null;
+        viscosity = problem.Motion is WaterMotion { Viscosity.IsZero: false } water ? new(water, problem.Boundaries, solution) : null;
         this.filter = filter is null ? null : new(filter, flow, space, work);
         halo = space.Halo.For(space.Arena, work.Variables);
         next = memory = space.NewField(work.Variables);
@@ -92,6 +95,8 @@ internal sealed unsafe class DgOperator : IEquations
 
     IDiffusion? Diffusion => (Terms & Terms.Diffusion) != 0 ? diffusion : null;
 
+    ViscousTerms? Viscosity => Flows ? viscosity : null;
+
     /// <summary>Two states, and six values a node for the geometry.</summary>
     public static double LeastBytes(long nodes, int variables) => sizeof(double) * (2.0 * variables + 6) * nodes;
 
@@ -130,6 +135,7 @@ internal sealed unsafe class DgOperator : IEquations
     {
         SetTime(time);
         Diffusion?.Survey(solution.State, time, watch: null);
+        Viscosity?.Publish(space.Batches, solution.State, watch: null);
         foreach (Batch batch in space.Batches) VolumeTerms(batch, weight: 0, measure: true);
     }
 
@@ -139,6 +145,7 @@ internal sealed unsafe class DgOperator : IEquations
         halo.Start(solution.State);
         halo.Finish();
         diffusion?.Survey(solution.State, time, Watch);
+        viscosity?.Publish(space.Batches, solution.State, Watch);
         foreach (Batch batch in space.Batches)
         {
             VolumeTerms(batch, weight: 0, measure: false);
@@ -154,6 +161,7 @@ internal sealed unsafe class DgOperator : IEquations
         flow.SetTime(time);
         sources.SetTime(time);
         sides.SetTime(time);
+        viscosity?.SetTime(time);
     }
 
     /// <summary>Writes the next state, or else the rates alone.</summary>
@@ -167,6 +175,13 @@ internal sealed unsafe class DgOperator : IEquations
         SetTime(stage.Time);
         if (Flows) sides.Compute(state, shared: false, stage.Weight);
         Phases.End(Phase.Sides);
+        if (Viscosity is { } viscous)
+        {
+            viscous.Publish(space.Batches.AsSpan(interior..), state, Watch);
+            viscous.Start();
+            viscous.Publish(space.Batches.AsSpan(..interior), state, Watch);
+            Phases.End(Phase.Diffusion);
+        }
         if (Diffusion is { } ahead)
         {
             ahead.Start(state, stage, Watch, Inflow);
@@ -175,6 +190,7 @@ internal sealed unsafe class DgOperator : IEquations
         foreach (Batch batch in space.Batches.AsSpan(..interior)) Advance(batch, stage, rates);
         Phases.End(Phase.Interior);
         halo.Finish();
+        Viscosity?.Finish();
         Diffusion?.Finish();
         Phases.End(Phase.HaloWait);
         if (Flows) sides.Compute(state, shared: true, stage.Weight);
@@ -187,6 +203,7 @@ internal sealed unsafe class DgOperator : IEquations
         space.Lookahead.Fetch(batch, solution.State);
         VolumeTerms(batch, stage.Weight, measure: stage.IsLast);
         if (Flows) FaceTerms(batch);
+        Viscosity?.Add(batch);
         Diffusion?.Add(batch);
         batch.Operator.Integrate(work.Terms, work.Metrics.First, rates is null ? work.Rates : rates.Of(batch), work.Variables, work.Scratch);
         if (rates is not null) return;
@@ -211,7 +228,7 @@ internal sealed unsafe class DgOperator : IEquations
         }
         Lanes sourceRate = (Terms & Terms.Sources) != 0 ? sources.Add(batch, weight, measure) : default;
         if (!measure) return;
-        Lanes waveRate = (Flows ? flow.WaveRate(batch) : default) * op.Stiffness + (Diffusion?.Rate(batch) ?? default);
+        Lanes waveRate = (Flows ? flow.WaveRate(batch) : default) * op.Stiffness + Max(Diffusion?.Rate(batch) ?? default, Viscosity?.Rate(batch) ?? default);
         Watch.Measure(space.Layout.Elements(batch), waveRate, sourceRate);
     }
 

@@ -38,7 +38,11 @@ internal abstract record Motion;
 
 /// <summary>Shallow water, starting from the given eta, u and v.</summary>
 internal sealed record WaterMotion(double Gravity, bool Linear, RiemannSolver Solver, Expr Depth, Forces Forces, IReadOnlyList<Expr> Initial)
-    : Motion;
+    : Motion
+{
+    /// <summary>A formula of place and t, and in nonlinear water of h, u and v.</summary>
+    public Expr Viscosity { get; init; } = 0;
+}
 
 internal sealed record VelocityMotion(Expr U, Expr V) : Motion
 {

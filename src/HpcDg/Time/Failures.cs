@@ -17,6 +17,7 @@ internal static class Failures
         return At(time, equations.Space.Ranks.FromFirst(fault?.Order, () =>
         {
             string place = solution.Mesh.DescribeElement(fault!.Value.Element);
+            if (fault.Value.Variable == Discretization.Stages.Fault.Viscosity) return $"the viscosity is negative or not finite in {place}.";
             if (fault.Value.InDiffusivity) return $"the diffusivity of {solution.Fields[fault.Value.Variable]} is negative or not finite in {place}.";
             return fault.Value.Variable == Discretization.Stages.Fault.Dry
                 ? $"the water runs dry in {place}. Keep the bed wet, as with water.depth = \"max(depth, 1)\", or lower {stepKey}."

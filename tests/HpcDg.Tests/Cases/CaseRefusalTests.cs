@@ -101,7 +101,7 @@ public class CaseRefusalTests : CaseFixture
         [
             "adapt.tolerance=1", "space.method=sem", "space.method=fv",
             "space.limiter=fct", "time.scheme=sisl", "time.splitting=strang", "time.local=true",
-            "water.viscosity=1", "water.min_depth=0.1",
+            "water.min_depth=0.1",
             "transport.tolerance.relative=1", "transport.species.A.order=1",
             "output.formats=['ugrid']", "checkpoint.wall_limit=60",
         ],

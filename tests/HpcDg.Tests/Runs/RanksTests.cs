@@ -18,6 +18,8 @@ public sealed class RanksTests : IDisposable
         gravity = 1
         depth = "1 + 0.3 * sin(2 * pi * y) * exp(-x)"
         coriolis = "2 + y"
+        viscosity = "1e-3 * (1 + h * abs(u))"
+        potential = "0.02 * cos(7 * t + 3 * x)"
         friction.manning = "0.1 + 0.01 * sin(A)"
         wind_stress = [0, "50 * cos(9 * t + x)"]
         initial.eta = "0.05 * exp(-30 * ((x - 0.5)^2 + (y - 0.4)^2))"

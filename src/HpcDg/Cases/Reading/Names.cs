@@ -65,8 +65,6 @@ internal sealed partial class Names
         setting, $"a whole number from {least} to {most}",
         value => Math.Round(value) is var whole && whole >= least && whole <= most && Math.Abs(value - whole) <= 1e-14 * whole));
 
-    public bool IsZero(Setting setting) => Expand(setting).IsZero;
-
     public static Formula ToFormula(Setting setting, Expr value) => new(value, setting.Key, setting.Where)
     {
         Text = value.Constant switch

@@ -14,6 +14,8 @@ internal sealed record Scope(string Description, string[] Variables, bool Includ
 
     public static readonly Scope PlaceAndTime = new("place and t", [.. Place.Variables, "t"]);
 
+    public static readonly Scope Flow = new("place, t, h, u and v", [.. PlaceAndTime.Variables, "h", "u", "v"]);
+
     public static readonly Scope State =
         new("place, t and the state", [.. PlaceAndTime.Variables, "eta", "u", "v", "h"], IncludesSpecies: true);
 

@@ -21,9 +21,10 @@ internal static class WaterReader
         Formula[] wind = water.Read("wind_stress", [calm, calm], setting => formulas.Vector(setting, Scope.State, transverse: true));
         Formula potential = formulas.Read(water, "potential", Scope.PositionAndTime, fallback: 0);
         Formula pressure = formulas.Read(water, "pressure", Scope.PositionAndTime, fallback: 0);
+        Formula viscosity = formulas.Read(water, "viscosity", linear ? Scope.PlaceAndTime : Scope.Flow, fallback: 0);
+        if (viscosity.Value.Constant < 0) throw water["viscosity"]!.Expected("zero or positive");
         Table friction = water.Open("friction"), initial = water.Open("initial"), exact = water.Open("exact");
         Table boundaries = water.Open("boundary");
-        water.NotAvailable("viscosity", doesNothing: names.IsZero);
         water.NotAvailable("min_depth");
         water.Close();
         if (mesh.File is null && water["depth"] is null)
@@ -34,8 +35,8 @@ internal static class WaterReader
         Formula?[] exactState = [.. Fields.Select(field => formulas.Optional(exact, field, Scope.PlaceAndTime))];
         exact.Close();
         return new(
-            gravity, density, linear, depth, coriolis, ReadFriction(friction, formulas), wind[0], wind[1], potential, pressure, initialState, exactState,
-            [.. boundaries.Keys.Select(name => WaterBoundaryReader.Read(name, boundaries.Open(name), formulas, paths, exactState))]);
+            gravity, density, linear, depth, coriolis, ReadFriction(friction, formulas), wind[0], wind[1], potential, pressure, viscosity,
+            initialState, exactState, [.. boundaries.Keys.Select(name => WaterBoundaryReader.Read(name, boundaries.Open(name), formulas, paths, exactState))]);
 
         Formula ReadDepth(Setting setting)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using HpcDg.Discretization.Elements;
 using HpcDg.Meshes;
 using HpcDg.Numerics;
@@ -69,6 +70,10 @@ internal sealed class BatchLayout
     public Batch BatchOf(int element) => Batches[places[element] / Width];
 
     public int LaneOf(int element) => places[element] % Width;
+
+    /// <summary>A mask of the lanes of its batch that hold an element: its own, and any spare ones that repeat it.</summary>
+    public Lanes LanesOf(int element) =>
+        Vector512.Create<long>([.. Enumerable.Range(0, Width).Select(lane => Element(BatchOf(element), lane) == element ? -1L : 0)]).AsDouble();
 
     /// <summary>Where a node's values are in any <see cref="Field"/>.</summary>
     public int Slot(int element, int node) => checked((BatchOf(element).FirstNode + node) * Width + LaneOf(element));

@@ -10,16 +10,21 @@ namespace HpcDg.Discretization.Diffusion;
 /// </summary>
 internal sealed unsafe class DiffusionElement
 {
+    readonly ElementOperator op;
     readonly LaneMatrix[] lifts, traces;
+
+    /// <summary>From the Gauss points of the faces to their nodes; null unless the stage works at the nodes.</summary>
+    readonly LaneMatrix? toFaceNodes;
 
     public DiffusionElement(ElementOperator op)
     {
+        this.op = op;
         Gauss = op.IsCollocated ? ElementOperator.Create(op.Shape, op.Degree, Integration.Quadrature, Form.Weak) : op;
         Gradient = Gauss.Gradient(op.Degree);
         Normals = [.. Enumerable.Range(0, op.Faces).Select(face => NormalOf(op.Shape, face))];
         (lifts, traces) = op.Shape == Shape.Quad ? AlongLines(Gauss) : FaceByFace(Gauss);
         Bounds = new(this);
-        if (op.IsCollocated) ToFaceNodes = LaneMatrix.Repeated(op.Element.Line.Interpolation(Gauss.FaceRule.Points).Inverse(), op.Faces);
+        if (op.IsCollocated) toFaceNodes = LaneMatrix.Repeated(op.Element.Line.Interpolation(Gauss.FaceRule.Points).Inverse(), op.Faces);
     }
 
     public ElementOperator Gauss { get; }
@@ -30,9 +35,6 @@ internal sealed unsafe class DiffusionElement
 
     /// <summary>What turns a contravariant flux into the flux out through each face, times half its length.</summary>
     public ReferencePoint[] Normals { get; }
-
-    /// <summary>From the Gauss points of the faces to their nodes; null unless the stage works at the nodes.</summary>
-    public LaneMatrix? ToFaceNodes { get; }
 
     static ReferencePoint NormalOf(Shape shape, int face)
     {
@@ -54,6 +56,29 @@ internal sealed unsafe class DiffusionElement
     public void Trace(Lanes* inside, Lanes* onFaces, int variables)
     {
         foreach (LaneMatrix trace in traces) trace.Apply(inside, onFaces, variables);
+    }
+
+    /// <summary>Adds to the current batch's terms. It uses the workspace's values and inner states.</summary>
+    /// <param name="inside">The coefficient times the contravariant gradient, as [r or s][point][variable].</param>
+    /// <param name="inward">The flux in times half the face's length, as [face][point][variable].</param>
+    public void AddFluxes(Lanes* inside, Lanes* inward, int[] variables, Workspace work)
+    {
+        for (int direction = 0; direction < 2; direction++, inside += Gauss.Points * variables.Length)
+        {
+            if (op.IsCollocated) Gauss.Projection.Apply(inside, work.Values, variables.Length, work.Scratch);
+            Subtract(op.IsCollocated ? work.Values : inside, work.Terms + direction * op.Points * work.Variables, op.Points, variables, work.Variables);
+        }
+        toFaceNodes?.Apply(inward, work.Inner, variables.Length);
+        Subtract(op.IsCollocated ? work.Inner : inward, work.Terms + 3 * op.Points * work.Variables, op.FacePoints, variables, work.Variables);
+    }
+
+    static void Subtract(Lanes* values, Lanes* terms, nint points, int[] variables, nint stride)
+    {
+        foreach (int v in variables)
+        {
+            Lanes* value = values++;
+            for (Lanes* term = terms + v, end = term + points * stride; term < end; term += stride, value += variables.Length) *term -= *value;
+        }
     }
 
     static Matrix<double> Diagonal(double[] entries) => Matrix<double>.Build.DiagonalOfDiagonalArray(entries);

@@ -90,19 +90,10 @@ internal sealed unsafe class DiffusionTerms : IDiffusion
     /// <summary>Adds to the current batch's terms.</summary>
     public void Add(Batch batch)
     {
-        (DiffusionElement element, ElementOperator op, int count) = (medium.Elements[batch], batch.Operator, variables.Length);
-        for (int direction = 0; direction < 2; direction++)
-        {
-            Lanes* inside = FluxesOf(batch) + direction * element.Gauss.Points * count;
-            if (op.IsCollocated) element.Gauss.Projection.Apply(inside, work.Values, count, work.Scratch);
-            Subtract(op.IsCollocated ? work.Values : inside, work.Terms + direction * op.Points * work.Variables, op.Points);
-        }
-
         Lanes* own = links.Own(faces.Shares, batch), inward = work.Outer;
         links.Across(faces.Shares, batch, inward);
-        for (int i = 0; i < op.FacePoints * count; i++) inward[i] = own[i] - inward[i];
-        element.ToFaceNodes?.Apply(inward, work.Inner, count);
-        Subtract(op.IsCollocated ? work.Inner : inward, work.Terms + 3 * op.Points * work.Variables, op.FacePoints);
+        for (int i = 0, values = batch.Operator.FacePoints * variables.Length; i < values; i++) inward[i] = own[i] - inward[i];
+        medium.Elements[batch].AddFluxes(FluxesOf(batch), inward, variables, work);
     }
 
     /// <summary>An upper estimate of the fastest decay in each element of a batch.</summary>
@@ -136,13 +127,5 @@ internal sealed unsafe class DiffusionTerms : IDiffusion
         links.Across(faces.Concentrations, batch, jumps);
         for (int i = 0, values = batch.Operator.FacePoints * variables.Length; i < values; i++) jumps[i] -= own[i];
         gradients.Compute(batch, jumps, splits, FluxesOf(batch), links.Own(faces.Shares, batch));
-    }
-
-    void Subtract(Lanes* values, Lanes* terms, int points)
-    {
-        for (Lanes* end = terms + points * work.Variables; terms < end; terms += work.Variables)
-        {
-            foreach (int v in variables) terms[v] -= *values++;
-        }
     }
 }

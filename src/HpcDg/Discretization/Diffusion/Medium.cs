@@ -128,11 +128,7 @@ internal sealed unsafe class Medium
             watch?.InspectDiffusivity(space.Layout.Elements(batch), variables[k], wrong);
             least = Max(least, Lanes.Zero);
             evenness = IfPositive(most, Min(evenness, least / most), evenness);
-            for (int face = 0; face < op.Faces; face++)
-            {
-                (Lanes whole, Lanes spared) = BoundsOf(batch)[face];
-                conductances[face * op.FaceRule.Count * count + k] = whole * most - spared * least;
-            }
+            for (int face = 0; face < op.Faces; face++) conductances[face * op.FaceRule.Count * count + k] = BoundsOf(batch)[face].Conductance(least, most);
         }
 
         work.LoadMetrics(batch, op.Rule);

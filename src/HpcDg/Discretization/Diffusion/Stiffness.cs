@@ -30,13 +30,18 @@ internal sealed unsafe class Stiffness(DiffusionScheme scheme, Medium medium, Dg
             fastest = Max(fastest, sum);
         }
 
-        (double even, double rough) = Factors(op.Shape, op.Degree);
-        Lanes factor = All(rough) + (even - rough) * bulk.Evenness * Squareness(batch);
-        return medium.Elements[batch].Bounds.Constant * factor * bulk.InverseCapacity * fastest;
+        return medium.Elements[batch].Bounds.Constant * Factor(scheme, batch, space, bulk.Evenness) * bulk.InverseCapacity * fastest;
+    }
+
+    /// <param name="evenness">The least coefficient in each element over the largest.</param>
+    public static Lanes Factor(DiffusionScheme scheme, Batch batch, DgSpace space, Lanes evenness)
+    {
+        (double even, double rough) = Factors(scheme, batch.Operator.Shape, batch.Operator.Degree);
+        return All(rough) + (even - rough) * evenness * Squareness(batch, space);
     }
 
     /// <summary>On a rectangle of one diffusivity, the other terms of IP cancel much of its penalty. Elsewhere they may cancel none.</summary>
-    (double Even, double Rough) Factors(Shape shape, int n) => (scheme, shape) switch
+    static (double Even, double Rough) Factors(DiffusionScheme scheme, Shape shape, int n) => (scheme, shape) switch
     {
         (DiffusionScheme.Ip, _) when n == 0 => (1, 1),
         (DiffusionScheme.Ip, Shape.Triangle) => (0.6 + 0.1 / n, 0.75 + 0.15 / n),
@@ -51,7 +56,7 @@ internal sealed unsafe class Stiffness(DiffusionScheme scheme, Medium medium, Dg
     static (double, double) Both(double factor) => (factor, factor);
 
     /// <summary>1 on a simplex or a rectangle, and 0 on a quad with an angle more than 30 degrees from square.</summary>
-    Lanes Squareness(Batch batch)
+    static Lanes Squareness(Batch batch, DgSpace space)
     {
         FaceGeometry* faces = space.Faces.OfBatch[batch.Index].Geometry;
         Lanes cosine = default;

@@ -7,7 +7,10 @@ using static HpcDg.Numerics.LaneArithmetic;
 namespace HpcDg.Discretization.Diffusion;
 
 /// <summary>A face's conductance is Whole times the element's largest diffusivity, less Spared times its smallest.</summary>
-internal readonly record struct FaceBound(Lanes Whole, Lanes Spared);
+internal readonly record struct FaceBound(Lanes Whole, Lanes Spared)
+{
+    public Lanes Conductance(Lanes least, Lanes most) => Whole * most - Spared * least;
+}
 
 /// <summary>
 /// How much energy the jumps on its faces can lift into an element, which is the penalty that they need. The constants are those of

@@ -49,8 +49,8 @@ internal static class Coupling
         Dependence OfSpecies(int[] group) => Of(
             group.Select(variable => sources[variable]), [.. group.Select(variable => problem.Fields[variable])],
             flowVaries || group.Any(variable => Varies(problem.Species[variable - first].Diffusivity)));
-        Dependence OfWater() => problem.Motion is WaterMotion { Linear: true }
-            ? Of(sources[..first], [.. problem.Fields.Take(first), Symbols.H.Name!], varies: false)
+        Dependence OfWater() => problem.Motion is WaterMotion { Linear: true } linear
+            ? Of(sources[..first], [.. problem.Fields.Take(first), Symbols.H.Name!], Varies(linear.Viscosity))
             : Dependence.Nonlinear;
 
         return

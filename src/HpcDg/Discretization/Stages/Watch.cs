@@ -14,6 +14,9 @@ internal readonly record struct Fault(int Element, int Variable, long Order)
 {
     public const int Dry = -1;
 
+    /// <summary>The variable whose diffusivity is the water's viscosity.</summary>
+    public const int Viscosity = -2;
+
     /// <summary>Whether it is the variable's diffusivity that is negative or not finite.</summary>
     public bool InDiffusivity { get; init; }
 }
