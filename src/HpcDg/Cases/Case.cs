@@ -66,6 +66,9 @@ internal sealed record TimeSettings(double Start, double End, Scheme? Scheme, Lo
     /// <summary>The weight of the new state in <see cref="Time.Scheme.Theta"/>.</summary>
     public double Theta { get; init; } = 0.5;
 
+    /// <summary>Whether elements take steps of their own.</summary>
+    public Located<bool>? Local { get; init; }
+
     /// <summary>If so, End is Start and the rest is null.</summary>
     public bool IsSteady { get; init; }
 }

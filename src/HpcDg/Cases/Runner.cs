@@ -35,7 +35,7 @@ internal sealed class Runner
     {
         long began = Stopwatch.GetTimestamp();
         List<string> notes = [];
-        using var simulation = new Simulation(settings, ranks, notes.Add);
+        using var simulation = Simulation.ToRun(settings, ranks, notes.Add);
         var stamp = new CaseStamp(settings.Text, settings.Identity) { Extends = settings.Data.Extends };
         using RunFolder folder = RunFolder.Open(
             request.Folder, request.Restart, request.Overwrite, stamp, simulation.Solution, simulation.Stations, ranks,
@@ -160,7 +160,7 @@ internal sealed class Runner
         double[] seconds = [setup.TotalSeconds, stepping.Elapsed.TotalSeconds, writing.Elapsed.TotalSeconds], phases = simulation.Equations.Phases.Seconds;
         ranks.Reduce(seconds, Reduction.Max);
         ranks.Reduce(phases, Reduction.Sum);
-        double updates = (double)simulation.Space.GlobalNodes * stepper.Stages * (stepper.Steps - stepsBefore);
+        double updates = stepper.NodeStages(stepper.Steps - stepsBefore);
         var timing = new Timing(seconds[0], seconds[1], seconds[2], updates > 0 ? 1e9 * seconds[1] * ranks.Size / updates : 0,
             [.. Enum.GetNames<Phase>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName).Zip(phases.Select(total => total / ranks.Size))]);
 

@@ -14,10 +14,10 @@ namespace HpcDg.Cases;
 internal sealed class Simulation : IDisposable
 {
     /// <summary>Collective.</summary>
-    public Simulation(Case settings, Communicator ranks, Action<string> note)
+    public Simulation(Case settings, Communicator ranks, Action<string> note, Cadence[]? cadences = null)
     {
         Settings = settings;
-        (MeshPart mesh, Problem, Exact) = Load(settings, ranks, note);
+        (MeshPart mesh, Problem, Exact) = Load(settings, ranks, note, cadences);
         Method = MethodWiring.For(settings, Problem, mesh, ranks);
         try
         {
@@ -61,6 +61,16 @@ internal sealed class Simulation : IDisposable
 
     public Schedule CheckpointTimes => Every(Settings.CheckpointEvery);
 
+    /// <summary>Collective. Only the first state tells which elements step together, so local steps are wired twice, the second time for speed.</summary>
+    public static Simulation ToRun(Case settings, Communicator ranks, Action<string> note)
+    {
+        var draft = new Simulation(settings, ranks, note);
+        if (draft.Stepper is not LocalStepper local) return draft;
+        Cadence[] cadences;
+        using (draft) cadences = local.Cadences(draft.NextOutput(local.Time));
+        return new(settings, ranks, _ => { }, cadences);
+    }
+
     /// <summary>The next output, or bend of a series, to land on. Checkpoints are not landed on, so that they never change the result.</summary>
     public double NextOutput(double time)
     {
@@ -77,7 +87,7 @@ internal sealed class Simulation : IDisposable
     public void Dispose() => Method.Dispose();
 
     /// <summary>Keeps nothing of the whole mesh but this rank's part.</summary>
-    static (MeshPart, Problem, IReadOnlyList<Expr?>) Load(Case settings, Communicator ranks, Action<string> note)
+    static (MeshPart, Problem, IReadOnlyList<Expr?>) Load(Case settings, Communicator ranks, Action<string> note, Cadence[]? cadences)
     {
         Mesh whole = ranks.Together(() => Mesh.Load(settings.Mesh.Source, settings.NamedBoundaries.Select(name => name.Value).ToHashSet()));
         (Problem problem, IReadOnlyList<Expr?> exact) = ranks.Together(() =>
@@ -85,7 +95,7 @@ internal sealed class Simulation : IDisposable
             var builder = new ProblemBuilder(settings, whole);
             return (builder.Build(), builder.Exact);
         });
-        MeshPart part = whole.Distribute(ranks, new Orders(settings.Space.Order).Weight);
+        MeshPart part = whole.Distribute(ranks, new Orders(settings.Space.Order).Weight, cadences);
         foreach (string text in whole.Notes) note(text);
         return (part, problem, exact);
     }

@@ -33,6 +33,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
         if (time.Step is { } step && (time.End - time.Start) / step.Value > Stepper.MostSteps)
             throw new InputException(step.Where, $"time.dt = {step.Value} would take more than the limit of {Stepper.MostSteps:0e0} steps.");
 
+        if (time.Local is { Value: true } && !time.IsSteady) return Local();
         Scheme? scheme = time.IsSteady ? null : time is { Scheme: Scheme.Theta, Theta: 0 } ? Scheme.Euler : time.Scheme ?? DefaultScheme();
         Stepper stepper = scheme switch
         {
@@ -43,6 +44,16 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
             Scheme.Imex => Implicit(Tableau.Imex, Explicit(Scheme.Ssprk2)),
             _ => new ExplicitStepper(equations, Explicit(scheme), Control(), time.Start),
         };
+        stepper.Begin(target);
+        return (scheme, stepper);
+    }
+
+    (Scheme?, Stepper) Local()
+    {
+        Scheme scheme = time.Scheme ?? (degree > 1 ? Scheme.Ssprk3 : Scheme.Ssprk2);
+        if (LocalSteps.Obstacle(settings, equations, scheme) is { } obstacle)
+            throw new InputException(time.Local!.Where, $"time.local = true cannot go with {obstacle}. Drop one of them.");
+        var stepper = new LocalStepper((DgOperator)equations, Explicit(scheme), Control(), time.Start);
         stepper.Begin(target);
         return (scheme, stepper);
     }

@@ -32,7 +32,8 @@ internal sealed unsafe class DgOperator : IEquations
     readonly ViscousTerms? viscosity;
     readonly Filter? filter;
     readonly Halo.Exchange halo;
-    Field memory, next;
+    readonly Everyone everyone;
+    Field memory;
     Field? spare;
     SolverStatistics statistics;
 
@@ -50,7 +51,8 @@ internal sealed unsafe class DgOperator : IEquations
         viscosity = problem.Motion is WaterMotion { Viscosity.IsZero: false } water ? new(water, problem.Boundaries, solution) : null;
         this.filter = filter is null ? null : new(filter, flow, space, work);
         halo = space.Halo.For(space.Arena, work.Variables);
-        next = memory = space.NewField(work.Variables);
+        everyone = new(space.Layout);
+        memory = space.NewField(work.Variables);
         Watch = new(space.Mesh, work.Variables);
     }
 
@@ -104,19 +106,25 @@ internal sealed unsafe class DgOperator : IEquations
 
     public void Advance(in Stage stage)
     {
-        Field state = solution.State;
-        next = stage.KeepsMemory ? spare! : memory;
-        Sweep(stage, rates: null);
+        Field state = solution.State, next = stage.KeepsMemory ? spare! : memory;
+        Advance(stage, everyone, memory, next);
         solution.State = next;
         if (stage.KeepsMemory) spare = state;
         else memory = state;
+    }
+
+    /// <summary>Collective. Writes the next state of some elements, and leaves the present one as it is.</summary>
+    /// <param name="earlier">The stage's q0.</param>
+    public void Advance(in Stage stage, IParticipants participants, Field earlier, Field next)
+    {
+        Sweep(stage, participants, earlier, next);
         Watch.NextStage();
     }
 
     public void Evaluate(double time, Field state, Field rates, double weight = 0)
     {
         (Field present, solution.State) = (solution.State, state);
-        Sweep(new(time, FromMemory: 0, FromRate: 0, KeepsMemory: false, weight, IsLast: false), rates);
+        Sweep(new(time, FromMemory: 0, FromRate: 0, KeepsMemory: false, weight, IsLast: false), everyone, earlier: null, rates);
         solution.State = present;
     }
 
@@ -136,7 +144,7 @@ internal sealed unsafe class DgOperator : IEquations
         SetTime(time);
         Diffusion?.Survey(solution.State, time, watch: null);
         Viscosity?.Publish(space.Batches, solution.State, watch: null);
-        foreach (Batch batch in space.Batches) VolumeTerms(batch, weight: 0, measure: true);
+        foreach (Batch batch in space.Batches) VolumeTerms(batch, weight: default, measure: true);
     }
 
     public void Inspect(double time)
@@ -148,7 +156,7 @@ internal sealed unsafe class DgOperator : IEquations
         viscosity?.Publish(space.Batches, solution.State, Watch);
         foreach (Batch batch in space.Batches)
         {
-            VolumeTerms(batch, weight: 0, measure: false);
+            VolumeTerms(batch, weight: default, measure: false);
             FaceTerms(batch);
             Watch.Inspect(space.Layout.Elements(batch), work.Nodal, batch.Operator.Nodes, work.Shallowest);
         }
@@ -164,56 +172,59 @@ internal sealed unsafe class DgOperator : IEquations
         viscosity?.SetTime(time);
     }
 
-    /// <summary>Writes the next state, or else the rates alone.</summary>
-    void Sweep(in Stage stage, Field? rates)
+    /// <summary>Writes the next state, or without an earlier one the rates alone.</summary>
+    void Sweep(in Stage stage, IParticipants participants, Field? earlier, Field result)
     {
-        int interior = space.Layout.InteriorBatches;
         Field state = solution.State;
 
         halo.Start(state);
         Phases.End(Phase.HaloSend);
         SetTime(stage.Time);
-        if (Flows) sides.Compute(state, shared: false, stage.Weight);
+        if (Flows) sides.Compute(state, shared: false, stage.Weight, participants);
         Phases.End(Phase.Sides);
         if (Viscosity is { } viscous)
         {
-            viscous.Publish(space.Batches.AsSpan(interior..), state, Watch);
+            viscous.Publish(participants.Seen(onBorder: true), state, Watch);
             viscous.Start();
-            viscous.Publish(space.Batches.AsSpan(..interior), state, Watch);
+            viscous.Publish(participants.Seen(onBorder: false), state, Watch);
             Phases.End(Phase.Diffusion);
         }
         if (Diffusion is { } ahead)
         {
-            ahead.Start(state, stage, Watch, Inflow);
+            ahead.Start(state, stage, participants, Watch, Inflow);
             Phases.End(Phase.Diffusion);
         }
-        foreach (Batch batch in space.Batches.AsSpan(..interior)) Advance(batch, stage, rates);
+        foreach (Batch batch in participants.Moving(onBorder: false)) Advance(batch, stage, participants, earlier, result);
         Phases.End(Phase.Interior);
         halo.Finish();
         Viscosity?.Finish();
         Diffusion?.Finish();
+        participants.FinishExchange();
         Phases.End(Phase.HaloWait);
-        if (Flows) sides.Compute(state, shared: true, stage.Weight);
-        foreach (Batch batch in space.Batches.AsSpan(interior..)) Advance(batch, stage, rates);
+        if (Flows) sides.Compute(state, shared: true, stage.Weight, participants);
+        foreach (Batch batch in participants.Moving(onBorder: true)) Advance(batch, stage, participants, earlier, result);
         Phases.End(Phase.Border);
     }
 
-    void Advance(Batch batch, in Stage stage, Field? rates)
+    void Advance(Batch batch, in Stage stage, IParticipants participants, Field? earlier, Field result)
     {
+        Lanes share = participants.Share(batch);
+        Lanes* written = result.Of(batch);
         space.Lookahead.Fetch(batch, solution.State);
-        VolumeTerms(batch, stage.Weight, measure: stage.IsLast);
+        VolumeTerms(batch, stage.Weight * share, stage.Measures);
         if (Flows) FaceTerms(batch);
         Viscosity?.Add(batch);
         Diffusion?.Add(batch);
-        batch.Operator.Integrate(work.Terms, work.Metrics.First, rates is null ? work.Rates : rates.Of(batch), work.Variables, work.Scratch);
-        if (rates is not null) return;
-        bool finite = Update(batch, stage);
+        participants.Reconcile(batch, work.Terms + 3 * batch.Operator.Points * work.Variables);
+        batch.Operator.Integrate(work.Terms, work.Metrics.First, earlier is null ? written : work.Rates, work.Variables, work.Scratch);
+        if (earlier is null) return;
+        bool finite = Update(batch, stage, share, stage.FromMemory == 0 ? work.Nodal : earlier.Of(batch), written);
         if (!finite || Vector512.LessThanOrEqualAny(work.Shallowest, Lanes.Zero))
-            Watch.Inspect(space.Layout.Elements(batch), next.Of(batch), batch.Operator.Nodes, work.Shallowest);
-        if (stage.IsLast) filter?.Apply(batch, next.Of(batch));
+            Watch.Inspect(space.Layout.Elements(batch), written, batch.Operator.Nodes, work.Shallowest);
+        if (stage.IsLast) filter?.Apply(batch, written);
     }
 
-    void VolumeTerms(Batch batch, double weight, bool measure)
+    void VolumeTerms(Batch batch, Lanes weight, bool measure)
     {
         ElementOperator op = batch.Operator;
         work.Load(batch, solution.State);
@@ -230,6 +241,7 @@ internal sealed unsafe class DgOperator : IEquations
         if (!measure) return;
         Lanes waveRate = (Flows ? flow.WaveRate(batch) : default) * op.Stiffness + Max(Diffusion?.Rate(batch) ?? default, Viscosity?.Rate(batch) ?? default);
         Watch.Measure(space.Layout.Elements(batch), waveRate, sourceRate);
+        Watch.Keep(batch.Index, waveRate, sourceRate);
     }
 
     void FaceTerms(Batch batch)
@@ -245,10 +257,10 @@ internal sealed unsafe class DgOperator : IEquations
     }
 
     /// <summary>Returns whether the new state is finite.</summary>
-    bool Update(Batch batch, in Stage stage)
+    bool Update(Batch batch, in Stage stage, Lanes share, Lanes* earlier, Lanes* updated)
     {
-        Lanes* current = work.Nodal, rates = work.Rates, earlier = stage.FromMemory == 0 ? current : memory.Of(batch), updated = next.Of(batch);
-        Lanes fromMemory = All(stage.FromMemory), fromRate = All(stage.FromRate), notFinite = default;
+        Lanes* current = work.Nodal, rates = work.Rates;
+        Lanes fromMemory = IfPositive(share, All(stage.FromMemory), default), fromRate = stage.FromRate * share, notFinite = default;
         for (nint i = 0, count = batch.Operator.Nodes * work.Variables; i < count; i++)
         {
             // The state is wanted soonest, by the neighbours that come before it.

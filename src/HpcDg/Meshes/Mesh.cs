@@ -102,14 +102,16 @@ internal sealed class Mesh
 
     /// <summary>Collective. Shares the elements among the ranks, so that each has about the same weight.</summary>
     /// <param name="weight">The cost of an element of this shape and centre; by default all cost the same.</param>
-    public MeshPart Distribute(Communicator ranks, Func<Shape, Vertex, int>? weight = null) =>
-        Part(ranks.Broadcast(ranks.Together(() => ranks.IsRoot ? Partition(ranks.Size, weight) : [])), ranks.Rank);
+    /// <param name="cadences">If given, each element's <see cref="MeshPart.Cadence"/>. Every rank then gets its share of each time level.</param>
+    public MeshPart Distribute(Communicator ranks, Func<Shape, Vertex, int>? weight = null, Cadence[]? cadences = null) =>
+        Part(ranks.Broadcast(ranks.Together(() => ranks.IsRoot ? Partition(ranks.Size, weight, cadences) : [])), ranks.Rank, cadences);
 
     /// <summary>The rank that is to own each element.</summary>
-    public int[] Partition(int parts, Func<Shape, Vertex, int>? weight = null) => Partitioning.Owners(topology, parts, weight);
+    public int[] Partition(int parts, Func<Shape, Vertex, int>? weight = null, Cadence[]? cadences = null) =>
+        Partitioning.Owners(topology, parts, weight, cadences);
 
     /// <summary>One rank's elements, along a Hilbert curve.</summary>
-    public MeshPart Part(int[] owners, int rank)
+    public MeshPart Part(int[] owners, int rank, Cadence[]? cadences = null)
     {
         var own = new int[owners.AsSpan().Count(rank)];
         for (int cell = 0, count = 0; cell < owners.Length; cell++)
@@ -154,6 +156,7 @@ internal sealed class Mesh
         {
             Dimension = topology.Dimension,
             Projection = Projection,
+            Cadences = cadences is null ? null : Array.ConvertAll(own, cell => cadences[cell]),
         };
     }
 }

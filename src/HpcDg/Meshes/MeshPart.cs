@@ -21,6 +21,11 @@ internal readonly record struct FaceLink(long Element, int Rank, int Index, byte
     public bool IsBoundary => Element < 0;
 }
 
+/// <summary>How short an element's own time step is expected to be. It serves to sort and share out the work, and has no effect on results.</summary>
+/// <param name="Level">How often the long step is halved.</param>
+/// <param name="Margin">A coarse measure of how far it is from the next level, so that those which will change together are kept together.</param>
+internal readonly record struct Cadence(byte Level, byte Margin);
+
 /// <summary>The elements that one rank owns, in the order of a space-filling curve. There may be none.</summary>
 internal sealed class MeshPart(
     long globalCount, IReadOnlyList<string> boundaryNames, long[] numbers, Shape[] shapes,
@@ -35,6 +40,8 @@ internal sealed class MeshPart(
     public int Dimension { get; init; } = 2;
 
     public Projection? Projection { get; init; }
+
+    public Cadence[]? Cadences { private get; init; }
 
     /// <summary>The places that each element takes in the arrays of corners and of links.</summary>
     public static (int Corners, int Faces) Strides(int dimension) =>
@@ -52,6 +59,8 @@ internal sealed class MeshPart(
 
     /// <summary>An element's global number: its place among the cells of the whole mesh, from 0, on any number of ranks.</summary>
     public long Number(int element) => numbers[element];
+
+    public Cadence Cadence(int element) => Cadences?[element] ?? default;
 
     public Shape Shape(int element) => shapes[element];
 

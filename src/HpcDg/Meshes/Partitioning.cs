@@ -12,13 +12,35 @@ internal static class Partitioning
     /// <summary>METIS adds weights, and doubles their sum, in 32 bits.</summary>
     const long LargestTotalWeight = 1 << 29;
 
-    public static int[] Owners(ITopology cells, int parts, Func<Shape, Vertex, int>? weight)
+    public static int[] Owners(ITopology cells, int parts, Func<Shape, Vertex, int>? weight, Cadence[]? cadences)
     {
         if (parts == 1) return new int[cells.Count];
         int[] weights = Weights(cells, weight);
-        if (cells.Dimension == 1 || weights.Sum() / parts < (long)FewestCellsForMetis * weights.Max()) return CutCurve(cells, weights, parts);
+        int[] kinds = Kinds(cadences ?? new Cadence[cells.Count], parts);
+        if (cells.Dimension == 1 || weights.Sum() / parts < (long)FewestCellsForMetis * weights.Max()) return CutCurve(cells, weights, kinds, parts);
         (int[] starts, int[] neighbours) = DualGraph(cells);
-        return starts[^1] == 0 ? CutCurve(cells, weights, parts) : Metis.Partition(starts, neighbours, weights, parts);
+        if (starts[^1] == 0) return CutCurve(cells, weights, kinds, parts);
+
+        int count = kinds.Max() + 1;
+        var byKind = new int[count * cells.Count];
+        for (int cell = 0; cell < cells.Count; cell++) byKind[count * cell + kinds[cell]] = weights[cell];
+        return Metis.Partition(starts, neighbours, byKind, parts);
+    }
+
+    /// <summary>
+    /// Ranks wait for each other at every tick, so each time level is balanced on its own. One that is too small to share out
+    /// goes with the next coarser.
+    /// </summary>
+    static int[] Kinds(Cadence[] cadences, int parts)
+    {
+        var kindOf = new int[byte.MaxValue + 1];
+        int kind = 0, held = 0, left = cadences.Length, enough = FewestCellsForMetis * parts;
+        foreach ((byte level, int count) in cadences.CountBy(cadence => cadence.Level).OrderByDescending(pair => pair.Key))
+        {
+            if (held >= enough && left >= enough) (kind, held) = (kind + 1, 0);
+            (kindOf[level], held, left) = (kind, held + count, left - count);
+        }
+        return Array.ConvertAll(cadences, cadence => kindOf[cadence.Level]);
     }
 
     static int[] Weights(ITopology cells, Func<Shape, Vertex, int>? weight)
@@ -47,15 +69,16 @@ internal static class Partitioning
         return (starts, neighbours);
     }
 
-    /// <summary>Cuts the Hilbert curve into stretches of equal weight.</summary>
-    static int[] CutCurve(ITopology cells, int[] weights, int parts)
+    /// <summary>Cuts the Hilbert curve into stretches of equal weight, for each kind of cell on its own.</summary>
+    static int[] CutCurve(ITopology cells, int[] weights, int[] kinds, int parts)
     {
         var owners = new int[cells.Count];
-        long total = weights.Sum(), passed = 0;
+        long[] total = new long[kinds.Max() + 1], passed = new long[total.Length];
+        for (int cell = 0; cell < cells.Count; cell++) total[kinds[cell]] += weights[cell];
         foreach (int cell in cells.AlongCurve([.. Enumerable.Range(0, cells.Count)]))
         {
-            owners[cell] = (int)((passed + weights[cell] / 2) * parts / total);
-            passed += weights[cell];
+            owners[cell] = (int)((passed[kinds[cell]] + weights[cell] / 2) * parts / total[kinds[cell]]);
+            passed[kinds[cell]] += weights[cell];
         }
         return owners;
     }

@@ -11,6 +11,7 @@ internal static unsafe partial class Metis
     const int SigAbort = 6, SigTerm = 15, RoomForSignalAction = 256;
 
     /// <summary>The part of each vertex of a graph in compressed rows, which must have no loops and no double links.</summary>
+    /// <param name="weights">One or more for each vertex, each of which is balanced on its own.</param>
     public static int[] Partition(int[] starts, int[] neighbours, int[] weights, int parts)
     {
         // METIS borrows two signals for its errors, and puts the runtime's handlers back without their flags.
@@ -19,8 +20,9 @@ internal static unsafe partial class Metis
         SignalAction(SigTerm, null, onTerm);
         try
         {
-            var owners = new int[weights.Length];
-            int status = PartGraphKway(weights.Length, 1, starts, neighbours, weights, null, null, parts, null, null, null, out _, owners);
+            var owners = new int[starts.Length - 1];
+            int constraints = weights.Length / owners.Length;
+            int status = PartGraphKway(owners.Length, constraints, starts, neighbours, weights, null, null, parts, null, null, null, out _, owners);
             if (status == Success) return owners;
             string cause = status == OutOfMemory ? "it ran out of memory" : $"it was interrupted by a signal, or failed (status {status})";
             throw new RunFailedException($"METIS could not partition the mesh: {cause}.");

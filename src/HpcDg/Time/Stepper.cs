@@ -54,6 +54,12 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
     /// <summary>The step that the present state allows.</summary>
     protected virtual double FreeStep => control.Cfl * StableStep;
 
+    /// <summary>A flow at rest says nothing of when it will start, so it is searched; a flow in motion is sampled as finely as it is stepped.</summary>
+    protected virtual int Probes => Steps > 0 && Horizon > 0.25 * control.Cfl * StableStep ? 1 : 8;
+
+    /// <summary>Collective. How often nodes have been updated in the latest steps, which are all that this process has taken.</summary>
+    public virtual double NodeStages(long steps) => (double)equations.Space.GlobalNodes * Stages * steps;
+
     /// <summary>The step that the present rates allow on the way to an output.</summary>
     public double StepTowards(double target) =>
         control.Fixed ?? Math.Min(FreeStep, control.IsForced ? ForcedShare * (target - start) : double.PositiveInfinity);
@@ -120,7 +126,12 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
     /// <summary>Collective. Moves the state on from <see cref="Time"/>, and leaves its rates and faults in the watch.</summary>
     protected abstract void Take(double step);
 
-    void Measure()
+    /// <summary>Collective. Hears that <see cref="Rates"/> are new.</summary>
+    protected virtual void OnRates()
+    {
+    }
+
+    protected void Measure()
     {
         equations.Watch.Reset();
         equations.Measure(Time);
@@ -128,22 +139,22 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
         Agree();
     }
 
-    /// <summary>A flow at rest says nothing of when it will start, so it is searched; a flow in motion is sampled as finely as it is stepped.</summary>
     void LookAhead()
     {
         if (!control.LooksAhead || control.Fixed is not null) return;
-        int probes = Steps > 0 && Horizon > 0.25 * control.Cfl * StableStep ? 1 : 8;
         // Multiples of the golden ratio fall in step with no period.
-        for (int k = 0; k < probes; k++) equations.Measure(Time + Horizon * (1 - k * 0.6180339887498949 % 1));
+        for (int k = 0, probes = Probes; k < probes; k++) equations.Measure(Time + Horizon * (1 - k * 0.6180339887498949 % 1));
     }
 
     /// <summary>Returns whether the state is sound on all ranks.</summary>
-    bool Agree()
+    protected bool Agree()
     {
         Watch watch = equations.Watch;
         Span<double> worst = [watch.Waves.Value, watch.Sources.Value, watch.Fault is null ? 0 : 1];
         ranks.Reduce(worst, Reduction.Max);
-        if (worst[2] == 0) Rates = new(worst[0], worst[1]);
-        return worst[2] == 0;
+        if (worst[2] != 0) return false;
+        Rates = new(worst[0], worst[1]);
+        OnRates();
+        return true;
     }
 }

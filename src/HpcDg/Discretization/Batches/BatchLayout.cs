@@ -29,10 +29,10 @@ internal sealed class BatchLayout
     {
         Mesh = mesh;
         List<(bool OnBorder, ElementOperator Operator, List<int> Elements)> groups = [];
-        Dictionary<(bool, ElementOperator), List<int>> filling = [];
+        Dictionary<(bool, ElementOperator, Cadence), List<int>> filling = [];
         for (int element = 0; element < mesh.Count; element++)
         {
-            (bool OnBorder, ElementOperator Operator) kind = (TouchesAnotherRank(element, rank), operatorOf(element));
+            (bool OnBorder, ElementOperator Operator, Cadence) kind = (TouchesAnotherRank(element, rank), operatorOf(element), mesh.Cadence(element));
             if (!filling.TryGetValue(kind, out List<int>? group) || group.Count == Width)
                 groups.Add((kind.OnBorder, kind.Operator, filling[kind] = group = new(Width)));
             group.Add(element);

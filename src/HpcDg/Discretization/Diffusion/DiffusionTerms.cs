@@ -49,28 +49,24 @@ internal sealed unsafe class DiffusionTerms : IDiffusion
     /// <summary>Across how many faces an element's rates depend on the state.</summary>
     public int Reach => scheme == DiffusionScheme.Ldg ? 2 : 1;
 
-    ReadOnlySpan<Batch> Interior => space.Batches.AsSpan(..space.Layout.InteriorBatches);
-
-    ReadOnlySpan<Batch> Border => space.Batches.AsSpan(space.Layout.InteriorBatches..);
-
     /// <summary>Collective. Makes <see cref="Add"/> ready for interior batches, and after <see cref="Finish"/> for the rest.</summary>
-    public void Start(Field state, in Stage stage, Watch watch, Tally inflow)
+    public void Start(Field state, in Stage stage, IParticipants participants, Watch watch, Tally inflow)
     {
         bool conducts = medium.Varies || !knowsConductances;
         medium.SetTime(stage.Time);
-        foreach (Batch batch in Border) Publish(batch, state, conducts, watch);
+        foreach (Batch batch in participants.Seen(onBorder: true)) Publish(batch, state, conducts, watch);
         concentrations.Start(faces.Concentrations);
         if (conducts) conductances.Start(faces.Conductances);
 
         foreach (DiffusiveBoundary boundary in boundaries) boundary.Answer(state, stage.Time);
-        foreach (Batch batch in Interior) Publish(batch, state, conducts, watch);
-        foreach (Batch batch in Interior) Share(batch);
+        foreach (Batch batch in participants.Seen(onBorder: false)) Publish(batch, state, conducts, watch);
+        foreach (Batch batch in participants.Seen(onBorder: false)) Share(batch);
         concentrations.Finish();
         if (conducts) conductances.Finish();
 
-        foreach (Batch batch in Border) Share(batch);
+        foreach (Batch batch in participants.Seen(onBorder: true)) Share(batch);
         shares.Start(faces.Shares);
-        foreach (DiffusiveBoundary boundary in stage.Weight == 0 ? [] : boundaries) boundary.Count(inflow, stage.Weight);
+        foreach (DiffusiveBoundary boundary in stage.Weight == 0 ? [] : boundaries) boundary.Count(inflow, stage.Weight, participants);
         knowsConductances = true;
     }
 

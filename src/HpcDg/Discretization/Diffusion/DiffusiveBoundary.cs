@@ -71,15 +71,16 @@ internal sealed unsafe class DiffusiveBoundary
     }
 
     /// <summary>Adds what comes in during the time <paramref name="weight"/> to the budget, once the elements have their shares.</summary>
-    public void Count(Tally inflow, double weight)
+    public void Count(Tally inflow, double weight, IParticipants participants)
     {
         foreach (Stretch stretch in stretches)
         {
             Lanes* own = work.Inner, answer = faces.Shares.Row(stretch.Row), total = inflow.Row(stretch.Index);
+            Lanes time = weight * participants.ShareOfSide(stretch.Index);
             faces.Shares.Gather(stretch.Points, stretch.Set.Points, own);
             foreach (double share in stretch.Gauss.Rule.Weights)
             {
-                foreach (int v in variables) total[v] += weight * share * (*own++ - *answer++);
+                foreach (int v in variables) total[v] += time * share * (*own++ - *answer++);
             }
         }
     }

@@ -7,7 +7,7 @@ namespace HpcDg.Discretization.Diffusion;
 internal interface IDiffusion
 {
     /// <summary>Collective. Makes <see cref="Add"/> ready for interior batches, and after <see cref="Finish"/> for the rest.</summary>
-    void Start(Field state, in Stage stage, Watch watch, Tally inflow);
+    void Start(Field state, in Stage stage, IParticipants participants, Watch watch, Tally inflow);
 
     void Finish()
     {

@@ -51,7 +51,7 @@ internal sealed unsafe class HybridDiffusion(DgOperator equations, Problem probl
         return least;
     }
 
-    public void Start(Field state, in Stage stage, Watch watch, Tally inflow) =>
+    public void Start(Field state, in Stage stage, IParticipants participants, Watch watch, Tally inflow) =>
         Solver.Evaluate(stage.Time, state, rates ??= space.NewField(work.Variables), stage.Weight);
 
     public void Survey(Field state, double time, Watch? watch) => coefficients.Update(time, state, watch);

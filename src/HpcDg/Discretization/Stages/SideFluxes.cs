@@ -34,15 +34,16 @@ internal sealed unsafe class SideFluxes
     }
 
     /// <summary>Does either the sides that need the halo or those that do not.</summary>
-    public void Compute(Field state, bool shared, double weight)
+    public void Compute(Field state, bool shared, double weight, IParticipants participants)
     {
         for (int index = 0; index < sides.Length; index++)
         {
             SideBatch set = sides[index];
-            if (set.Mortar.Kind.IsShared != shared) continue;
+            Lanes share = participants.ShareOfSide(index);
+            if (set.Mortar.Kind.IsShared != shared || share == Lanes.Zero) continue;
             set.Trace(state, work.Inner, work.Outer, work.Scratch);
             if (set.Mortar.Kind.Boundary < 0) BetweenDegrees(set);
-            else OnBoundary(set, Inflow.Row(index), weight);
+            else OnBoundary(set, Inflow.Row(index), weight * share);
         }
     }
 
@@ -53,7 +54,7 @@ internal sealed unsafe class SideFluxes
         set.Mortar.ToOwnPoints.Apply(work.Terms, Fluxes.Row(set.FirstFluxRow), work.Variables);
     }
 
-    void OnBoundary(SideBatch set, Lanes* inflow, double weight)
+    void OnBoundary(SideBatch set, Lanes* inflow, Lanes weight)
     {
         BoundaryValues boundary = boundaries[set.Mortar.Kind.Boundary];
         Lanes* fluxes = Fluxes.Row(set.FirstFluxRow);

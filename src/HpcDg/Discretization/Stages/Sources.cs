@@ -39,9 +39,9 @@ internal sealed unsafe class Sources
 
     /// <summary>Adds to the current batch's terms. If asked to measure, returns how fast the sources can change the state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Add(Batch batch, double weight, bool measure) => targets.Length == 0 ? Lanes.Zero : AddTerms(batch, weight, measure);
+    public Lanes Add(Batch batch, Lanes weight, bool measure) => targets.Length == 0 ? Lanes.Zero : AddTerms(batch, weight, measure);
 
-    Lanes AddTerms(Batch batch, double weight, bool measure)
+    Lanes AddTerms(Batch batch, Lanes weight, bool measure)
     {
         nint variables = work.Variables, points = batch.Operator.Points, outputs = targets.Length + 1;
         flow.ToPrimitives(work.State, flow.Depth(batch), batch.Operator.Points, work.Primitives);
@@ -52,7 +52,7 @@ internal sealed unsafe class Sources
         {
             Lanes* terms = work.Terms + 2 * points * variables + targets[k], values = work.Values + k;
             for (nint p = 0; p < points; p++) terms[p * variables] = Fma(metrics[p].Jacobian, values[p * outputs], terms[p * variables]);
-            if (targets[k] >= flow.Variables && weight != 0)
+            if (targets[k] >= flow.Variables && weight != Lanes.Zero)
                 Made.Row(batch.Index)[targets[k] - flow.Variables] += weight * work.Integral(batch.Operator.Rule, values, (int)outputs);
         }
 

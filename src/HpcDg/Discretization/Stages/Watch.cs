@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using HpcDg.Meshes;
+using HpcDg.Numerics;
 using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Stages;
@@ -48,7 +49,8 @@ internal struct Peak
 internal sealed unsafe class Watch(MeshPart mesh, int variables)
 {
     Peak waves, sources;
-    int stage;
+    int stage, batches;
+    Lanes* each;
 
     public Peak Waves => waves;
 
@@ -56,7 +58,26 @@ internal sealed unsafe class Watch(MeshPart mesh, int variables)
 
     public Fault? Fault { get; private set; }
 
-    public void Reset() => (waves, sources, stage, Fault) = (default, default, 0, null);
+    public void Reset()
+    {
+        (waves, sources, stage, Fault) = (default, default, 0, null);
+        new Span<Lanes>(each, 2 * batches).Clear();
+    }
+
+    /// <summary>Asks for the rates of every element, and not only the fastest.</summary>
+    public void KeepEach(Arena arena, int batchCount)
+    {
+        batches = batchCount;
+        each = arena.Allocate<Lanes>(2L * batches);
+    }
+
+    /// <summary>The rates of the waves, and then of the sources.</summary>
+    public Lanes* OfBatch(int index) => each + 2L * index;
+
+    public void Keep(int batch, Lanes waveRate, Lanes sourceRate)
+    {
+        if (batch < batches) (OfBatch(batch)[0], OfBatch(batch)[1]) = (Max(waveRate, OfBatch(batch)[0]), Max(sourceRate, OfBatch(batch)[1]));
+    }
 
     public void NextStage() => stage++;
 
