@@ -19,10 +19,12 @@ internal sealed class SkewedMesh : IDisposable
 
     readonly TemporaryFolder folder = new();
 
-    public SkewedMesh(CellMix mix, int n, double height = 1)
+    /// <param name="grading">How many times wider the cells are at the right and top than at the left and bottom.</param>
+    public SkewedMesh(CellMix mix, int n, double height = 1, double grading = 1)
     {
         int Node(int i, int j) => j * (n + 1) + i + 1;
-        double Pushed(int along, int across, double by) => (along + (along % n == 0 ? 0 : (along + across) % 2 == 0 ? by : -by)) / n;
+        double Graded(double s) => grading == 1 ? s : (Math.Pow(grading, s) - 1) / (grading - 1);
+        double Pushed(int along, int across, double by) => Graded((along + (along % n == 0 ? 0 : (along + across) % 2 == 0 ? by : -by)) / n);
 
         var text = new StringBuilder("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n4\n");
         foreach ((int k, string side) in Sides.Index()) text.Append($"1 {k + 1} \"{side}\"\n");

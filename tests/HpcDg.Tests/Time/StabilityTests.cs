@@ -34,6 +34,22 @@ public class StabilityTests(ITestOutputHelper log)
     public void So_it_does_on_thin_triangles_of_the_highest_order(string flux) => AssertDecay(
         0.2, "mesh.grid={ x = [0, 1], y = [0, 0.05], cells = [2, 2], shape = 'triangle' }", $"space={{ order = 15, flux = '{flux}' }}", Water("true"));
 
+    [Theory]
+    [InlineData(0, CellMix.Mixed, 30)]
+    [InlineData(1, CellMix.Triangles, 8)]
+    [InlineData(1, CellMix.Quads, 100)]
+    [InlineData(2, CellMix.Mixed, 30)]
+    [InlineData(3, CellMix.Quads, 8)]
+    [InlineData(6, CellMix.Triangles, 8)]
+    public void So_it_does_with_local_steps(int order, CellMix mix, double grading)
+    {
+        using var mesh = new SkewedMesh(mix, 6, grading: grading);
+        string[] method = [mesh.Override, $"space.order={order}", "time.local=true"];
+        double crossings = 400.0 / ((order + 1) * (order + 2));
+        AssertDecay(crossings / 4, [.. method, Water("true")]);
+        AssertDecay(crossings / 10, [.. method, "transport={ streamfunction = 'sin(pi * x) * sin(pi * y) / pi', species.c = { initial = 'noise', exact = 0 } }"]);
+    }
+
     static string Water(string linear) =>
         $"water={{ linear = {linear}, gravity = 1, depth = 1, initial = {{ eta = 'noise', u = 'noise' }}, exact = {{ eta = 0, u = 0, v = 0 }} }}";
 

@@ -26,7 +26,7 @@ internal sealed unsafe class LongStep
     public LongStep(DgOperator equations, Levels levels, int stages)
     {
         (this.equations, Levels, variables) = (equations, levels, equations.State.Variables);
-        participants = new(levels, equations.Solution.Work);
+        participants = new(levels, equations.Solution);
         (start, first, next) = (equations.Space.NewField(variables), equations.Space.NewField(variables), equations.Space.NewField(variables));
         this.stages = stages == 2 ? [(0, 1, 0.5), (-0.5, 0.5, 0.5)] : [(0, 1, 0.5), (-0.5, 0.5, 1.0 / 6), (-2.0 / 3, 1.0 / 3, 1.0 / 3)];
     }
