@@ -70,7 +70,7 @@ internal sealed class ProblemBuilder
         }
         if (settings.Water is not { } water)
         {
-            return settings.Transport?.Streamfunction is { } psi && settings.Mesh.Source.Dimension == 2
+            return settings.Transport?.Streamfunction is { } psi
                 ? new StreamfunctionMotion(Value(psi))
                 : new VelocityMotion(meanings["u"], meanings["v"]) { W = upward };
         }

@@ -65,13 +65,13 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
     /// <summary>Explicit, unless the case has a solver, or diffusion cuts the explicit step by more than solving costs.</summary>
     Scheme DefaultScheme()
     {
-        if (!problem.Diffuses) return settings.Solver is null ? RungeKutta.DefaultFor(degree) : Scheme.TrBdf2;
+        if (!problem.Diffuses) return settings.Solver is null ? method.ExplicitScheme : Scheme.TrBdf2;
         Rates rest = Measure(ExplicitInImex);
         double whole = Explicit().StableStep(Measure(Terms.All)), split = Explicit(Scheme.Ssprk2).StableStep(rest);
         bool isExplicitBetter = time.Step is { } step
             ? step.Value <= whole
             : ImplicitCost * whole >= Math.Min(split, (time.End - time.Start) / FewestImplicitSteps);
-        if (isExplicitBetter && settings.Solver is null) return RungeKutta.DefaultFor(degree);
+        if (isExplicitBetter && settings.Solver is null) return method.ExplicitScheme;
 
         // Splitting needs the other terms to be stable, and pays only if they are waves that the solution follows anyway.
         bool splits = time.Step is { } given ? given.Value <= split : time.Cfl is not > 1 && rest.Sources <= rest.Waves;
@@ -90,7 +90,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
         return new(rates[0], rates[1]);
     }
 
-    RungeKutta Explicit(Scheme? scheme = null) => RungeKutta.Of(scheme ?? RungeKutta.DefaultFor(degree), degree);
+    RungeKutta Explicit(Scheme? scheme = null) => RungeKutta.Of(scheme ?? method.ExplicitScheme, degree);
 
     ImplicitStepper Implicit(Tableau tableau, RungeKutta yardstick)
     {

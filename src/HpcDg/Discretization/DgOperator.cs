@@ -17,9 +17,6 @@ namespace HpcDg.Discretization;
 [SkipLocalsInit]
 internal sealed unsafe class DgOperator : IEquations
 {
-    /// <summary>Smaller values become zero. The fringe of a plume would otherwise be subnormal, which is very slow on some processors.</summary>
-    const double Negligible = 1e-200;
-
     readonly DgSolution solution;
     readonly DgSpace space;
     readonly Workspace work;
@@ -267,7 +264,7 @@ internal sealed unsafe class DgOperator : IEquations
             PrefetchAfter(current + i, distance: 512);
             PrefetchAfter(updated + i);
             Lanes value = current[i] + Fma(fromRate, rates[i], fromMemory * (current[i] - earlier[i]));
-            updated[i] = Vector512.ConditionalSelect(Vector512.LessThan(Abs(value), All(Negligible)), Lanes.Zero, value);
+            updated[i] = Flushed(value);
             notFinite |= value - value;
         }
         return notFinite.AsInt64() == Vector512<long>.Zero;

@@ -1,8 +1,6 @@
 using HpcDg.Discretization.Batches;
 using HpcDg.Formulas;
 using HpcDg.Numerics;
-using HpcDg.Parallel;
-using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization;
 
@@ -25,7 +23,7 @@ internal sealed record FieldStatistics(double Min, double Max, double Mean, doub
             return (rule, new(op.Element.Interpolation(rule.Points)));
         });
         var formulas = new PlaceFunction([.. exact.Select(formula => formula ?? 0)], time);
-        Sums[] sums = [.. exact.Select(_ => new Sums())];
+        FieldSums[] sums = [.. exact.Select(_ => new FieldSums())];
 
         foreach (Batch batch in space.Batches)
         {
@@ -39,86 +37,11 @@ internal sealed record FieldStatistics(double Min, double Max, double Mean, doub
             solution.Flow.ToPrimitives(work.Inner, work.Outer, rule.Points.Length, work.Primitives);
             work.LoadMetrics(batch, rule);
             if (exact.Any(formula => formula is not null)) formulas.Evaluate(space.Geometry, batch, rule.Points, work.Values, work.Room);
+            var volumes = new Span<Lanes>(work.Inner, rule.Points.Length);
+            for (int p = 0; p < volumes.Length; p++) volumes[p] = rule.Weights[p] * work.Metrics[p].Jacobian;
             for (int f = 0; f < fields; f++)
-            {
-                sums[f].AddMean(batch, work.Integral(rule, work.Primitives + f, fields + 1), work.Area(rule));
-                if (exact[f] is null) continue;
-                for (int p = 0; p < rule.Points.Length; p++) work.Inner[p] = work.Primitives[p * (fields + 1) + f] - work.Values[p * fields + f];
-                sums[f].Error.Add(batch, rule, work.Metrics, work.Inner, 1);
-                sums[f].Exact.Add(batch, rule, work.Metrics, work.Values + f, fields);
-            }
+                sums[f].AddPoints(batch.Count, volumes, work.Primitives + f, fields + 1, exact[f] is null ? null : work.Values + f, fields);
         }
         return [.. sums.Zip(exact, (sum, formula) => sum.Total(space.Ranks, formula is not null))];
-    }
-
-    static void Add(ExactSum sum, Batch batch, Lanes values)
-    {
-        for (int lane = 0; lane < batch.Count; lane++) sum.Add(values[lane]);
-    }
-
-    static double Largest(Communicator ranks, Lanes values)
-    {
-        Span<double> largest = [values[0]];
-        for (int lane = 1; lane < Width; lane++) largest[0] = Math.Max(largest[0], values[lane]);
-        ranks.Reduce(largest, Reduction.Max);
-        return largest[0];
-    }
-
-    sealed unsafe class Sums
-    {
-        static readonly Lanes Nothing = All(double.NegativeInfinity);
-
-        readonly ExactSum integral = new(), area = new();
-        Lanes below = Nothing, above = Nothing, cellBelow = Nothing, cellAbove = Nothing;
-
-        public Norms Error { get; } = new();
-
-        public Norms Exact { get; } = new();
-
-        public void AddNodes(Lanes* values, int stride, int nodes)
-        {
-            for (int n = 0; n < nodes; n++)
-                (below, above) = (LaneArithmetic.Max(below, -values[n * stride]), LaneArithmetic.Max(above, values[n * stride]));
-        }
-
-        public void AddMean(Batch batch, Lanes content, Lanes size)
-        {
-            Add(integral, batch, content);
-            Add(area, batch, size);
-            (cellBelow, cellAbove) = (LaneArithmetic.Max(cellBelow, -content / size), LaneArithmetic.Max(cellAbove, content / size));
-        }
-
-        public FieldStatistics Total(Communicator ranks, bool withError)
-        {
-            double[] totals = ExactSum.Total(ranks, integral, area);
-            double[] errors = withError ? [.. Error.Total(ranks).Zip(Exact.Total(ranks), (error, size) => size == 0 ? error : error / size)] : [];
-            return new(
-                0 - Largest(ranks, below), 0 + Largest(ranks, above), totals[0] / totals[1], 0 - Largest(ranks, cellBelow), 0 + Largest(ranks, cellAbove),
-                withError ? new(errors[0], errors[1], errors[2]) : null);
-        }
-    }
-
-    sealed unsafe class Norms
-    {
-        readonly ExactSum l1 = new(), l2 = new();
-        Lanes largest;
-
-        public void Add(Batch batch, Cubature rule, Metrics metrics, Lanes* values, int stride)
-        {
-            Lanes magnitudes = default, squares = default;
-            for (int p = 0; p < rule.Weights.Length; p++)
-            {
-                Lanes size = Abs(values[p * stride]), weighted = rule.Weights[p] * metrics[p].Jacobian * size;
-                (magnitudes, squares, largest) = (magnitudes + weighted, squares + weighted * size, LaneArithmetic.Max(largest, size));
-            }
-            FieldStatistics.Add(l1, batch, magnitudes);
-            FieldStatistics.Add(l2, batch, squares);
-        }
-
-        public double[] Total(Communicator ranks)
-        {
-            double[] totals = ExactSum.Total(ranks, l1, l2);
-            return [totals[0], Math.Sqrt(totals[1]), Largest(ranks, largest)];
-        }
     }
 }

@@ -12,13 +12,13 @@ internal sealed partial class Expr
     /// The same function, to rounding, as a sum of functions of time times functions of place, as far as it is one. A wave
     /// cos(a(t) + b(x)) becomes two such products, and waves of one shape share them, so a time step computes no cosine at any point.
     /// </summary>
-    public Expr Separated()
-    {
-        Terms terms = Fold<Terms>((node, operands) => node.Separate(operands) is { Count: <= MostSeparateTerms } few ? few : new() { [node] = 1 });
-        return terms.Aggregate((Expr)0, (sum, term) => sum + term.Key * term.Value);
-    }
+    public Expr Separated() => SeparateTerms().Aggregate((Expr)0, (sum, term) => sum + term.Key * term.Value);
 
-    bool VariesInTime => Variables.Contains(PointFunction.Time);
+    /// <summary>The terms of <see cref="Separated"/>. A shape that could not be separated still varies in time.</summary>
+    public Terms SeparateTerms() =>
+        Fold<Terms>((node, operands) => node.Separate(operands) is { Count: <= MostSeparateTerms } few ? few : new() { [node] = 1 });
+
+    public bool VariesInTime => Variables.Contains(PointFunction.Time);
 
     Terms? Separate(Terms[] operands) => (Operation, operands) switch
     {

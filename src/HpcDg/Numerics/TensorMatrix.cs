@@ -2,18 +2,34 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace HpcDg.Numerics;
 
-/// <summary>The Kronecker product of two matrices, applied by sum factorisation to a square of points with r running fastest.</summary>
-internal sealed unsafe class TensorMatrix(Matrix<double> alongR, Matrix<double> alongS) : ILaneMap
+/// <summary>The Kronecker product of one matrix for each axis, applied by sum factorisation to a box of points with r running fastest.</summary>
+/// <remarks>The scratch holds the result of every pass but the last.</remarks>
+internal sealed unsafe class TensorMatrix(params Matrix<double>[] factors) : ILaneMap
 {
-    readonly LaneMatrix first = LaneMatrix.Repeated(alongR, alongS.ColumnCount);
+    readonly (LaneMatrix Matrix, int Points)[] passes = [.. factors.Select((factor, axis) =>
+    {
+        int below = Product(factors[..axis].Select(done => done.RowCount)), above = Product(factors[(axis + 1)..].Select(due => due.ColumnCount));
+        return (OnLines(factor, below, above), below * factor.RowCount * above);
+    })];
 
-    readonly LaneMatrix second = new(alongS, [.. Enumerable.Range(0, alongR.RowCount).Select(i => new Placement(
-        Enumerable.Range(0, alongS.RowCount).Select(j => j * alongR.RowCount + i),
-        Enumerable.Range(0, alongS.ColumnCount).Select(j => j * alongR.RowCount + i)))]);
+    /// <summary>A matrix on every line along one axis, given the number of points that the faster and the slower axes span.</summary>
+    public static LaneMatrix OnLines(Matrix<double> matrix, int below, int above) => new(matrix, [..
+        from outer in Enumerable.Range(0, above)
+        from inner in Enumerable.Range(0, below)
+        select new Placement(Line(matrix.RowCount, outer, inner, below), Line(matrix.ColumnCount, outer, inner, below))]);
 
     public void Apply(Lanes* input, Lanes* output, int variables, Lanes* scratch)
     {
-        first.Apply(input, scratch, variables);
-        second.Apply(scratch, output, variables);
+        foreach ((LaneMatrix matrix, int points) in passes.AsSpan(..^1))
+        {
+            matrix.Apply(input, scratch, variables);
+            input = scratch;
+            scratch += points * variables;
+        }
+        passes[^1].Matrix.Apply(input, output, variables);
     }
+
+    static IEnumerable<int> Line(int count, int outer, int inner, int below) => Enumerable.Range(outer * count, count).Select(k => k * below + inner);
+
+    static int Product(IEnumerable<int> counts) => counts.Aggregate(1, (product, count) => product * count);
 }

@@ -41,6 +41,12 @@ internal sealed class ExactSum
         return [.. all.Chunk(Words).Select(total => Round(total))];
     }
 
+    /// <summary>Adds the first few lanes.</summary>
+    public void Add(Lanes terms, int lanes)
+    {
+        for (int lane = 0; lane < lanes; lane++) Add(terms[lane]);
+    }
+
     public void Add(double term)
     {
         if (!double.IsFinite(term))

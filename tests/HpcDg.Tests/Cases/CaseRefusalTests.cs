@@ -99,7 +99,7 @@ public class CaseRefusalTests : CaseFixture
     [Fact]
     public void What_a_later_version_will_have_is_refused_by_name() => Assert.All(
         [
-            "adapt.tolerance=1", "space.method=sem", "space.method=fv",
+            "adapt.tolerance=1", "space.method=fv",
             "space.limiter=fct", "time.scheme=sisl", "time.splitting=strang", "time.local=true",
             "water.min_depth=0.1",
             "transport.tolerance.relative=1", "transport.species.A.order=1",

@@ -84,10 +84,6 @@ internal sealed class DgWiring : MethodWiring
     void RequireRoom(MeshPart mesh, byte[] degrees)
     {
         long nodes = Enumerable.Range(0, mesh.Count).Sum(element => (long)mesh.Shape(element).Nodes(degrees[element]));
-        string? cause = nodes > BatchLayout.MostNodes ? $"the limit is {BatchLayout.MostNodes:N0}"
-            : MachineMemory.Shortage(DgOperator.LeastBytes(nodes, problem.Fields.Count)) is { } shortage ? $"they need {shortage}"
-            : null;
-        if (cause is not null)
-            throw new InputException(settings.Mesh.Where, $"a rank would hold {nodes:N0} nodes: {cause}. Use more machines, fewer cells or a lower order.");
+        RequireRoom(settings, nodes, DgOperator.LeastBytes(nodes, problem.Fields.Count));
     }
 }

@@ -1,9 +1,13 @@
 using HpcDg.Discretization;
+using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Implicit;
 using HpcDg.Formulas;
 using HpcDg.Meshes;
+using HpcDg.Messages;
+using HpcDg.Numerics;
 using HpcDg.Parallel;
 using HpcDg.Physics;
+using HpcDg.Time;
 
 namespace HpcDg.Cases.Methods;
 
@@ -18,7 +22,14 @@ internal abstract class MethodWiring : IDisposable
     /// <summary>Whether diffusion is all that it can take implicitly.</summary>
     public virtual bool MustSplit => false;
 
-    public static MethodWiring For(Case settings, Problem problem, MeshPart mesh, Communicator ranks) => new DgWiring(settings, problem, mesh, ranks);
+    /// <summary>The explicit scheme of a case that names none.</summary>
+    public virtual Scheme ExplicitScheme => RungeKutta.DefaultFor(Equations.Space.HighestDegree);
+
+    public static MethodWiring For(Case settings, Problem problem, MeshPart mesh, Communicator ranks) => settings.Space.Method switch
+    {
+        Method.Sem => new SpectralWiring(settings, problem, mesh, ranks),
+        _ => new DgWiring(settings, problem, mesh, ranks),
+    };
 
     /// <summary>Brings <see cref="View"/> up to date with the state.</summary>
     public virtual void RefreshView(double time)
@@ -34,4 +45,14 @@ internal abstract class MethodWiring : IDisposable
     public abstract double SolverBytes(bool diffusionAlone);
 
     public abstract void Dispose();
+
+    /// <summary>Refuses more nodes than one rank can number or hold. It is not collective.</summary>
+    protected static void RequireRoom(Case settings, long nodes, double bytes)
+    {
+        string? cause = nodes > BatchLayout.MostNodes ? $"the limit is {BatchLayout.MostNodes:N0}"
+            : MachineMemory.Shortage(bytes) is { } shortage ? $"they need {shortage}"
+            : null;
+        if (cause is not null)
+            throw new InputException(settings.Mesh.Where, $"a rank would hold {nodes:N0} nodes: {cause}. Use more machines, fewer cells or a lower order.");
+    }
 }

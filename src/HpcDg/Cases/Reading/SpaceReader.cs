@@ -9,7 +9,7 @@ internal static class SpaceReader
 
     public static SpaceSettings Read(Table space, FormulaReader formulas)
     {
-        Method method = space.Read("method", formulas.Dimension == 3 ? Method.Sem : Method.Dg, setting => setting.Choice<Method>(later: ["sem", "fv"]));
+        Method method = space.Read("method", formulas.Dimension == 3 ? Method.Sem : Method.Dg, setting => setting.Choice<Method>(later: ["fv"]));
         var settings = new SpaceSettings(
             space.Read("order", FormulaReader.Default(space, "order", DefaultOrder), setting => ReadOrder(setting, formulas)),
             space.Read("integration", Integration.Quadrature, setting => setting.Choice<Integration>()),
@@ -24,6 +24,7 @@ internal static class SpaceReader
         space.Close();
         if (formulas.Dimension == 3 && method != Method.Sem)
             throw space["method"]!.Error($"= \"{Setting.WordFor(method)}\" works in one and two dimensions. A grid with z takes \"sem\".");
+        if (method == Method.Sem) SpectralKeys.Check(space, settings, formulas);
         if (!formulas.HasWater) space.Forbid("flux", "without [water]: species in a given velocity always take the upwind flux");
         if (settings is { Diffusion: DiffusionScheme.Hdg, Integration: Integration.QuadratureFree })
             space.Forbid("integration", "with space.diffusion = \"hdg\", whose local matrices need quadrature");

@@ -22,20 +22,38 @@ internal sealed unsafe class Field(Arena arena, long rows, int variables)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* At(nint slot) => (double*)start + slot + (slot & -Width) * (variables - 1);
 
+    /// <summary>Collects one variable of scattered points, eight slots to a row.</summary>
+    public void Gather(int* slots, int rows, int variable, Lanes* output)
+    {
+        double* v = (double*)(start + variable);
+        for (int* end = slots + rows * Width; slots < end; slots += Width, output++)
+        {
+            uint* at = (uint*)slots;
+            if (variables > 1) Offsets(slots).Store((int*)(at = (uint*)output));
+            *output = Vector512.Create(v[at[0]], v[at[1]], v[at[2]], v[at[3]], v[at[4]], v[at[5]], v[at[6]], v[at[7]]);
+        }
+    }
+
     /// <summary>Collects scattered points, eight slots to a row.</summary>
     public void Gather(int* slots, int rows, Lanes* output)
     {
-        nint last = variables * Width, skipped = variables - 1;
+        nint last = variables * Width;
         double* first = (double*)start;
         for (int* end = slots + rows * Width; slots < end; slots += Width)
         {
             PrefetchAfter(slots);
-            Vector256<int> slot = Vector256.Load(slots), offset = slot + (slot & Vector256.Create(-Width)) * (int)skipped;
             uint* at = (uint*)(output + variables - 1);
-            offset.Store((int*)at);
+            Offsets(slots).Store((int*)at);
             nuint a = at[0], b = at[1], c = at[2], d = at[3], e = at[4], f = at[5], g = at[6], h = at[7];
             for (double* v = first, stop = first + last; v < stop; v += Width, output++)
                 *output = Vector512.Create(v[a], v[b], v[c], v[d], v[e], v[f], v[g], v[h]);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    Vector256<int> Offsets(int* slots)
+    {
+        Vector256<int> slot = Vector256.Load(slots);
+        return slot + (slot & Vector256.Create(-Width)) * (variables - 1);
     }
 }

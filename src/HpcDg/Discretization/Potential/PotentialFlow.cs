@@ -19,9 +19,9 @@ internal sealed class PotentialFlow
     readonly Communicator ranks;
 
     /// <summary>Collective.</summary>
-    public PotentialFlow(PotentialMotion motion, DgSpace tracers)
+    public PotentialFlow(PotentialMotion motion, MeshPart mesh, int tracerDegree, Communicator ranks)
     {
-        (mesh, ranks, Degree) = (tracers.Mesh, tracers.Ranks, Math.Min(tracers.HighestDegree + 1, ReferenceElement.HighestDegree));
+        (this.mesh, this.ranks, Degree) = (mesh, ranks, Math.Min(tracerDegree + 1, ReferenceElement.HighestDegree));
         Dictionary<(int Element, int Node), double> given = ranks.Together(() => GivenValues(motion));
 
         // No value exceeds the boundary's, so this power of two brings the solution to size 1.

@@ -11,7 +11,7 @@ namespace HpcDg.Discretization.Potential;
 /// <summary>A streamfunction like any other, but with samples that come from a solve and not from a formula. Making it is collective.</summary>
 internal sealed unsafe class SampledPotential(PotentialMotion motion, DgSpace space) : IFlowSampling
 {
-    readonly PotentialFlow flow = new(motion, space);
+    readonly PotentialFlow flow = new(motion, space.Mesh, space.HighestDegree, space.Ranks);
     readonly SampledStreamfunction curl = new(new(0), space);
     readonly Dictionary<ElementOperator, double[][]> inside = [];
     readonly Dictionary<LineRule, double[][]> onFace = [];

@@ -1,0 +1,73 @@
+using HpcDg.Discretization;
+using HpcDg.Discretization.Implicit;
+using HpcDg.Discretization.Spectral;
+using HpcDg.Discretization.Spectral.Transport;
+using HpcDg.Discretization.Stages;
+using HpcDg.Formulas;
+using HpcDg.Meshes;
+using HpcDg.Messages;
+using HpcDg.Numerics;
+using HpcDg.Parallel;
+using HpcDg.Physics;
+using HpcDg.Time;
+
+namespace HpcDg.Cases.Methods;
+
+/// <summary>Continuous spectral elements.</summary>
+internal sealed class SpectralWiring : MethodWiring
+{
+    readonly Case settings;
+    readonly SpectralSpace space;
+    readonly SpectralSolution solution;
+
+    public SpectralWiring(Case settings, Problem problem, MeshPart mesh, Communicator ranks)
+    {
+        this.settings = settings;
+        int degree = (int)settings.Space.Order.Value.Constant!;
+        ranks.Together(() =>
+        {
+            if (Enumerable.Range(0, mesh.Count).Any(element => mesh.Shape(element) == Shape.Triangle))
+                throw new InputException(settings.Mesh.Where, "space.method = \"sem\" takes no triangles. Give a mesh of quads alone, or choose \"dg\".");
+            long nodes = mesh.Count * (long)Math.Pow(degree + 1, mesh.Dimension);
+            RequireRoom(settings, nodes, SpectralOperator.LeastBytes(nodes, problem.Fields.Count));
+        });
+        space = new(mesh, degree, ranks);
+        try
+        {
+            solution = new(space, problem, settings.Time.Start);
+            var watch = new Watch(mesh, solution.Variables);
+            IStepEnding[] endings = settings.Space.Filter is { } filter ? [new SpectralFilter(filter, space)] : [];
+            Equations = new(solution, problem, new TransportTerms(problem, space, watch, TimeOrder), watch, endings);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public override SpectralOperator Equations { get; }
+
+    /// <summary>Nothing damps the waves of a continuous space, so SSPRK2 would amplify them.</summary>
+    public override Scheme ExplicitScheme => RungeKutta.DefaultFor(Math.Max(space.HighestDegree, 2));
+
+    /// <summary>Of the explicit scheme whose stable step counts.</summary>
+    int TimeOrder => settings.Time.Scheme switch
+    {
+        Scheme.Euler => 1,
+        Scheme.Theta when settings.Time.Theta < 0.5 => 1,
+        Scheme.Ssprk2 => 2,
+        Scheme.Ssprk3 => 3,
+        Scheme.Lsrk4 => 4,
+        _ => ExplicitScheme == Scheme.Lsrk4 ? 4 : 3,
+    };
+
+    public override FieldStatistics[] Statistics(IReadOnlyList<Expr?> exact, double time) => SpectralStatistics.Of(solution, exact, time);
+
+    public override IStageSolver StageSolver(bool diffusionAlone) =>
+        throw new InputException(new SourceLine(settings.File), "space.method = \"sem\" takes explicit schemes alone. Set time.scheme = \"lsrk4\".");
+
+    public override double SolverBytes(bool diffusionAlone) => 0;
+
+    public override void Dispose() => space.Dispose();
+}

@@ -1,0 +1,141 @@
+using System.Runtime.Intrinsics;
+using HpcDg.Algebra;
+using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Stages;
+using HpcDg.Physics;
+using static HpcDg.Numerics.LaneArithmetic;
+
+namespace HpcDg.Discretization.Spectral;
+
+/// <summary>
+/// The driver of spectral elements. A stage passes over the batches, which give their shares to the nodes, and then over the nodes, which
+/// sum them, add their sources and move on. The shares that other ranks need travel meanwhile.
+/// </summary>
+internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem problem, IElementTerms fluxes, Watch watch, IStepEnding[] endings)
+    : IEquations
+{
+    readonly SpectralSpace space = solution.Space;
+    readonly NodeSum sum = solution.Space.Sum(solution.Variables);
+    readonly NodeSources sources = new(problem, solution.Space);
+    readonly Field memory = solution.Space.NewField(solution.Variables);
+
+    public SpectralSpace Space => space;
+
+    ISpace IEquations.Space => space;
+
+    public ISolution Solution => solution;
+
+    public Field State => solution.State;
+
+    public Field? Bed => null;
+
+    public IElementTerms Fluxes => fluxes;
+
+    public Terms Terms { get; set; } = Terms.All;
+
+    public Watch Watch => watch;
+
+    public Phases Phases { get; } = new();
+
+    public Tally Inflow => fluxes.Inflow;
+
+    public Tally Made => sources.Made;
+
+    public SolverStatistics Statistics { get; set; }
+
+    /// <summary>For each node of each element: its shares of the variables, about as much again at the distinct nodes, and the geometry.</summary>
+    public static double LeastBytes(long nodes, int variables) => sizeof(double) * (2.0 * variables + 12) * nodes;
+
+    /// <summary>Two are enough, since a stage changes the state in place.</summary>
+    public void KeepThreeStates()
+    {
+    }
+
+    public void Advance(in Stage stage)
+    {
+        Sweep(stage, State, rates: null);
+        watch.NextStage();
+        if (!stage.IsLast) return;
+        foreach (IStepEnding ending in endings) ending.Apply(State, stage.Time);
+        Measure(stage.Time);
+    }
+
+    public void Evaluate(double time, Field state, Field rates, double weight = 0) =>
+        Sweep(new(time, FromMemory: 0, FromRate: 0, KeepsMemory: false, weight, IsLast: false), state, rates);
+
+    public void Conclude(double time)
+    {
+        foreach (IStepEnding ending in endings) ending.Apply(State, time);
+        Inspect(time);
+        Measure(time);
+    }
+
+    public void Measure(double time)
+    {
+        SetTime(time);
+        foreach (ElementBatch batch in space.Batches) watch.Measure(batch.Elements, fluxes.WaveRate(batch, State, Terms), Lanes.Zero);
+        if ((Terms & Terms.Sources) != 0) sources.Measure(State, watch);
+    }
+
+    public void Inspect(double time)
+    {
+        SetTime(time);
+        foreach (ElementBatch batch in space.Batches) fluxes.Inspect(batch);
+        foreach (NodeBlock block in space.Layout.Blocks) Inspect(block);
+    }
+
+    public double[] Contents() => space.Integrals(State);
+
+    void SetTime(double time)
+    {
+        fluxes.SetTime(time);
+        sources.SetTime(time);
+    }
+
+    /// <summary>Moves the state on, or else writes the rates alone.</summary>
+    void Sweep(in Stage stage, Field state, Field? rates)
+    {
+        SpectralLayout layout = space.Layout;
+        SetTime(stage.Time);
+        foreach (ElementBatch batch in layout.Batches.AsSpan(..layout.BorderBatches)) fluxes.Shares(batch, state, Terms, stage.Weight, sum.Shares(batch));
+        Phases.End(Phase.Border);
+        sum.Start();
+        Phases.End(Phase.HaloSend);
+        foreach (ElementBatch batch in layout.Batches.AsSpan(layout.BorderBatches..)) fluxes.Shares(batch, state, Terms, stage.Weight, sum.Shares(batch));
+        foreach (NodeBlock block in layout.Blocks.AsSpan(..layout.PrivateBlocks)) Advance(block, stage, state, rates);
+        Phases.End(Phase.Interior);
+        sum.Finish();
+        Phases.End(Phase.HaloWait);
+        foreach (NodeBlock block in layout.Blocks.AsSpan(layout.PrivateBlocks..)) Advance(block, stage, state, rates);
+        Phases.End(Phase.Border);
+    }
+
+    void Advance(NodeBlock block, in Stage stage, Field state, Field? rates)
+    {
+        Lanes* change = sum.PerMass(block);
+        int count = block.Rows * state.Variables;
+        if ((Terms & Terms.Sources) != 0) sources.Add(block, state, stage.Weight, change);
+        if (rates is not null) new Span<Lanes>(change, count).CopyTo(new(rates.Row(block.FirstRow), count));
+        else if (!Update(stage, state.Row(block.FirstRow), memory.Row(block.FirstRow), change, count)) Inspect(block);
+    }
+
+    /// <summary>Returns whether the new state is finite.</summary>
+    static bool Update(in Stage stage, Lanes* state, Lanes* memory, Lanes* rates, nint count)
+    {
+        Lanes* earlier = stage.FromMemory == 0 ? state : memory;
+        (Lanes fromMemory, Lanes fromRate, Lanes notFinite, bool remembers) = (All(stage.FromMemory), All(stage.FromRate), default, !stage.KeepsMemory);
+        for (nint i = 0; i < count; i++)
+        {
+            Lanes current = state[i], value = current + Fma(fromRate, rates[i], fromMemory * (current - earlier[i]));
+            if (remembers) memory[i] = current;
+            state[i] = Flushed(value);
+            notFinite |= value - value;
+        }
+        return notFinite.AsInt64() == Vector512<long>.Zero;
+    }
+
+    void Inspect(NodeBlock block)
+    {
+        for (int row = block.FirstRow; row < block.FirstRow + block.Rows; row++) watch.Inspect(space.Layout.ElementsAt(row), State.Row(row), 1, Lanes.One);
+    }
+}
