@@ -1,9 +1,11 @@
 using HpcDg.Algebra;
 using HpcDg.Cases.Data;
+using HpcDg.Cases.Reading.Toml;
 using HpcDg.Discretization;
 using HpcDg.Meshes;
 using HpcDg.Messages;
 using HpcDg.Output;
+using HpcDg.Physics.Chemistry;
 using HpcDg.Physics.Water;
 using HpcDg.Time;
 
@@ -30,10 +32,18 @@ internal sealed record Case(
     /// <summary>Null when the case has no such table.</summary>
     public Located<SolverSettings>? Solver { get; init; }
 
+    /// <summary>Of the chemistry, where it is split.</summary>
+    public Tolerance Tolerance { get; init; } = new(0, null);
+
+    /// <summary>The file with its overrides, as it was read.</summary>
+    public TomlEntries Tree { get; init; } = [];
+
     public CaseData Data { get; init; } = new([]);
 
     /// <summary>Keys of the file that an override has left without effect, and what a mechanism may mean other than it seems to.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public Case WithStrang() => this with { Time = Time with { Splitting = Splitting.Strang } };
 
     /// <summary>Every boundary that the case gives a condition.</summary>
     public IEnumerable<Located<string>> NamedBoundaries =>
@@ -44,7 +54,11 @@ internal sealed record Case(
     ];
 }
 
-internal sealed record MeshSettings(MeshSource Source, SourceLine Where);
+internal sealed record MeshSettings(MeshSource Source, SourceLine Where)
+{
+    /// <summary>In a well-mixed box, the values that it gives to variables of place and water. Null on a mesh.</summary>
+    public IReadOnlyDictionary<string, double>? Box { get; init; }
+}
 
 /// <param name="Order">A whole number from 0 to <see cref="HighestOrder"/>, or a formula of x and y for the centre of each element.</param>
 internal sealed record SpaceSettings(Formula Order, Integration Integration, Form Form, RiemannSolver Flux, ModalFilter? Filter)
@@ -68,6 +82,9 @@ internal sealed record TimeSettings(double Start, double End, Scheme? Scheme, Lo
 
     /// <summary>Whether elements take steps of their own.</summary>
     public Located<bool>? Local { get; init; }
+
+    /// <summary>Null until the run finds out whether the chemistry is stiff.</summary>
+    public Splitting? Splitting { get; init; }
 
     /// <summary>If so, End is Start and the rest is null.</summary>
     public bool IsSteady { get; init; }

@@ -24,6 +24,7 @@ internal static class CaseReader
         Table mesh = root.Open("mesh"), space = root.Open("space"), time = root.Open("time");
         Table water = root.Open("water"), transport = root.Open("transport");
         Table solver = root.Open("solver"), output = root.Open("output"), checkpoint = root.Open("checkpoint");
+        Table box = root.Open(BoxReader.Name);
         root.NotAvailable("adapt");
         root.Close();
 
@@ -35,15 +36,16 @@ internal static class CaseReader
             throw new InputException(root.Where, "there is nothing to compute. Add [water], or a species as [transport.species.NAME].");
 
         var names = new Names(constants, definitions, species, data, roster.Implied);
-        MeshSettings meshSettings = MeshTableReader.Read(mesh, names, paths);
-        var formulas = new FormulaReader(names, meshSettings.Source, water.Exists);
+        if (mesh.Exists) root.Forbid(BoxReader.Name, "with [mesh], which says where each point is");
+        MeshSettings meshSettings = mesh.Exists ? MeshTableReader.Read(mesh, names, paths) : BoxReader.Read(root, box, names);
+        var formulas = new FormulaReader(names, meshSettings.Source, water.Exists, meshSettings.Box);
         CaseData files = DataReader.Read(data, formulas, meshSettings.Source, paths);
         SpaceSettings spaceSettings = SpaceReader.Read(space, formulas);
         var idle = new IdleKeys();
         TimeSettings timeSettings = TimeReader.Read(time, names, idle);
         if (timeSettings.IsSteady && spaceSettings.Filter is not null)
             throw space["filter"]!.Error("acts after each step, and time.steady takes none. Remove one of the two.");
-        return new(
+        var settings = new Case(
             file,
             title.Length > 0 ? title : Path.GetFileNameWithoutExtension(file),
             meshSettings,
@@ -58,7 +60,9 @@ internal static class CaseReader
         {
             Solver = SolverReader.Read(solver, names, idle),
             Data = files,
-            Notes = [.. idle.Notes, .. roster.Mechanism?.Notes ?? []],
+            Tree = tree,
         };
+        settings = ChemistryReader.Complete(mesh.Exists ? settings : BoxReader.Complete(settings), transport, time, names, idle);
+        return settings with { Notes = [.. idle.Notes, .. roster.Mechanism?.Notes ?? []] };
     }
 }

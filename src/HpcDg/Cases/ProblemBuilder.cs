@@ -4,6 +4,7 @@ using HpcDg.Meshes;
 using HpcDg.Messages;
 using HpcDg.Physics;
 using HpcDg.Physics.Water;
+using HpcDg.Time;
 
 namespace HpcDg.Cases;
 
@@ -29,6 +30,7 @@ internal sealed class ProblemBuilder
         else if (settings.Transport?.Potential is null) (meanings["u"], meanings["v"]) = (0, 0);
         upward = settings.Transport?.Velocity is [_, _, var w] ? Value(w) : 0;
         if (species.All(tracer => tracer.Name != "w")) meanings["w"] = upward;
+        foreach ((string name, double value) in settings.Mesh.Box ?? Enumerable.Empty<KeyValuePair<string, double>>()) meanings[name] = value;
     }
 
     /// <summary>The exact solution of each field that has one.</summary>
@@ -38,17 +40,30 @@ internal sealed class ProblemBuilder
     public Problem Build()
     {
         CheckBoundaries();
-        Reaction[] reactions =
-            [.. (settings.Transport?.Reactions ?? []).Select(r => r.Value with { Constant = Value(new(r.Value.Constant, "transport.reactions", r.Where)) })];
+        Reaction[] reactions = Reactions(meanings);
+        Expr Rate(SpeciesSettings s) => settings.Time.Splitting == Splitting.Strang ? 0 : Value(s.Source) + Kinetics.Production(s.Name, reactions);
         return new(
             Motion(),
-            [.. species.Select(s => new Species(s.Name, Value(s.Initial), Value(s.Source) + Kinetics.Production(s.Name, reactions))
+            [.. species.Select(s => new Species(s.Name, Value(s.Initial), Rate(s))
             {
                 Label = s.Label,
                 Diffusivity = Value(s.Diffusivity),
             })],
             [.. mesh.BoundaryNames.Select(name => Boundary(name) with { Diffusion = [.. species.Select(s => Diffusion(s, name))] })]);
     }
+
+    /// <summary>A box's surroundings stay variables, so that it does the very arithmetic of the point that it stands for.</summary>
+    public Chemistry Chemistry()
+    {
+        Dictionary<string, Expr> replacements = settings.Mesh.Box is null ? meanings : [];
+        return new(settings, Reactions(replacements), [.. species.Select(s => OnMesh(s.Source, replacements))], meanings);
+    }
+
+    Reaction[] Reactions(Dictionary<string, Expr> replacements) =>
+    [
+        .. (settings.Transport?.Reactions ?? [])
+            .Select(r => r.Value with { Constant = OnMesh(new(r.Value.Constant, "transport.reactions", r.Where), replacements) }),
+    ];
 
     Expr Value(Formula formula) => OnMesh(formula, meanings);
 
@@ -57,7 +72,7 @@ internal sealed class ProblemBuilder
         Expr value = formula.Value.Substitute(replacements);
         if (settings.Transport?.Potential is not null && value.Variables.Intersect(["u", "v"]).Min() is { } velocity)
             throw new InputException(formula.Where, $"{formula.Key} depends on '{velocity}', which formulas do not know in a potential flow.");
-        return mesh.HasDepth || !value.Variables.Contains("depth") ? value : throw new InputException(
+        return mesh.HasDepth || settings.Mesh.Box is not null || !value.Variables.Contains("depth") ? value : throw new InputException(
             formula.Where, $"{formula.Key} needs the mesh file's depth, but this file has none. Give the depth as a number or a formula of x and y.");
     }
 

@@ -12,6 +12,8 @@ internal sealed record RunPlan(
     /// <summary>Whether the first step says little of the rest.</summary>
     public bool Lengthens { get; init; }
 
+    public bool IsSplit { get; init; }
+
     /// <summary>Collective.</summary>
     public static RunPlan Of(Simulation simulation)
     {
@@ -23,6 +25,7 @@ internal sealed record RunPlan(
             simulation.Solution.Fields, simulation.Scheme, Math.Min(simulation.Stepper.StepTowards(first), first - time.Start),
             time.End - time.Start, ranks.Size, ranks.GatherAll(Environment.WorkingSet + (long)matrices).Max())
         {
+            IsSplit = simulation.Stepper.Strang is not null,
             Lengthens = simulation.Stepper is ImplicitStepper { FollowsCurvature: true },
         };
     }
@@ -50,7 +53,7 @@ internal sealed record RunPlan(
         $"size       {Elements:N0} elements, {Nodes:N0} nodes, order up to {Degree}",
         $"fields     {string.Join(", ", Fields)}",
         Scheme is { } scheme
-            ? $"time step  {Step:G4} s at the start, by {Setting.WordFor(scheme)}: "
+            ? $"time step  {Step:G4} s at the start, by {Setting.WordFor(scheme)}{(IsSplit ? ", with the chemistry split off" : "")}: "
                 + (Lengthens ? "it lengthens as the solution allows" : $"about {Math.Ceiling(Duration / Step):N0} steps")
             : "time step  none: the steady state is solved for",
         $"memory     {Bytes / 1e6:N0} MB" + (Ranks > 1 ? $" on the largest of {Ranks} ranks" : ""),

@@ -16,16 +16,17 @@ internal sealed class Runner
     readonly Stepper stepper;
     readonly RunFolder folder;
     readonly Ledger ledger;
-    readonly Stopwatch stepping = new(), writing = new();
+    readonly Stopwatch stepping, writing;
     readonly long stepsBefore;
     readonly TimeSpan setup;
 
-    Runner(Simulation simulation, RunFolder folder, long began)
+    Runner(Simulation simulation, RunFolder folder, long began, Runner? unsplit)
     {
         (this.simulation, this.folder, stepper, ledger) = (simulation, folder, simulation.Stepper, new(simulation.Equations));
+        (stepping, writing) = (unsplit?.stepping ?? new(), unsplit?.writing ?? new());
         if (folder.Resumed is { } clock) Resume(clock);
         folder.Begin();
-        (stepsBefore, setup) = (stepper.Steps, Stopwatch.GetElapsedTime(began));
+        (stepsBefore, setup) = (unsplit?.stepsBefore ?? stepper.Steps, Stopwatch.GetElapsedTime(began) - stepping.Elapsed - writing.Elapsed);
     }
 
     Case Settings => simulation.Settings;
@@ -34,29 +35,40 @@ internal sealed class Runner
     public static RunSummary Run(Case settings, RunRequest request, Communicator ranks, IRunObserver observer)
     {
         long began = Stopwatch.GetTimestamp();
+        (RunSummary? summary, Runner? unsplit) = Attempt(settings, request, ranks, observer, began, unsplit: null);
+        if (summary is not null) return summary;
+
+        // The chemistry is stiff. If that has shown only on the way, the rest of the run is a restart.
+        if (unsplit is not null) request = request with { Restart = unsplit.stepper.Steps > 0 ? "latest" : null, Overwrite = true };
+        return Attempt(settings.WithStrang(), request, ranks, observer, began, unsplit).Summary!;
+    }
+
+    /// <summary>Returns no summary if the chemistry has to be split, and a runner if the run had begun by then.</summary>
+    static (RunSummary? Summary, Runner? Begun) Attempt(Case settings, RunRequest request, Communicator ranks, IRunObserver observer, long began, Runner? unsplit)
+    {
         List<string> notes = [];
         using var simulation = Simulation.ToRun(settings, ranks, notes.Add);
         var stamp = new CaseStamp(settings.Text, settings.Identity) { Extends = settings.Data.Extends };
         using RunFolder folder = RunFolder.Open(
             request.Folder, request.Restart, request.Overwrite, stamp, simulation.Solution, simulation.Stations, ranks,
             notes.Add, simulation.View);
-        var runner = new Runner(simulation, folder, began);
+        if (settings.Time.Splitting is null && (folder.Resumed is { } clock ? Strang.Left(clock.Carried) : simulation.StartsStiff)) return default;
+        var runner = new Runner(simulation, folder, began, unsplit);
 
         // Held back until now, so that bad input gets its one message and no other.
-        foreach (string note in notes.Concat(RunPlan.Warnings(simulation))) observer.Note(note);
+        foreach (string note in unsplit is null ? notes.Concat(RunPlan.Warnings(simulation)) : []) observer.Note(note);
         try
         {
-            observer.Start(settings.Title, settings.Time.Start, runner.stepper.Time, settings.Time.End);
+            if (unsplit is null) observer.Start(settings.Title, settings.Time.Start, runner.stepper.Time, settings.Time.End);
             if (settings.Time.IsSteady) runner.FindSteadyState(observer);
-            else runner.March(observer);
+            else if (!runner.March(observer)) return (null, runner);
             runner.Write(stations: true, fields: true, checkpoint: true);
         }
         catch (RunFailedException failure)
         {
-            runner.ReportFailure(failure);
-            throw;
+            throw runner.Report(failure);
         }
-        return runner.Finish();
+        return (runner.Finish(), runner);
     }
 
     /// <summary>Collective. Validates everything, and writes nothing.</summary>
@@ -64,11 +76,13 @@ internal sealed class Runner
     {
         List<string> notes = [];
         using var simulation = new Simulation(settings, ranks, notes.Add);
+        if (simulation.StartsStiff) return Check(settings.WithStrang(), ranks, observer);
         foreach (string note in notes.Concat(RunPlan.Warnings(simulation))) observer.Note(note);
         return RunPlan.Of(simulation);
     }
 
-    void March(IRunObserver observer)
+    /// <summary>Returns false if it has stopped because the chemistry has turned stiff.</summary>
+    bool March(IRunObserver observer)
     {
         (Schedule stations, Schedule fields, Schedule checkpoints) = (simulation.StationTimes, simulation.FieldTimes, simulation.CheckpointTimes);
         if (folder.IsNew) Write(stations: true, fields: true, checkpoint: false);
@@ -77,13 +91,20 @@ internal sealed class Runner
         {
             double target = simulation.NextOutput(stepper.Time), before = stepper.Time;
             stepping.Start();
-            stepper.Advance(target);
+            bool advanced = simulation.TryAdvance(target);
             stepping.Stop();
+            if (!advanced)
+            {
+                observer.Note($"At t = {before:G6} the reactions turn stiff. The run goes on with time.splitting = \"strang\".");
+                Write(stations: false, fields: false, checkpoint: stepper.Steps > 0);
+                return false;
+            }
             bool landed = stepper.Time == target;
             if (landed) ledger.Settle();
             Write(landed && stations.FallsIn(before, target), landed && fields.FallsIn(before, target), checkpoints.FallsIn(before, stepper.Time));
             observer.Advance(stepper.Time, stepper.Steps);
         }
+        return true;
     }
 
     /// <summary>A folder that the run continues already holds the answer.</summary>
@@ -132,6 +153,7 @@ internal sealed class Runner
         }
         stepper.Resume(clock.Time, clock.Steps, clock.Carried);
         if (isSteady ? !folder.IsNew : !wasSteady) ledger.Restore(clock.Carried);
+        if (Strang.Lags(clock.Time, clock.Carried) && (stepper.Strang is null || clock.Time == Settings.Time.End)) simulation.CatchUp(clock);
     }
 
     RunSummary Finish()
@@ -142,16 +164,19 @@ internal sealed class Runner
         return summary;
     }
 
-    void ReportFailure(RunFailedException failure)
+    RunFailedException Report(RunFailedException failure)
     {
         try
         {
+            if (simulation.Chemistry.FailedBox is { } box)
+                failure = new($"{failure.Message}\nThis case of one box reproduces it: {folder.WriteText(FailedBox.FileName, box)}");
             folder.WriteSummary((Summary("failed") with { Error = failure.Message }).ToJson());
         }
         catch (RunFailedException)
         {
             // The disk may be the very cause, and the first message is the one that says so.
         }
+        return failure;
     }
 
     RunSummary Summary(string status)

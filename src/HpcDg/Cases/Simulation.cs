@@ -13,17 +13,21 @@ namespace HpcDg.Cases;
 /// <summary>The one place that wires a case together. Once it stands, all input has been found good and no file has been touched.</summary>
 internal sealed class Simulation : IDisposable
 {
+    readonly StiffnessWatch? stiffness;
+
     /// <summary>Collective.</summary>
     public Simulation(Case settings, Communicator ranks, Action<string> note, Cadence[]? cadences = null)
     {
         Settings = settings;
-        (MeshPart mesh, Problem, Exact) = Load(settings, ranks, note, cadences);
+        (MeshPart mesh, Problem, Exact, Chemistry) = Load(settings, ranks, note, cadences);
         Method = MethodWiring.For(settings, Problem, mesh, ranks);
         try
         {
             Stations = StationSet.Locate(settings.Output.Stations, View, ranks);
             InitialState.Check(settings, Equations);
             (Scheme, Stepper) = new StepperBuilder(settings, Problem, Method, NextOutput(settings.Time.Start)).Build();
+            if (settings.Time.Splitting == Splitting.Strang) Stepper.Strang = Chemistry.Split(Method);
+            stiffness = StiffnessWatch.For(this);
         }
         catch
         {
@@ -37,6 +41,8 @@ internal sealed class Simulation : IDisposable
     public Problem Problem { get; }
 
     public IReadOnlyList<Expr?> Exact { get; }
+
+    public Chemistry Chemistry { get; }
 
     public MethodWiring Method { get; }
 
@@ -54,6 +60,9 @@ internal sealed class Simulation : IDisposable
     public Scheme? Scheme { get; }
 
     public Stepper Stepper { get; }
+
+    /// <summary>Whether the case leaves splitting open, and its first state asks for it.</summary>
+    public bool StartsStiff => stiffness?.IsStiff(NextOutput(Settings.Time.Start)) == true;
 
     public Schedule FieldTimes => Every(Settings.Output.Every);
 
@@ -78,26 +87,46 @@ internal sealed class Simulation : IDisposable
         return Settings.Time.Step is null ? Settings.Data.NextBend(time, output) : output;
     }
 
+    /// <summary>Collective. Takes a step, unless it finds that the chemistry has to be split.</summary>
+    public bool TryAdvance(double target)
+    {
+        if (stiffness is not null) return stiffness.TryAdvance(target);
+        Stepper.Advance(target);
+        return true;
+    }
+
+    /// <summary>Collective. Takes the half step of chemistry that a checkpoint between two outputs still owes.</summary>
+    public void CatchUp(RunClock clock)
+    {
+        Strang strang = Stepper.Strang ?? Chemistry.Split(Method);
+        strang.Resume(clock.Time, clock.Carried);
+        strang.Reach(clock.Time);
+    }
+
     /// <summary>Collective. The first linear system that the run would solve, or null if its scheme is explicit. It changes no state.</summary>
     public LinearSystem? FirstSystem() => (Stepper as SolvingStepper)?.FirstSystem(NextOutput(Stepper.Time));
 
     /// <summary>Collective. Of each field, as users see it.</summary>
     public FieldStatistics[] Statistics() => Method.Statistics(Exact, Stepper.Time);
 
-    public void Dispose() => Method.Dispose();
+    public void Dispose()
+    {
+        Chemistry.Dispose();
+        Method.Dispose();
+    }
 
     /// <summary>Keeps nothing of the whole mesh but this rank's part.</summary>
-    static (MeshPart, Problem, IReadOnlyList<Expr?>) Load(Case settings, Communicator ranks, Action<string> note, Cadence[]? cadences)
+    static (MeshPart, Problem, IReadOnlyList<Expr?>, Chemistry) Load(Case settings, Communicator ranks, Action<string> note, Cadence[]? cadences)
     {
         Mesh whole = ranks.Together(() => Mesh.Load(settings.Mesh.Source, settings.NamedBoundaries.Select(name => name.Value).ToHashSet()));
-        (Problem problem, IReadOnlyList<Expr?> exact) = ranks.Together(() =>
+        (Problem problem, IReadOnlyList<Expr?> exact, Chemistry chemistry) = ranks.Together(() =>
         {
             var builder = new ProblemBuilder(settings, whole);
-            return (builder.Build(), builder.Exact);
+            return (builder.Build(), builder.Exact, builder.Chemistry());
         });
         MeshPart part = whole.Distribute(ranks, new Orders(settings.Space.Order).Weight, cadences);
         foreach (string text in whole.Notes) note(text);
-        return (part, problem, exact);
+        return (part, problem, exact, chemistry);
     }
 
     Schedule Every(double? interval) => new(Settings.Time.Start, Settings.Time.End, interval);

@@ -38,6 +38,16 @@ internal static class LaneArithmetic
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Flushed(Lanes value) => Vector512.ConditionalSelect(Vector512.LessThan(Abs(value), All(1e-200)), Lanes.Zero, value);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Where(Lanes mask, Lanes then, Lanes otherwise) => Vector512.ConditionalSelect(mask, then, otherwise);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Any(Lanes mask) => mask.ExtractMostSignificantBits() != 0;
+
+    /// <summary>A mask.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes IsFinite(Lanes a) => Vector512.LessThan(Abs(a), All(double.PositiveInfinity));
+
     /// <summary>
     /// Asks for what a later batch will need of an array that batches pass through in order. The processor does not
     /// follow so many streams by itself. An address past the array's end is harmless.

@@ -110,6 +110,14 @@ internal sealed class RunFolder : IDisposable
     public void WriteSummary(string json) =>
         Disk.WriteOnRoot(ranks, summaryPath, () => Disk.Replace(summaryPath, text => text.Write(json)));
 
+    /// <summary>Writes the root's text beside the results, and returns its path.</summary>
+    public string WriteText(string name, string text)
+    {
+        string path = Path.Combine(folder, name);
+        Disk.WriteOnRoot(ranks, path, () => Disk.Replace(path, file => file.Write(text)));
+        return path;
+    }
+
     public void Dispose()
     {
         table.Dispose();

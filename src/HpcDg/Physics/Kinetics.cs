@@ -20,7 +20,7 @@ internal static class Kinetics
         side.Where(term => term.Species == species).Sum(term => term.Coefficient);
 
     /// <summary>A high-order solution may dip just below zero, where a fractional power has no value.</summary>
-    static Expr Rate(Reaction reaction) => reaction.Reactants.Aggregate(reaction.Constant, (rate, term) => rate * Expr.Pow(
+    public static Expr Rate(Reaction reaction) => reaction.Reactants.Aggregate(reaction.Constant, (rate, term) => rate * Expr.Pow(
         double.IsInteger(term.Coefficient) ? Expr.Variable(term.Species) : Expr.Max(Expr.Variable(term.Species), 0), term.Coefficient));
 
     /// <summary>A root has an infinite slope at zero, which must not stop the clock.</summary>

@@ -49,5 +49,5 @@ internal static class Failures
             ? Fault(equations, time, "time.dt")
             : At(time, char.ToLowerInvariant(cause.Message[0]) + cause.Message[1..]);
 
-    static RunFailedException At(double time, string cause) => new($"Run failed at t = {time:G9} s: {cause}");
+    public static RunFailedException At(double time, string cause) => new($"Run failed at t = {time:G9} s: {cause}");
 }

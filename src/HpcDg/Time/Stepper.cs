@@ -22,6 +22,9 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
     /// <summary>A gradual start takes this share of the time to the first output as its first step.</summary>
     const double GradualShare = 1e-6;
 
+    /// <summary>A split step is at most this share of the time from the start to the next output: nothing measures its error.</summary>
+    const double SplitShare = 1.0 / 50;
+
     readonly Communicator ranks = equations.Space.Ranks;
     readonly double start = start;
 
@@ -36,6 +39,9 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
 
     /// <summary>Whether steps may be longer than <see cref="StableStep"/>.</summary>
     public virtual bool IsAlwaysStable => false;
+
+    /// <summary>The chemistry, if it is split from the equations.</summary>
+    public Strang? Strang { get; set; }
 
     /// <summary>Over all ranks.</summary>
     public Rates Rates { get; private set; }
@@ -60,9 +66,15 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
     /// <summary>Collective. How often nodes have been updated in the latest steps, which are all that this process has taken.</summary>
     public virtual double NodeStages(long steps) => (double)equations.Space.GlobalNodes * Stages * steps;
 
+    double Share => control.IsForced ? ForcedShare : SplitShare;
+
     /// <summary>The step that the present rates allow on the way to an output.</summary>
     public double StepTowards(double target) =>
-        control.Fixed ?? Math.Min(FreeStep, control.IsForced ? ForcedShare * (target - start) : double.PositiveInfinity);
+        control.Fixed ?? Math.Min(FreeStep, control.IsForced || Strang is not null ? Share * (target - start) : double.PositiveInfinity);
+
+    /// <summary>The step that an explicit scheme would take if its sources were split off.</summary>
+    public double SplitStep(double target) =>
+        control.Fixed ?? Math.Min(control.Cfl * scheme.StableStep(Rates with { Sources = 0 }), SplitShare * (target - start));
 
     /// <summary>Collective. Measures the rates of the first state; <paramref name="target"/> is the first time to land on.</summary>
     public void Begin(double target)
@@ -75,6 +87,7 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
     public virtual void Save(Dictionary<string, double> carried)
     {
         (carried["wave_rate"], carried["source_rate"], carried["horizon"]) = (Rates.Waves, Rates.Sources, Horizon);
+        Strang?.Save(carried);
         if (equations.Terms != Terms.All) carried["measured_terms"] = (int)equations.Terms;
         if (Statistics.Solves == 0) return;
         (carried["solves"], carried["iterations"]) = (Statistics.Solves, Statistics.Iterations);
@@ -87,7 +100,8 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
         (Time, Steps, Rates) = (time, steps, new(carried["wave_rate"], carried["source_rate"]));
         // A steady state has not looked ahead at all.
         if (carried["horizon"] > 0) Horizon = carried["horizon"];
-        if ((Terms)carried.GetValueOrDefault("measured_terms", (int)Terms.All) != equations.Terms) Measure();
+        Strang?.Resume(time, carried);
+        if ((Terms)carried.GetValueOrDefault("measured_terms", (int)Terms.All) != equations.Terms || Strang.Left(carried) != (Strang is not null)) Measure();
         if (carried.TryGetValue("solves", out double solves))
             Statistics = new((long)solves, (long)carried["iterations"], (int)carried["iterations_max"], carried["residual_max"]);
     }
@@ -100,6 +114,7 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
         double count = Count(target - Time, Choose(longest)), step = (target - Time) / count;
         if (count > MostSteps || (Time + step == Time && target > Time)) throw Failures.Collapse(equations, scheme, Time, longest);
 
+        Strang?.Before(Time, count == 1 ? target : Time + step);
         equations.Watch.Reset();
         equations.Phases.Start();
         try
@@ -115,6 +130,7 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
         LookAhead();
         if (!Agree()) throw Failures.Fault(equations, Time, control.Fixed is null ? "time.cfl" : "time.dt");
         equations.Phases.End(Phase.StepControl);
+        if (count == 1) Strang?.Reach(target);
     }
 
     /// <summary>How many equal steps cover an interval.</summary>

@@ -7,6 +7,9 @@ internal sealed class CaseData(DataFile[] files)
 {
     readonly Series[] series = [.. files.OfType<Series>()];
 
+    /// <summary>In the order of the case.</summary>
+    public IReadOnlyList<DataFile> Files => files;
+
     /// <summary>Checks the data against the mesh and the time of a run. No formula is evaluated before.</summary>
     public void Fit(Mesh mesh, TimeSettings time) => Array.ForEach(files, file => file.Fit(mesh, time));
 

@@ -3,6 +3,7 @@ using HpcDg.Discretization;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Hybrid;
 using HpcDg.Discretization.Implicit;
+using HpcDg.Discretization.Reacting;
 using HpcDg.Formulas;
 using HpcDg.Meshes;
 using HpcDg.Messages;
@@ -61,6 +62,8 @@ internal sealed class DgWiring : MethodWiring
         PostProcessed?.Improve(statistics, exact, time);
         return statistics;
     }
+
+    public override IReactingPoints ReactingPoints() => settings.Mesh.Box is { } given ? new BoxPoint(given) : new DgPoints(Solution);
 
     public override IStageSolver StageSolver(bool diffusionAlone)
     {

@@ -1,6 +1,7 @@
 using HpcDg.Discretization;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Implicit;
+using HpcDg.Discretization.Reacting;
 using HpcDg.Formulas;
 using HpcDg.Meshes;
 using HpcDg.Messages;
@@ -38,6 +39,9 @@ internal abstract class MethodWiring : IDisposable
 
     /// <summary>Of each field, as users see it.</summary>
     public abstract FieldStatistics[] Statistics(IReadOnlyList<Expr?> exact, double time);
+
+    /// <summary>Where split chemistry acts.</summary>
+    public abstract IReactingPoints ReactingPoints();
 
     public abstract IStageSolver StageSolver(bool diffusionAlone);
 

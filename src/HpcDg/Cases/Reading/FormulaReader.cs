@@ -5,13 +5,15 @@ using HpcDg.Meshes;
 namespace HpcDg.Cases.Reading;
 
 /// <summary>Reads formulas, checks their variables against their place in the case, and leaves only those that the engine knows.</summary>
-internal sealed class FormulaReader(Names names, MeshSource mesh, bool hasWater)
+internal sealed class FormulaReader(Names names, MeshSource mesh, bool hasWater, IReadOnlyDictionary<string, double>? box = null)
 {
-    readonly Dictionary<string, Expr> coordinates = InTermsOfAxes(mesh), data = [];
+    readonly Dictionary<string, Expr> coordinates = box is null ? InTermsOfAxes(mesh) : [], data = [];
 
     public Names Names => names;
 
     public bool HasWater => hasWater;
+
+    public bool IsBox => box is not null;
 
     public int Dimension => mesh.Dimension;
 
@@ -53,6 +55,8 @@ internal sealed class FormulaReader(Names names, MeshSource mesh, bool hasWater)
     {
         _ when data.TryGetValue(variable, out Expr? value) && value.Variables.All(scope.Allows) => null,
         _ when !scope.Allows(variable) => $"but may depend only on {scope.Description}",
+        _ when box is not null && BoxReader.Variables.Contains(variable) && !names.Declares(variable) =>
+            box.ContainsKey(variable) ? null : $"which needs a [mesh], or else a value: box.{variable}",
         "lon" or "lat" when mesh.Projection is null => "which needs mesh.projection",
         "depth" when !hasWater && mesh.File is null => "which needs [water] or a mesh file",
         "w" when Dimension < 3 && !names.Declares("w") => "which needs a grid with z, or else to be declared",
@@ -60,7 +64,7 @@ internal sealed class FormulaReader(Names names, MeshSource mesh, bool hasWater)
         _ => null,
     };
 
-    static Dictionary<string, Expr> InTermsOfAxes(MeshSource mesh)
+    public static Dictionary<string, Expr> InTermsOfAxes(MeshSource mesh)
     {
         Dictionary<string, Expr> meanings = [];
         if (mesh.Dimension < 3) meanings["z"] = 0;

@@ -12,8 +12,6 @@ internal static class MeshTableReader
 
     public static MeshSettings Read(Table mesh, Names names, CasePaths paths)
     {
-        if (!mesh.Exists)
-            throw new InputException(mesh.Where, "a case without [mesh], one well-mixed box, is not available in this version.");
         string? file = mesh.Read<string?>("file", null, paths.Read);
         Table grid = mesh.Open("grid"), projection = mesh.Open("projection");
         (string, string)[] periodic = mesh.Read("periodic", [], ReadPairs);

@@ -16,14 +16,15 @@ internal static class TimeReader
         {
             Theta = time.Read("theta", 0.5, setting => names.Number(setting, "from 0 to 1", theta => theta is >= 0 and <= 1)),
             Local = time.Read<Located<bool>?>("local", null, setting => new(setting.Flag(), setting.Where)),
+            Splitting = time.Read<Splitting?>("splitting", null, setting => setting.Choice<Splitting>()),
         };
-        time.Read("splitting", "none", setting => setting.Word(["none"], later: ["strang"]));
         time.Close();
 
         if (isSteady)
         {
             foreach (string key in (string[])["scheme", "theta", "dt", "cfl"]) idle.Refuse(time[key], time["steady"], "with time.steady = true");
             if (settings.Local is { Value: true }) idle.Refuse(time["local"], time["steady"], "with time.steady = true");
+            if (settings.Splitting == Splitting.Strang) idle.Refuse(time["splitting"], time["steady"], "with time.steady = true");
             return new(settings.Start, settings.Start, null, null, null) { IsSteady = true };
         }
         if (settings.Scheme != Scheme.Theta) idle.Refuse(time["theta"], time["scheme"], "unless time.scheme = \"theta\"");

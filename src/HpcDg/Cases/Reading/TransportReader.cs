@@ -14,8 +14,7 @@ internal static class TransportReader
     public static SpeciesRoster OpenSpecies(Table transport, CasePaths paths, params Table[] naming)
     {
         Table species = transport.Open("species");
-        transport.NotAvailable("tolerance");
-        transport.Close(except: ["velocity", "streamfunction", "reactions", "diffusivity", "mechanism", "temperature"]);
+        transport.Close(except: ["velocity", "streamfunction", "reactions", "diffusivity", "mechanism", "temperature", "tolerance"]);
         species.LimitKeys(MostSpecies);
         return new(transport, species, paths, naming);
     }
@@ -47,7 +46,7 @@ internal static class TransportReader
                 with { Label = mechanism?.Label(name, formulas.HasWater) ?? name }),
         ];
         bool isAtRest = transport["diffusivity"] is not null || species.Keys.Any(name => species.Open(name)["diffusivity"] is not null);
-        if (!formulas.HasWater && velocity is null && streamfunction is null && !isAtRest)
+        if (!formulas.HasWater && velocity is null && streamfunction is null && !isAtRest && !formulas.IsBox)
             throw transport.Error("needs the key 'velocity', 'streamfunction' or 'diffusivity', as there is no [water] to carry the species.");
 
         IEnumerable<Reaction> own = reactions.Select(written => written.Reaction);

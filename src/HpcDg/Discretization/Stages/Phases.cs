@@ -14,6 +14,7 @@ internal enum Phase
     Assembly,
     Factor,
     Solve,
+    Chemistry,
 }
 
 /// <summary>A stopwatch that charges the time since its last reading to a phase of the step.</summary>

@@ -1,0 +1,28 @@
+using HpcDg.Cases.Methods;
+using HpcDg.Discretization.Reacting;
+using HpcDg.Formulas;
+using HpcDg.Physics;
+using HpcDg.Physics.Chemistry;
+using HpcDg.Time;
+
+namespace HpcDg.Cases;
+
+/// <summary>The reactions and sources of a case, which are planned and compiled only if the run splits them off.</summary>
+/// <param name="meanings">What has been put in for some variables of their formulas.</param>
+internal sealed class Chemistry(Case settings, Reaction[] reactions, Expr[] sources, IReadOnlyDictionary<string, Expr> meanings) : IDisposable
+{
+    ChemistryDriver? driver;
+
+    /// <summary>The case that reproduces a failure of the chemistry, if there has been one.</summary>
+    public string? FailedBox => driver?.Failure is { } point ? new FailedBox(settings, point, meanings).Text() : null;
+
+    public Strang Split(MethodWiring method)
+    {
+        driver ??= new(
+            method.Equations, method.ReactingPoints(), new Network([.. settings.Transport!.Species.Select(species => species.Name)], reactions, sources),
+            settings.Tolerance);
+        return new(driver, settings.Time.Start, isAlone: settings.Mesh.Box is not null);
+    }
+
+    public void Dispose() => driver?.Dispose();
+}

@@ -1,0 +1,52 @@
+using HpcDg.Discretization.Batches;
+using HpcDg.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using static HpcDg.Numerics.LaneArithmetic;
+
+namespace HpcDg.Discretization.Reacting;
+
+/// <summary>The nodes of a DG solution. What holds at each of them, such as a conserved sum, then holds throughout the element.</summary>
+internal sealed unsafe class DgPoints : IReactingPoints
+{
+    readonly DgSolution solution;
+    readonly Batch[] batches;
+    readonly Field weights, places;
+
+    public DgPoints(DgSolution solution)
+    {
+        (DgSpace space, Workspace work) = (solution.Space, solution.Work);
+        (this.solution, weights, places) = (solution, space.NewField(1), space.NewField(Geometry.PlaceNames.Count));
+        batches = [.. space.Batches.SelectMany(batch => Enumerable.Repeat(batch, batch.Operator.Nodes))];
+        Surroundings = [.. Geometry.PlaceNames, .. solution.Flow.Bed is null ? [] : (string[])["eta", "u", "v", "h"]];
+
+        var bases = new PerOperator<Matrix<double>>(space.Layout, op => op.Element.Interpolation(op.Rule.Points));
+        foreach (Batch batch in space.Batches)
+        {
+            space.Geometry.Places(batch, batch.Operator.Element.Nodes, places.Of(batch));
+            work.LoadMetrics(batch);
+            Matrix<double> basis = bases[batch];
+            for (int node = 0; node < basis.ColumnCount; node++)
+            {
+                for (int p = 0; p < basis.RowCount; p++) work.Values[p] = All(basis[p, node]);
+                weights.Of(batch)[node] = work.Integral(batch.Operator.Rule, work.Values, 1);
+            }
+        }
+    }
+
+    public IReadOnlyList<string> Surroundings { get; }
+
+    public PointRow Row(int row) =>
+        new(batches[row].Index, *weights.Row(row), solution.Flow.Bed is { } bed ? Max(*bed.Row(row) + *solution.State.Row(row), Lanes.Zero) : Lanes.One);
+
+    public void WriteSurroundings(int row, Lanes* values)
+    {
+        for (int k = 0; k < places.Variables; k++) *values++ = places.Row(row)[k];
+        if (solution.Flow.Bed is not { } bed) return;
+        Lanes* primitives = solution.Work.Primitives;
+        solution.Flow.ToPrimitives(solution.State.Row(row), bed.Row(row), 1, primitives);
+        for (int v = 0; v < solution.Flow.Variables; v++) *values++ = primitives[v];
+        *values = primitives[solution.Variables];
+    }
+
+    public int Element(int row, int lane) => solution.Space.Layout.Element(batches[row], lane);
+}

@@ -1,0 +1,7 @@
+namespace HpcDg.Time;
+
+internal enum Splitting
+{
+    None,
+    Strang,
+}
