@@ -36,6 +36,7 @@ internal static class CaseReader
             throw new InputException(root.Where, "there is nothing to compute. Add [water], or a species as [transport.species.NAME].");
 
         var names = new Names(constants, definitions, species, data, roster.Implied);
+        box.Close(except: BoxReader.Variables);
         if (mesh.Exists) root.Forbid(BoxReader.Name, "with [mesh], which says where each point is");
         MeshSettings meshSettings = mesh.Exists ? MeshTableReader.Read(mesh, names, paths) : BoxReader.Read(root, box, names);
         var formulas = new FormulaReader(names, meshSettings.Source, water.Exists, meshSettings.Box);

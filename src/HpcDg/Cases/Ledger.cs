@@ -7,12 +7,14 @@ namespace HpcDg.Cases;
 internal sealed class Ledger
 {
     readonly IEquations equations;
+    readonly bool isBox;
     readonly double[] initial;
     readonly Account[] accounts;
 
-    public Ledger(IEquations equations)
+    /// <param name="isBox">If so, all that changes is made, and the rounding of a running total need not swamp a species that has come and gone.</param>
+    public Ledger(IEquations equations, bool isBox)
     {
-        (this.equations, initial) = (equations, equations.Contents());
+        (this.equations, this.isBox, initial) = (equations, isBox, equations.Contents());
         int first = equations.State.Variables - equations.Made.Settled.Length;
         accounts =
         [
@@ -33,6 +35,7 @@ internal sealed class Ledger
     public IReadOnlyList<Budget> Budgets()
     {
         double[] final = equations.Contents(), inflow = equations.Inflow.Totals(), made = equations.Made.Totals();
+        if (isBox) made = [.. final.Zip(initial, (now, then) => now - then)];
         return [.. accounts.Select(a => new Budget(a.Name, initial[a.Variable], final[a.Variable], inflow[a.Variable], a.Species is { } s ? made[s] : 0))];
     }
 

@@ -22,7 +22,8 @@ internal sealed class Runner
 
     Runner(Simulation simulation, RunFolder folder, long began, Runner? unsplit)
     {
-        (this.simulation, this.folder, stepper, ledger) = (simulation, folder, simulation.Stepper, new(simulation.Equations));
+        (this.simulation, this.folder, stepper) = (simulation, folder, simulation.Stepper);
+        ledger = new(simulation.Equations, isBox: Settings.Mesh.Box is not null && stepper.Strang is not null);
         (stepping, writing) = (unsplit?.stepping ?? new(), unsplit?.writing ?? new());
         if (folder.Resumed is { } clock) Resume(clock);
         folder.Begin();

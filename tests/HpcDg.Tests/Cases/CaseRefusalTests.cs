@@ -89,7 +89,7 @@ public class CaseRefusalTests : CaseFixture
 
     [Theory]
     [InlineData("", "case.toml: there is nothing to compute")]
-    [InlineData("time.end = 1\n[water]", "case.toml: a case without [mesh], one well-mixed box, is not available")]
+    [InlineData("time.end = 1\n[water]", "case.toml:2: water cannot be given in a well-mixed box. Add a [mesh].")]
     [InlineData("mesh.grid = { x = [0, 1], cells = [4, 4] }\n[water]",
         "case.toml:1: [mesh.grid] needs the key 'y'. Without it a grid is a row of intervals")]
     [InlineData("mesh.file = 'a'\ntime.end = 1\n[transport.species.A]",
@@ -100,9 +100,9 @@ public class CaseRefusalTests : CaseFixture
     public void What_a_later_version_will_have_is_refused_by_name() => Assert.All(
         [
             "adapt.tolerance=1", "space.method=fv",
-            "space.limiter=fct", "time.scheme=sisl", "time.splitting=strang", "time.local=true",
+            "space.limiter=fct", "time.scheme=sisl",
             "water.min_depth=0.1",
-            "transport.tolerance.relative=1", "transport.species.A.order=1",
+            "transport.species.A.order=1",
             "output.formats=['ugrid']", "checkpoint.wall_limit=60",
         ],
         assignment => Assert.Contains("is not available in this version", Refusal(Basin, assignment)));

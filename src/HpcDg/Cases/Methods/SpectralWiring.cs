@@ -1,5 +1,6 @@
 using HpcDg.Discretization;
 using HpcDg.Discretization.Implicit;
+using HpcDg.Discretization.Reacting;
 using HpcDg.Discretization.Spectral;
 using HpcDg.Discretization.Spectral.Transport;
 using HpcDg.Discretization.Stages;
@@ -63,6 +64,9 @@ internal sealed class SpectralWiring : MethodWiring
     };
 
     public override FieldStatistics[] Statistics(IReadOnlyList<Expr?> exact, double time) => SpectralStatistics.Of(solution, exact, time);
+
+    public override IReactingPoints ReactingPoints() =>
+        throw new InputException(new SourceLine(settings.File), "space.method = \"sem\" cannot split its chemistry. Set time.splitting = \"none\".");
 
     public override IStageSolver StageSolver(bool diffusionAlone) =>
         throw new InputException(new SourceLine(settings.File), "space.method = \"sem\" takes explicit schemes alone. Set time.scheme = \"lsrk4\".");

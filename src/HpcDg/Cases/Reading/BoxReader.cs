@@ -18,11 +18,11 @@ internal static class BoxReader
     {
         RefuseKeys(root);
         Dictionary<string, double> given = [];
-        foreach (string name in Variables.Where(name => !names.Declares(name)))
+        foreach (string name in Variables)
         {
+            if (names.Declares(name)) box.Forbid(name, $"where the case gives '{name}' a meaning of its own");
             if (box.Read<double?>(name, null, setting => names.Number(setting)) is { } value) given[name] = value;
         }
-        box.Close();
         return new(new(root.Where) { Grid = new(new(0, 1, Cells: 1, Periodic: false), default, Shape.Interval) }, root.Where) { Box = given };
     }
 
