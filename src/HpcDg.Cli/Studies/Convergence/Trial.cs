@@ -29,7 +29,10 @@ internal sealed record Trial(Rung Rung, long Steps, double Seconds, string? Fail
         Stepper stepper = simulation.Stepper;
         try
         {
-            do stepper.Advance(simulation.NextOutput(stepper.Time));
+            do
+            {
+                if (!simulation.TryAdvance(simulation.NextOutput(stepper.Time))) return Run(rung with { Settings = rung.Settings.WithStrang() }, ranks, probes);
+            }
             while (stepper.Time < rung.Settings.Time.End);
             simulation.Method.RefreshView(stepper.Time);
         }

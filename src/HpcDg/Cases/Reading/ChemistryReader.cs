@@ -33,6 +33,6 @@ internal static class ChemistryReader
         if (settings.Time.IsSteady) idle.Refuse(transport["tolerance"], time["steady"], "with time.steady = true");
         else if (splitting == Splitting.None) idle.Refuse(transport["tolerance"], time["splitting"], "with time.splitting = \"none\"");
         else if (splitting == Splitting.Strang && isBox) idle.Refuse(time["scheme"], time["splitting"], "in a box, unless time.splitting = \"none\"");
-        return settings with { Time = settings.Time with { Splitting = reacts ? splitting : Splitting.None }, Tolerance = tolerance };
+        return settings with { Time = settings.Time with { Splitting = reacts ? splitting : null }, Tolerance = tolerance };
     }
 }
