@@ -38,6 +38,8 @@ internal sealed record Case(
     /// <summary>The file with its overrides, as it was read.</summary>
     public TomlEntries Tree { get; init; } = [];
 
+    public IReadOnlyList<SourceSettings> Sources { get; init; } = [];
+
     public CaseData Data { get; init; } = new([]);
 
     /// <summary>Keys of the file that an override has left without effect, and what a mechanism may mean other than it seems to.</summary>

@@ -22,11 +22,12 @@ internal static class CaseReader
         string title = root.Read("title", "", setting => setting.Text());
         Table constants = root.Open("constants"), definitions = root.Open("definitions"), data = root.Open("data");
         Table mesh = root.Open("mesh"), space = root.Open("space"), time = root.Open("time");
-        Table water = root.Open("water"), transport = root.Open("transport");
+        Table water = root.Open("water"), transport = root.Open("transport"), sources = root.Open("sources");
         Table solver = root.Open("solver"), output = root.Open("output"), checkpoint = root.Open("checkpoint");
         Table box = root.Open(BoxReader.Name);
         root.NotAvailable("adapt");
         root.Close();
+        if (!mesh.Exists) root.Forbid("sources", "without [mesh]. In a box, give a species its 'source'");
 
         var paths = new CasePaths(file);
         SpeciesRoster roster = TransportReader.OpenSpecies(transport, paths, constants, definitions, data);
@@ -52,7 +53,7 @@ internal static class CaseReader
             meshSettings,
             spaceSettings,
             timeSettings,
-            water.Exists ? WaterReader.Read(water, formulas, meshSettings.Source, paths) : null,
+            water.Exists ? WaterReader.Read(water, species, formulas, meshSettings.Source, paths) : null,
             TransportReader.Read(transport, roster, formulas),
             OutputReader.Read(output, names, timeSettings, meshSettings.Source),
             OutputReader.ReadCheckpoint(checkpoint, names, timeSettings),
@@ -61,6 +62,7 @@ internal static class CaseReader
         {
             Solver = SolverReader.Read(solver, names, idle),
             Data = files,
+            Sources = SourceReader.Read(sources, species, formulas, meshSettings.Source),
             Tree = tree,
         };
         settings = ChemistryReader.Complete(mesh.Exists ? settings : BoxReader.Complete(settings), transport, time, names, idle);

@@ -15,10 +15,10 @@ internal sealed class Ledger
     public Ledger(IEquations equations, bool isBox)
     {
         (this.equations, this.isBox, initial) = (equations, isBox, equations.Contents());
-        int first = equations.State.Variables - equations.Made.Settled.Length;
+        int first = equations.Bed is null ? 0 : 3, species = equations.State.Variables - first;
         accounts =
         [
-            .. first > 0 ? [new Account("water", 0, null)] : (Account[])[],
+            .. first > 0 ? [new Account("water", 0, equations.Made.Settled.Length > species ? species : null)] : (Account[])[],
             .. equations.Solution.Fields.Index().Skip(first).Select(field => new Account(field.Item, field.Index, field.Index - first)),
         ];
     }
@@ -36,7 +36,7 @@ internal sealed class Ledger
     {
         double[] final = equations.Contents(), inflow = equations.Inflow.Totals(), made = equations.Made.Totals();
         if (isBox) made = [.. final.Zip(initial, (now, then) => now - then)];
-        return [.. accounts.Select(a => new Budget(a.Name, initial[a.Variable], final[a.Variable], inflow[a.Variable], a.Species is { } s ? made[s] : 0))];
+        return [.. accounts.Select(a => new Budget(a.Name, initial[a.Variable], final[a.Variable], inflow[a.Variable], a.Made is { } s ? made[s] : 0))];
     }
 
     public void Save(Dictionary<string, double> carried)
@@ -47,12 +47,13 @@ internal sealed class Ledger
 
     public void Restore(IReadOnlyDictionary<string, double> carried)
     {
-        foreach ((string name, int variable, int? species) in accounts)
+        foreach ((string name, int variable, int? made) in accounts)
         {
             (initial[variable], equations.Inflow.Settled[variable]) = (carried[$"initial.{name}"], carried[$"inflow.{name}"]);
-            if (species is { } index) equations.Made.Settled[index] = carried[$"sources.{name}"];
+            if (made is { } index) equations.Made.Settled[index] = carried[$"sources.{name}"];
         }
     }
 
-    readonly record struct Account(string Name, int Variable, int? Species);
+    /// <param name="Made">Its place among the totals of the sources, if it has any.</param>
+    readonly record struct Account(string Name, int Variable, int? Made);
 }

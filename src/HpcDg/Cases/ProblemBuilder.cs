@@ -49,7 +49,10 @@ internal sealed class ProblemBuilder
                 Label = s.Label,
                 Diffusivity = Value(s.Diffusivity),
             })],
-            [.. mesh.BoundaryNames.Select(name => Boundary(name) with { Diffusion = [.. species.Select(s => Diffusion(s, name))] })]);
+            [.. mesh.BoundaryNames.Select(name => Boundary(name) with { Diffusion = [.. species.Select(s => Diffusion(s, name))] })])
+        {
+            PointSources = [.. settings.Sources.Select(Source)],
+        };
     }
 
     /// <summary>A box's surroundings stay variables, so that it does the very arithmetic of the point that it stands for.</summary>
@@ -105,7 +108,7 @@ internal sealed class ProblemBuilder
 
     BoundaryCondition Boundary(string name)
     {
-        Expr[] inflow = [.. species.Select(s => Value(s.Boundaries.FirstOrDefault(b => b.Name.Value == name)?.Value ?? s.Inflow))];
+        Expr[] inflow = [.. species.Select(s => Value(Entering(s, name)))];
         if (settings.Water is not { } water || water.Boundaries.FirstOrDefault(b => b.Name.Value == name) is not { Type: not BoundaryType.Wall } given)
             return new(BoundaryType.Wall, [], inflow);
         if (given.Type == BoundaryType.Exact) return new(given.Type, [.. water.Exact.OfType<Formula>().Select(Value)], inflow);
@@ -119,6 +122,19 @@ internal sealed class ProblemBuilder
             Spread = given.Type == BoundaryType.Discharge ? Expr.Pow(Expr.Max(height, 0), 5.0 / 3) : null,
         };
     }
+
+    Formula Entering(SpeciesSettings tracer, string boundary)
+    {
+        Formula? own = tracer.Boundaries.FirstOrDefault(b => b.Name.Value == boundary)?.Value;
+        Formula? carried = settings.Water?.Boundaries.FirstOrDefault(b => b.Name.Value == boundary)?.Concentrations.GetValueOrDefault(tracer.Name);
+        return own is null || carried is null
+            ? own ?? carried ?? tracer.Inflow
+            : throw new InputException(carried.Where, $"{carried.Key} cannot be given together with {own.Key}. Remove one of the two.");
+    }
+
+    PointSource Source(SourceSettings source) => new(
+        source.Site, Value(source.Discharge), [.. species.Select(s => Value(source.Concentrations.GetValueOrDefault(s.Name, s.Inflow)))],
+        [.. species.Select(s => source.Loads.TryGetValue(s.Name, out Formula? load) ? Value(load) : 0)]);
 
     DiffusiveCondition Diffusion(SpeciesSettings tracer, string name) => tracer.Boundaries.FirstOrDefault(b => b.Name.Value == name) switch
     {

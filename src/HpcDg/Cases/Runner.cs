@@ -101,8 +101,9 @@ internal sealed class Runner
                 return false;
             }
             bool landed = stepper.Time == target;
-            if (landed) ledger.Settle();
-            Write(landed && stations.FallsIn(before, target), landed && fields.FallsIn(before, target), checkpoints.FallsIn(before, stepper.Time));
+            (bool hasRow, bool hasFields) = (landed && stations.FallsIn(before, target), landed && fields.FallsIn(before, target));
+            if (hasRow || hasFields) ledger.Settle();
+            Write(hasRow, hasFields, checkpoints.FallsIn(before, stepper.Time));
             observer.Advance(stepper.Time, stepper.Steps);
         }
         return true;

@@ -123,7 +123,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
     StepControl Control() => new(
         time.Step?.Value,
         time.Cfl ?? StepControl.DefaultCfl,
-        IsForced: problem.Motion is not WaterMotion && Varies(problem.Sources),
+        IsForced: problem.Motion is not WaterMotion && Varies([.. problem.Sources, .. problem.PointSources.SelectMany(source => source.Loads)]),
         LooksAhead: Varies(problem.Species.Select(species => species.Diffusivity)) || problem.Motion switch
         {
             VelocityMotion velocity => Varies(velocity.U, velocity.V, problem.SourceRate),

@@ -24,4 +24,5 @@ internal sealed record WaterSettings(
 internal sealed record FrictionSettings(FrictionLaw Law, Formula Coefficient);
 
 /// <summary>The boundary is given Ramp * (Value + Tides). Unless given, Value is 0 and Ramp is 1.</summary>
-internal sealed record WaterBoundarySettings(Located<string> Name, BoundaryType Type, Formula Value, TideTable? Tides, Formula Ramp);
+internal sealed record WaterBoundarySettings(
+    Located<string> Name, BoundaryType Type, Formula Value, TideTable? Tides, Formula Ramp, IReadOnlyDictionary<string, Formula> Concentrations);

@@ -24,6 +24,7 @@ internal sealed unsafe class DgOperator : IEquations
     readonly TracerFluxes tracers;
     readonly Stirring? stirring;
     readonly Sources sources;
+    readonly PointSources? pointSources;
     readonly SideFluxes sides;
     readonly IDiffusion? diffusion;
     readonly ViscousTerms? viscosity;
@@ -42,6 +43,7 @@ internal sealed unsafe class DgOperator : IEquations
         tracers = new(flow, work);
         stirring = flow.Bed is not null && problem.Species.Count > 0 ? new(flow, work) : null;
         sources = new(problem, flow, space, work);
+        pointSources = problem.PointSources.Count > 0 ? new(problem, solution, sources.Made) : null;
         sides = new(problem.Boundaries, flow, tracers, space, work);
         if (scheme == DiffusionScheme.Hdg && (problem.Diffuses || problem.Motion is not WaterMotion)) Hybrid = new(this, problem, solver ?? new());
         diffusion = problem.Diffuses ? Hybrid ?? (IDiffusion)new DiffusionTerms(scheme, problem, solution) : null;
@@ -165,6 +167,7 @@ internal sealed unsafe class DgOperator : IEquations
     {
         flow.SetTime(time);
         sources.SetTime(time);
+        pointSources?.SetTime(time);
         sides.SetTime(time);
         viscosity?.SetTime(time);
     }
@@ -235,8 +238,10 @@ internal sealed unsafe class DgOperator : IEquations
             new Span<Lanes>(work.Terms, (3 * op.Points + op.FacePoints) * work.Variables).Clear();
         }
         Lanes sourceRate = (Terms & Terms.Sources) != 0 ? sources.Add(batch, weight, measure) : default;
+        Lanes pouring = Flows && pointSources is not null ? pointSources.Add(batch, weight, measure) : default;
         if (!measure) return;
         Lanes waveRate = (Flows ? flow.WaveRate(batch) : default) * op.Stiffness + Max(Diffusion?.Rate(batch) ?? default, Viscosity?.Rate(batch) ?? default);
+        waveRate += pouring;
         Watch.Measure(space.Layout.Elements(batch), waveRate, sourceRate);
         Watch.Keep(batch.Index, waveRate, sourceRate);
     }

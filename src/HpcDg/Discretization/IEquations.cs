@@ -27,7 +27,7 @@ internal interface IEquations
     /// <summary>How much of each conserved variable has come in through the boundaries.</summary>
     Tally Inflow { get; }
 
-    /// <summary>How much of each species the sources have made.</summary>
+    /// <summary>How much of each species the sources have made; and after those, if it has point sources, how much water.</summary>
     Tally Made { get; }
 
     /// <summary>Of the linear solves that the rates of change themselves need. A restart sets it.</summary>

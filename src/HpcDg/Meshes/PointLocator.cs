@@ -1,4 +1,6 @@
+using HpcDg.Messages;
 using HpcDg.Numerics;
+using HpcDg.Parallel;
 
 namespace HpcDg.Meshes;
 
@@ -15,6 +17,23 @@ internal static class PointLocator
 
     public static (int Element, ReferencePoint At)?[] Locate(MeshPart part, IReadOnlyList<(double X, double Y)> points) =>
         Locate(part, [.. points.Select(point => new Vertex(point.X, point.Y, 0))]);
+
+    /// <summary>Collective. The points that belong to this rank's elements, by their index. One outside the mesh is refused.</summary>
+    public static List<(int Point, int Element, ReferencePoint At)> Own(
+        MeshPart mesh, IReadOnlyList<(string Name, SourceLine Where, Vertex Place)> points, Communicator ranks)
+    {
+        (int Element, ReferencePoint At)?[] found = Locate(mesh, [.. points.Select(point => point.Place)]);
+        long[] lowest = [.. found.Select(place => place is { } here ? mesh.Number(here.Element) : long.MaxValue)];
+        ranks.Reduce(lowest, Reduction.Min);
+
+        List<(int, int, ReferencePoint)> own = [];
+        foreach ((int k, (string name, SourceLine where, Vertex place)) in points.Index())
+        {
+            if (lowest[k] == long.MaxValue) throw new InputException(where, $"{name} at {mesh.Describe(place)} is outside the mesh.");
+            if (found[k] is var (element, at) && mesh.Number(element) == lowest[k]) own.Add((k, element, at));
+        }
+        return own;
+    }
 
     /// <summary>For each projected point, the local element of lowest global number that holds it to within rounding.</summary>
     public static (int Element, ReferencePoint At)?[] Locate(MeshPart part, IReadOnlyList<Vertex> points)

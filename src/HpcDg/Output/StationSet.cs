@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using HpcDg.Discretization;
 using HpcDg.Meshes;
-using HpcDg.Messages;
 using HpcDg.Numerics;
 using HpcDg.Parallel;
 
@@ -28,19 +27,8 @@ internal sealed class StationSet
     /// <summary>Collective. A station on an edge belongs to the element with the lowest number.</summary>
     public static StationSet Locate(IReadOnlyList<Station> stations, IView solution, Communicator ranks)
     {
-        MeshPart mesh = solution.Mesh;
-        (int Element, ReferencePoint At)?[] found = PointLocator.Locate(mesh, [.. stations.Select(station => station.Place)]);
-        long[] lowest = [.. found.Select(place => place is { } here ? mesh.Number(here.Element) : long.MaxValue)];
-        ranks.Reduce(lowest, Reduction.Min);
-
-        List<Probe> probes = [];
-        foreach ((int k, Station station) in stations.Index())
-        {
-            if (lowest[k] == long.MaxValue)
-                throw new InputException(station.Where, $"station '{station.Name}' at {mesh.Describe(station.Place)} is outside the mesh.");
-            if (found[k] is var (element, at) && mesh.Number(element) == lowest[k]) probes.Add(new(k, element, at));
-        }
-        return new(stations, [.. probes], solution, ranks);
+        var own = PointLocator.Own(solution.Mesh, [.. stations.Select(station => ($"station '{station.Name}'", station.Where, station.Place))], ranks);
+        return new(stations, [.. own.Select(found => new Probe(found.Point, found.Element, found.At))], solution, ranks);
     }
 
     /// <summary>Collective. A value for each column, valid until the next call.</summary>

@@ -16,6 +16,8 @@ internal sealed record Problem(Motion Motion, IReadOnlyList<Species> Species, IR
     /// <summary>The fields as users see them.</summary>
     public IReadOnlyList<string> Labels => [.. Fields.SkipLast(Species.Count), .. Species.Select(species => species.Label)];
 
+    public IReadOnlyList<PointSource> PointSources { get; init; } = [];
+
     public IReadOnlyList<Expr> Initial => [.. (Motion as WaterMotion)?.Initial ?? [], .. Species.Select(species => species.Initial)];
 
     /// <summary>The source of each conserved variable. In water, a species is conserved as h times its concentration.</summary>

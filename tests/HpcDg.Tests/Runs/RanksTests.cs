@@ -14,6 +14,7 @@ public sealed class RanksTests : IDisposable
         time.end = 0.2
         checkpoint.every = 0.07
         output = { every = 0.1, station_every = 0.025, stations = { corner = [0, 0], middle = [0.5, 0.5], seam = [0.7, 1], sea = [1, 0.3] } }
+        sources.outfall = { at = [0.5, 0.5], discharge = "0.02 * sin(30 * t)", concentration.A = 2, load.B = 0.01 }
         [water]
         gravity = 1
         depth = "1 + 0.3 * sin(2 * pi * y) * exp(-x)"

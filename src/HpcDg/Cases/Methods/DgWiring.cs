@@ -72,6 +72,8 @@ internal sealed class DgWiring : MethodWiring
             throw new InputException(
                 new SourceLine(settings.File), "space.diffusion = \"hdg\" cannot step [water] implicitly. Set time.scheme = \"imex\", or choose \"ip\".");
         }
+        if (Equations.Hybrid is not null && !diffusionAlone && problem.PointSources is [{ Site: var site }, ..])
+            throw new InputException(site.Where, $"space.diffusion = \"hdg\" cannot solve for {site.Key}. Set time.scheme = \"imex\", or choose \"ip\".");
         if (Equations.Hybrid is { } hybrid) return hybrid.StageSolver(diffusionAlone);
         return new NewtonStageSolver(Equations, problem, diffusionAlone, settings.Solver?.Value ?? new SolverSettings());
     }

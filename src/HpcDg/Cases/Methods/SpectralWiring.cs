@@ -24,6 +24,9 @@ internal sealed class SpectralWiring : MethodWiring
     public SpectralWiring(Case settings, Problem problem, MeshPart mesh, Communicator ranks)
     {
         this.settings = settings;
+        Formula?[] lacking = [settings.Water?.Viscosity, .. settings.Sources.Select(source => source.Discharge)];
+        if (Array.Find(lacking, formula => formula is { Value.IsZero: false }) is { } asked)
+            throw new InputException(asked.Where, $"space.method = \"sem\" does not take {asked.Key}. Remove it, or choose \"dg\".");
         int degree = (int)settings.Space.Order.Value.Constant!;
         ranks.Together(() =>
         {

@@ -32,10 +32,20 @@ internal static class MeshTableReader
         return new(source, where);
     }
 
-    public static double Longitude(Names names, Setting setting) =>
+    /// <summary>x, y and z of a point that is given in the mesh's own coordinates.</summary>
+    public static double[] Point(Setting setting, Names names, MeshSource mesh)
+    {
+        if (mesh.Dimension == 1) return [names.Number(setting.List("a list of one number, [x], as the grid has one dimension", length: 1)[0]), 0, 0];
+        string plane = mesh.Projection is null ? "x, y" : "lon, lat";
+        Setting[] point = setting.List(mesh.Dimension == 2 ? $"two numbers, [{plane}]" : $"three numbers, [{plane}, z]", mesh.Dimension);
+        var (x, y) = mesh.Projection?.ToPlane(Longitude(names, point[0]), Latitude(names, point[1])) ?? (names.Number(point[0]), names.Number(point[1]));
+        return [x, y, point is [_, _, var z] ? names.Number(z) : 0];
+    }
+
+    static double Longitude(Names names, Setting setting) =>
         names.Number(setting, "a longitude from -360 to 360 degrees", lon => Math.Abs(lon) <= 360);
 
-    public static double Latitude(Names names, Setting setting) =>
+    static double Latitude(Names names, Setting setting) =>
         names.Number(setting, "a latitude from -90 to 90 degrees", lat => Math.Abs(lat) <= 90);
 
     static Projection ReadProjection(Table projection, Names names)

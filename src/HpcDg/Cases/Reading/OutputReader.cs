@@ -44,12 +44,7 @@ internal static class OutputReader
     {
         if (name.Length == 0 || name.Any(char.IsControl))
             throw setting.Error("needs a name that is not empty and has no control characters.");
-        if (mesh.Dimension == 1)
-            return new(name, names.Number(setting.List("a list of one number, [x], as the grid has one dimension", length: 1)[0]), 0, setting.Where);
-        string plane = mesh.Projection is null ? "x, y" : "lon, lat";
-        Setting[] point = setting.List(mesh.Dimension == 2 ? $"two numbers, [{plane}]" : $"three numbers, [{plane}, z]", mesh.Dimension);
-        var (x, y) = mesh.Projection?.ToPlane(MeshTableReader.Longitude(names, point[0]), MeshTableReader.Latitude(names, point[1]))
-            ?? (names.Number(point[0]), names.Number(point[1]));
-        return new(name, x, y, setting.Where) { Z = point is [_, _, var z] ? names.Number(z) : 0 };
+        double[] point = MeshTableReader.Point(setting, names, mesh);
+        return new(name, point[0], point[1], setting.Where) { Z = point[2] };
     }
 }

@@ -8,7 +8,7 @@ internal static class WaterReader
 {
     static readonly string[] Fields = ["eta", "u", "v"];
 
-    public static WaterSettings Read(Table water, FormulaReader formulas, MeshSource mesh, CasePaths paths)
+    public static WaterSettings Read(Table water, Table species, FormulaReader formulas, MeshSource mesh, CasePaths paths)
     {
         if (mesh.Dimension == 3) throw water.Error("is averaged over the depth, so it takes no grid with z. Give the depth as water.depth.");
         Names names = formulas.Names;
@@ -36,7 +36,7 @@ internal static class WaterReader
         exact.Close();
         return new(
             gravity, density, linear, depth, coriolis, ReadFriction(friction, formulas), wind[0], wind[1], potential, pressure, viscosity,
-            initialState, exactState, [.. boundaries.Keys.Select(name => WaterBoundaryReader.Read(name, boundaries.Open(name), formulas, paths, exactState))]);
+            initialState, exactState, [.. boundaries.Keys.Select(name => WaterBoundaryReader.Read(name, boundaries.Open(name), species, formulas, paths, exactState))]);
 
         Formula ReadDepth(Setting setting)
         {

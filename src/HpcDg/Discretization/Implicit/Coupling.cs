@@ -49,7 +49,7 @@ internal static class Coupling
         Dependence OfSpecies(int[] group) => Of(
             group.Select(variable => sources[variable]), [.. group.Select(variable => problem.Fields[variable])],
             flowVaries || group.Any(variable => Varies(problem.Species[variable - first].Diffusivity)));
-        Dependence OfWater() => problem.Motion is WaterMotion { Linear: true } linear
+        Dependence OfWater() => problem.Motion is WaterMotion { Linear: true } linear && !problem.PointSources.Any(source => source.MayWithdraw)
             ? Of(sources[..first], [.. problem.Fields.Take(first), Symbols.H.Name!], Varies(linear.Viscosity))
             : Dependence.Nonlinear;
 

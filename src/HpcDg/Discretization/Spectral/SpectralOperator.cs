@@ -17,6 +17,7 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
     readonly SpectralSpace space = solution.Space;
     readonly NodeSum sum = solution.Space.Sum(solution.Variables);
     readonly NodeSources sources = new(problem, solution.Space);
+    readonly ElementLoads? loads = problem.PointSources.Count > 0 ? new(problem, solution.Space) : null;
     readonly Field memory = solution.Space.NewField(solution.Variables);
 
     public SpectralSpace Space => space;
@@ -42,6 +43,8 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
     public Tally Made => sources.Made;
 
     public SolverStatistics Statistics { get; set; }
+
+    ElementLoads? Loads => (Terms & Terms.Flow) != 0 ? loads : null;
 
     /// <summary>For each node of each element: its shares of the variables, about as much again at the distinct nodes, and the geometry.</summary>
     public static double LeastBytes(long nodes, int variables) => sizeof(double) * (2.0 * variables + 12) * nodes;
@@ -97,17 +100,24 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
     {
         SpectralLayout layout = space.Layout;
         SetTime(stage.Time);
-        foreach (ElementBatch batch in layout.Batches.AsSpan(..layout.BorderBatches)) fluxes.Shares(batch, state, Terms, stage.Weight, sum.Shares(batch));
+        Loads?.Begin(stage, Made);
+        foreach (ElementBatch batch in layout.Batches.AsSpan(..layout.BorderBatches)) Share(batch, state, stage.Weight);
         Phases.End(Phase.Border);
         sum.Start();
         Phases.End(Phase.HaloSend);
-        foreach (ElementBatch batch in layout.Batches.AsSpan(layout.BorderBatches..)) fluxes.Shares(batch, state, Terms, stage.Weight, sum.Shares(batch));
+        foreach (ElementBatch batch in layout.Batches.AsSpan(layout.BorderBatches..)) Share(batch, state, stage.Weight);
         foreach (NodeBlock block in layout.Blocks.AsSpan(..layout.PrivateBlocks)) Advance(block, stage, state, rates);
         Phases.End(Phase.Interior);
         sum.Finish();
         Phases.End(Phase.HaloWait);
         foreach (NodeBlock block in layout.Blocks.AsSpan(layout.PrivateBlocks..)) Advance(block, stage, state, rates);
         Phases.End(Phase.Border);
+    }
+
+    void Share(ElementBatch batch, Field state, double weight)
+    {
+        fluxes.Shares(batch, state, Terms, weight, sum.Shares(batch));
+        Loads?.Add(batch, sum.Shares(batch));
     }
 
     void Advance(NodeBlock block, in Stage stage, Field state, Field? rates)

@@ -23,7 +23,8 @@ internal sealed unsafe class Sources
         Expr[] outputs = [.. targets.Select(v => sources[v]), problem.SourceRate];
         withRate = new(space.Arena, space.Layout.PointRows, new(outputs, Geometry.PlaceNames, [.. problem.Fields, "h"]));
         alone = withRate.Leading(targets.Length);
-        Made = new(space.Arena, [.. space.Batches.Select(batch => batch.Count)], problem.Species.Count, space.Ranks);
+        int totals = problem.Species.Count + (flow.Bed is not null && problem.PointSources.Count > 0 ? 1 : 0);
+        Made = new(space.Arena, [.. space.Batches.Select(batch => batch.Count)], totals, space.Ranks);
 
         foreach (Batch batch in withRate.DependsOnPlace ? space.Batches : [])
         {

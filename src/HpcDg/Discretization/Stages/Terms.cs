@@ -4,7 +4,7 @@ namespace HpcDg.Discretization.Stages;
 [Flags]
 internal enum Terms
 {
-    /// <summary>The fluxes of the water, and what it or a given velocity carries.</summary>
+    /// <summary>The fluxes of the water with its viscosity, what it or a given velocity carries, and point sources.</summary>
     Flow = 1,
 
     /// <summary>Forces, sources and reactions.</summary>
