@@ -57,9 +57,15 @@ internal sealed class BlockMatrix : DistributedMatrix
     public Block Block(int row, long column)
     {
         Version++;
+        return new(Local.Block(Entry(row, column)), Local.Height(row));
+    }
+
+    /// <summary>The place of that block among all of this rank's. It is the same in all matrices whose rows name the same columns.</summary>
+    public int Entry(int row, long column)
+    {
         for (int entry = Local.First[row]; entry < Local.First[row + 1]; entry++)
         {
-            if (numbers[Local.Columns[entry]] == column) return new(Local.Block(entry), Local.Height(row));
+            if (numbers[Local.Columns[entry]] == column) return entry;
         }
         throw new ArgumentOutOfRangeException(nameof(column), $"Row {Rows[row].Number} has no column {column}.");
     }

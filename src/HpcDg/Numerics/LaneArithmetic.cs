@@ -34,6 +34,10 @@ internal static class LaneArithmetic
     public static Lanes IfPositive(Lanes test, Lanes then, Lanes otherwise) =>
         Vector512.ConditionalSelect(Vector512.GreaterThan(test, Lanes.Zero), then, otherwise);
 
+    /// <summary>The mask of the first few lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes FirstLanes(int count) => Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)count)).AsDouble();
+
     /// <summary>Zero for what is negligible. The fringe of a plume would otherwise be subnormal, which is very slow on some processors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Flushed(Lanes value) => Vector512.ConditionalSelect(Vector512.LessThan(Abs(value), All(1e-200)), Lanes.Zero, value);

@@ -102,7 +102,7 @@ internal static unsafe class Panel
         }
         else if (Avx512F.IsSupported)
         {
-            Lanes mask = Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)count)).AsDouble();
+            Lanes mask = FirstLanes(count);
             Avx512F.MaskStore(target, mask, Avx512F.MaskLoad(target, mask, Lanes.Zero) + terms);
         }
         else

@@ -75,10 +75,10 @@ internal sealed class DgWiring : MethodWiring
         if (Equations.Hybrid is not null && !diffusionAlone && problem.PointSources is [{ Site: var site }, ..])
             throw new InputException(site.Where, $"space.diffusion = \"hdg\" cannot solve for {site.Key}. Set time.scheme = \"imex\", or choose \"ip\".");
         if (Equations.Hybrid is { } hybrid) return hybrid.StageSolver(diffusionAlone);
-        return new NewtonStageSolver(Equations, problem, diffusionAlone, settings.Solver?.Value ?? new SolverSettings());
+        return new NewtonStageSolver(new ModalLinearisation(Equations, problem, diffusionAlone), settings.Solver?.Value ?? new SolverSettings());
     }
 
-    public override double SolverBytes(bool diffusionAlone) => NewtonStageSolver.LeastBytes(Space, Coupling.Tiers(problem, diffusionAlone));
+    public override double SolverBytes(bool diffusionAlone) => ModalLinearisation.LeastBytes(Space, Coupling.Tiers(problem, diffusionAlone));
 
     public override void Dispose()
     {

@@ -2,6 +2,7 @@ using HpcDg.Discretization;
 using HpcDg.Discretization.Implicit;
 using HpcDg.Discretization.Reacting;
 using HpcDg.Discretization.Spectral;
+using HpcDg.Discretization.Spectral.Implicit;
 using HpcDg.Discretization.Spectral.Transport;
 using HpcDg.Discretization.Stages;
 using HpcDg.Formulas;
@@ -18,12 +19,14 @@ namespace HpcDg.Cases.Methods;
 internal sealed class SpectralWiring : MethodWiring
 {
     readonly Case settings;
+    readonly Problem problem;
     readonly SpectralSpace space;
     readonly SpectralSolution solution;
+    readonly TransportTerms transport;
 
     public SpectralWiring(Case settings, Problem problem, MeshPart mesh, Communicator ranks)
     {
-        this.settings = settings;
+        (this.settings, this.problem) = (settings, problem);
         Formula?[] lacking = [settings.Water?.Viscosity, .. settings.Sources.Select(source => source.Discharge)];
         if (Array.Find(lacking, formula => formula is { Value.IsZero: false }) is { } asked)
             throw new InputException(asked.Where, $"space.method = \"sem\" does not take {asked.Key}. Remove it, or choose \"dg\".");
@@ -41,7 +44,7 @@ internal sealed class SpectralWiring : MethodWiring
             solution = new(space, problem, settings.Time.Start);
             var watch = new Watch(mesh, solution.Variables);
             IStepEnding[] endings = settings.Space.Filter is { } filter ? [new SpectralFilter(filter, space)] : [];
-            Equations = new(solution, problem, new TransportTerms(problem, space, watch, TimeOrder), watch, endings);
+            Equations = new(solution, problem, transport = new(problem, space, watch, TimeOrder), watch, endings);
         }
         catch
         {
@@ -68,13 +71,12 @@ internal sealed class SpectralWiring : MethodWiring
 
     public override FieldStatistics[] Statistics(IReadOnlyList<Expr?> exact, double time) => SpectralStatistics.Of(solution, exact, time);
 
-    public override IReactingPoints ReactingPoints() =>
-        throw new InputException(new SourceLine(settings.File), "space.method = \"sem\" cannot split its chemistry. Set time.splitting = \"none\".");
+    public override IReactingPoints ReactingPoints() => new SpectralPoints(space);
 
     public override IStageSolver StageSolver(bool diffusionAlone) =>
-        throw new InputException(new SourceLine(settings.File), "space.method = \"sem\" takes explicit schemes alone. Set time.scheme = \"lsrk4\".");
+        new NewtonStageSolver(new NodalLinearisation(Equations, transport, problem, diffusionAlone), settings.Solver?.Value ?? new());
 
-    public override double SolverBytes(bool diffusionAlone) => 0;
+    public override double SolverBytes(bool diffusionAlone) => NodalLinearisation.LeastBytes(space, problem, diffusionAlone);
 
     public override void Dispose() => space.Dispose();
 }

@@ -2,7 +2,6 @@ using HpcDg.Algebra;
 using HpcDg.Algebra.Matrices;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Stages;
-using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Implicit;
 
@@ -10,40 +9,26 @@ namespace HpcDg.Discretization.Implicit;
 /// The linear systems (M - step J) x = b of one group of variables. Their unknown x is the whole change since a stage's guess, so each
 /// of Newton's iterations starts from the last, and only adds the digits that are missing. Every method is collective.
 /// </summary>
-internal sealed unsafe class GroupSystem(DgOperator equations, ModalBasis basis, Jacobian jacobian, SolverSettings settings)
+internal sealed class GroupSystem(Linearisation basis, int[] variables, SolverSettings settings)
 {
-    readonly DgSpace space = equations.Solution.Space;
-    readonly int[] variables = jacobian.Variables;
-    readonly double[] total = Vector(basis, jacobian), last = Vector(basis, jacobian);
-    BlockMatrix? matrix;
-    LinearSolver? solver;
-    (long Version, double Step) filled;
-    long blocks;
+    readonly IEquations equations = basis.Equations;
+    readonly double[] total = new double[basis.Unknowns * variables.Length], last = new double[basis.Unknowns * variables.Length];
 
-    public Jacobian Jacobian => jacobian;
+    public int[] Variables => variables;
+
+    public StageMatrix Stage { get; } = basis.MatrixOf(variables, settings);
 
     /// <summary>The stage's tested equations at the present state, for the caller to fill.</summary>
-    public double[] Residual { get; } = Vector(basis, jacobian);
+    public double[] Residual { get; } = new double[basis.Unknowns * variables.Length];
 
     public IReadOnlyList<string> Names => [.. variables.Select(variable => equations.Solution.Fields[variable])];
 
     /// <summary>Takes the present state as a stage's guess.</summary>
     public void Begin() => Array.Clear(total);
 
-    /// <summary>The matrix, filled again only if the Jacobian or the step has changed. An infinite step gives -J.</summary>
     public BlockMatrix Matrix(double step)
     {
-        if (filled == (jacobian.Version, step)) return matrix!;
-        if (space.Ranks.Max(matrix is null || blocks != jacobian.Blocks ? 1 : 0) > 0)
-        {
-            (matrix, solver, blocks) = (null, null, jacobian.Blocks);
-            matrix = new(space.Ranks, basis.Rows(variables.Length, jacobian.ColumnsOf));
-            solver = new(matrix, settings);
-        }
-        matrix!.Clear();
-        jacobian.AddTo(matrix, double.IsFinite(step) ? -step : -1);
-        foreach (Batch batch in double.IsFinite(step) ? space.Batches : []) AddMass(batch);
-        filled = (jacobian.Version, step);
+        BlockMatrix matrix = Stage.At(step);
         equations.Phases.End(Phase.Assembly);
         return matrix;
     }
@@ -56,10 +41,10 @@ internal sealed unsafe class GroupSystem(DgOperator equations, ModalBasis basis,
     public Solved Correct(double step, Field state)
     {
         Matrix(step).AddProduct(1, total, Residual);
-        solver!.Prepare();
+        Stage.Solver!.Prepare();
         equations.Phases.End(Phase.Factor);
         total.CopyTo(last, 0);
-        Solved solved = solver.Solve(Residual, total);
+        Solved solved = Stage.Solver.Solve(Residual, total);
         Vectors.Combine(1, total, -1, last);
         basis.Add(1, last, variables, state);
         equations.Phases.End(Phase.Solve);
@@ -85,26 +70,5 @@ internal sealed unsafe class GroupSystem(DgOperator equations, ModalBasis basis,
             largest = Math.Max(largest, change / sizes[variables[member]]);
         }
         return largest;
-    }
-
-    static double[] Vector(ModalBasis basis, Jacobian jacobian) => new double[basis.Modes * jacobian.Variables.Length];
-
-    void AddMass(Batch batch)
-    {
-        Lanes* nodal = equations.Solution.Work.Values;
-        for (int mode = 0, modes = batch.Operator.Nodes, count = variables.Length; mode < modes; mode++)
-        {
-            for (int node = 0; node < modes; node++) nodal[node] = All(basis.Mode(batch, mode)[node]);
-            Lanes* mass = basis.Test(batch, nodal, 1);
-            for (int lane = 0; lane < batch.Count; lane++)
-            {
-                int element = space.Layout.Element(batch, lane);
-                Block block = matrix!.Block(element, space.Mesh.Number(element));
-                for (int row = 0; row < modes; row++)
-                {
-                    for (int member = 0; member < count; member++) block[row * count + member, mode * count + member] += Lane(mass + row, lane);
-                }
-            }
-        }
     }
 }

@@ -12,7 +12,7 @@ namespace HpcDg.Discretization.Implicit;
 /// to stage for as long as that converges fast. Every method is collective.
 /// </summary>
 internal sealed class Newton(
-    Tier tier, GroupSystem[] groups, StageResidual residual, JacobianProbe probe, Scales scales, double tolerance, Action<Solved> count)
+    Tier tier, GroupSystem[] groups, StageResidual residual, Linearisation basis, Scales scales, double tolerance, Action<Solved> count)
 {
     const int MostIterations = 40;
 
@@ -28,8 +28,7 @@ internal sealed class Newton(
     /// <summary>Exponents of two: a probe so large that all but the linear part is lost in rounding, and a small share of a variable.</summary>
     const int LinearProbe = 300, NonlinearProbe = -17;
 
-    readonly Communicator ranks = residual.Equations.Solution.Space.Ranks;
-    readonly Jacobian[] jacobians = [.. groups.Select(group => group.Jacobian)];
+    readonly Communicator ranks = basis.Equations.Space.Ranks;
     readonly double[] probes = new double[scales.Present.Length];
     readonly double[] firstResiduals = new double[scales.Present.Length], residuals = new double[scales.Present.Length];
     bool isStale = true;
@@ -127,11 +126,11 @@ internal sealed class Newton(
 
     void Renew(in ImplicitStage stage, Field state)
     {
-        Phases phases = residual.Equations.Phases;
+        Phases phases = basis.Equations.Phases;
         phases.Enclosing = Phase.Assembly;
         if (!IsLinear) scales.Measure(state, tier.Groups);
         for (int v = 0; v < probes.Length; v++) probes[v] = Math.ScaleB(1, IsLinear ? LinearProbe : Math.ILogB(scales.Typical[v]) + NonlinearProbe);
-        probe.Measure(stage.Time, state, residual.Rates, probes, jacobians);
+        basis.Renew(stage.Time, state, residual.Rates, probes, groups);
         phases.End(Phase.Assembly);
         (phases.Enclosing, isStale) = (null, false);
     }

@@ -69,7 +69,7 @@ internal sealed class PotentialFlow
         var problem = new Problem(new VelocityMotion(0, 0), [new("streamfunction", 0, 0) { Diffusivity = 1 }], [.. motion.Values.Select(Condition)]);
         using var space = new DgSpace(mesh, _ => Degree, Integration.Quadrature, Form.Weak, ranks);
         var solution = new DgSolution(space, problem, time: 0);
-        var stages = new NewtonStageSolver(new(solution, problem), problem, diffusionAlone: true, new());
+        var stages = new NewtonStageSolver(new ModalLinearisation(new(solution, problem), problem, diffusionAlone: true), new());
         try
         {
             LinearSystem system = stages.FirstSystem(new(Time: 0, double.PositiveInfinity, solution.State), solution.State);

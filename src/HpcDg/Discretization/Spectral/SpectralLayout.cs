@@ -55,7 +55,7 @@ internal sealed unsafe class SpectralLayout
         Messages = new(graph, ranks.Rank, CopySlot, Batches.Length * element.Nodes);
 
         List<(Zone Zone, List<int> Nodes)> groups = Group(graph, ranks.Rank);
-        (PrivateBlocks, OwnedBlocks) = (groups.Count(group => group.Zone == Zone.Private), groups.Count(group => group.Zone != Zone.Borrowed));
+        PrivateBlocks = groups.Count(group => group.Zone == Zone.Private);
         LanesInUse = [.. groups.SelectMany(group => group.Nodes.Chunk(Width).Select(row => row.Length))];
         int[] nodeAt = [.. groups.SelectMany(group => Padded(group.Nodes))], slotOf = new int[mesh.Count * element.Nodes];
         for (int slot = nodeAt.Length - 1; slot >= 0; slot--) slotOf[nodeAt[slot]] = slot;
@@ -71,7 +71,7 @@ internal sealed unsafe class SpectralLayout
                 foreach (int node in nodeAt.AsSpan(row * Width, block.Rows * Width)) *copySlots++ = Messages.Slot(graph.Copy(node, k));
             }
         }
-        OwnedRows = Blocks[..OwnedBlocks].Sum(block => block.Rows);
+        (PrivateRows, OwnedRows) = (RowsOf(PrivateBlocks), RowsOf(groups.Count(group => group.Zone != Zone.Borrowed)));
 
         nodeSlots = arena.Allocate<int>((long)Batches.Length * element.Nodes * Width);
         foreach (ElementBatch batch in Batches)
@@ -96,7 +96,7 @@ internal sealed unsafe class SpectralLayout
     /// <summary>How many blocks need nothing from other ranks.</summary>
     public int PrivateBlocks { get; }
 
-    public int OwnedBlocks { get; }
+    public int PrivateRows { get; }
 
     /// <summary>Over all ranks, these rows hold each node once.</summary>
     public int OwnedRows { get; }
@@ -119,6 +119,8 @@ internal sealed unsafe class SpectralLayout
     public ReadOnlySpan<int> ElementsAt(int row) => elementAt.AsSpan(row * Width, LanesInUse[row]);
 
     static IEnumerable<int> Padded(List<int> nodes) => nodes.Concat(Enumerable.Repeat(nodes[^1], -nodes.Count & (Width - 1)));
+
+    int RowsOf(int blocks) => Blocks.Take(blocks).Sum(block => block.Rows);
 
     int CopySlot(int copy) => places[copy / nodesPerElement] + copy % nodesPerElement * Width;
 

@@ -30,8 +30,6 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
 
     public Field? Bed => null;
 
-    public IElementTerms Fluxes => fluxes;
-
     public Terms Terms { get; set; } = Terms.All;
 
     public Watch Watch => watch;

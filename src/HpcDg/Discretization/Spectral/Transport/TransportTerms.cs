@@ -40,6 +40,9 @@ internal sealed unsafe class TransportTerms : IElementTerms
 
     public Tally Inflow => boundary.Inflow;
 
+    /// <summary>Whether the coefficients of some terms stay as they are.</summary>
+    public bool IsSteady(Terms terms) => ((terms & Terms.Flow) == 0 || flow.IsSteady) && ((terms & Terms.Diffusion) == 0 || conductance?.IsSteady != false);
+
     public void SetTime(double time)
     {
         flow.SetTime(time);
