@@ -62,7 +62,7 @@ internal sealed partial class KppReader
         {
             SourceLine where = file.Where;
             if (file.Take('#')) Command(file, where);
-            else if (!file.Take(';') && !file.Take(',')) section(file); // GEOS-Chem has commas between its comments.
+            else if (file.Take(Leftovers()) is null) section(file);
         }
         if (reactions.Count == 0)
             throw new InputException(new(path), "the mechanism has no #EQUATIONS. Name the file that includes the others, usually a .def file.");
@@ -124,6 +124,10 @@ internal sealed partial class KppReader
         if ((file.Word() ?? file.Consume(1)).Contains('='))
             throw new InputException(where, "this line is in no section that takes it. Put #DEFVAR, #DEFFIX, #EQUATIONS or #INITVALUES before it.");
     }
+
+    /// <summary>KPP skips these between two items, and mechanisms of GEOS-Chem and WRF-Chem rely on it.</summary>
+    [GeneratedRegex(@"\G[;,)}]")]
+    private static partial Regex Leftovers();
 
     [GeneratedRegex(
         @"^(?:[^!%/\n]*\bfunction[ \t]+(?:[\[\]\w]+[ \t]*=[ \t]*)?|[ \t]*(?:double|float|KPP_REAL)[ \t]+)(?<name>\w+)[ \t]*\(",

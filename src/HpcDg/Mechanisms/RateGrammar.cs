@@ -27,6 +27,20 @@ internal sealed partial class RateGrammar(string text, SourceLine where, Diction
         return value.Constant is { } number && !double.IsFinite(number) ? throw Error($"comes to {number}") : value;
     }
 
+    Expr Argument()
+    {
+        Take(KindKeyword());
+        Expr left = Sum().Value;
+        return Take(Comparison())?.ToUpper() switch
+        {
+            null => left,
+            "<" or ".LT." => Expr.Less(left, Sum().Value),
+            "<=" or ".LE." => Expr.LessOrEqual(left, Sum().Value),
+            ">" or ".GT." => Expr.Greater(left, Sum().Value),
+            _ => Expr.GreaterOrEqual(left, Sum().Value),
+        };
+    }
+
     Operand Sum()
     {
         Operand sum = Product();
@@ -58,6 +72,7 @@ internal sealed partial class RateGrammar(string text, SourceLine where, Diction
             Take(Kind());
             return new(Number(numeral), numeral.All(char.IsAsciiDigit));
         }
+        if (Take(Logical()) is { } logical) return new(logical.ToUpper() == ".TRUE." ? 1 : 0, false);
         if (Take('('))
         {
             Operand inner = Sum();
@@ -79,8 +94,7 @@ internal sealed partial class RateGrammar(string text, SourceLine where, Diction
         while (!Take(close))
         {
             if (arguments.Count > 0 && !Take(',')) throw Unexpected($"',' or '{close}'");
-            Take(KindKeyword());
-            arguments.Add(Sum().Value);
+            arguments.Add(Argument());
         }
         return arguments;
     }
@@ -123,12 +137,18 @@ internal sealed partial class RateGrammar(string text, SourceLine where, Diction
     [GeneratedRegex(@"\G(?:\*\*|\^)")]
     private static partial Regex Raising();
 
-    [GeneratedRegex(@"\G(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?")]
+    [GeneratedRegex(@"\G(?:[0-9]+(?:\.(?![gGlL][eEtT]\.))?[0-9]*|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?")]
     private static partial Regex Numeral();
 
     /// <summary>The precision of a number: 1._dp in Fortran, 1.f in C.</summary>
     [GeneratedRegex(@"\G(?:_\w+|[fFlL]\b)")]
     private static partial Regex Kind();
+
+    [GeneratedRegex(@"\G(?:[<>]=?|\.[GL][ET]\.)", RegexOptions.IgnoreCase)]
+    private static partial Regex Comparison();
+
+    [GeneratedRegex(@"\G\.(?:TRUE|FALSE)\.", RegexOptions.IgnoreCase)]
+    private static partial Regex Logical();
 
     [GeneratedRegex(@"\Gkind=", RegexOptions.IgnoreCase)]
     private static partial Regex KindKeyword();

@@ -24,7 +24,7 @@ internal static class RateLaws
         new("k_arr", 3, x => x[0] * Expr.Exp(x[1] * (1 / x[2] - 3.3540e-3))),
         new("EP2", 6, x => Ep2(x, T, Air)),
         new("EP3", 4, x => Ep3(x, T, Air)),
-        new("FALL", 7, x => Fall(x, T, Air)),
+        new("FALL", 7, x => Fall(x, T, Air, 1)),
         new("k3rd_jpl", 6, x => ThirdBody(x.AsSpan(1), T, x[0], x[5], 1)),
         new("k_3rd", 7, x => ThirdBody(x.AsSpan(2), x[0], x[1], x[6], 1)),
         new("k3rd_iupac", 6, x => ThirdBody(x.AsSpan(1), T, x[0], x[5], IupacWidth(x[5]))),
@@ -37,7 +37,8 @@ internal static class RateLaws
         new("ARR2", 3, x => Arrhenius(x[0], x[1], 0, x[2])),
         new("EP2", 8, x => Ep2(x, x[6], x[7])),
         new("EP3", 6, x => Ep3(x, x[4], x[5])),
-        new("FALL", 9, x => Fall(x, x[7], x[8])),
+        new("FALL", 9, x => Fall(x, x[7], x[8], 1)),
+        new("F2", 10, x => Fall(x, x[8], x[9], x[7])),
         new("TROE", 6, x => ThirdBody(x, x[4], x[5], 0.6, 1)),
         new("TROEE", 8, x => Arrhenius(x[0], x[1], 0, x[6]) * ThirdBody(x.AsSpan(2), x[6], x[7], 0.6, 1)),
         new("THERMAL_T2", 3, x => x[2] * x[2] * Arrhenius(x[0], x[1], 0, x[2])),
@@ -54,6 +55,7 @@ internal static class RateLaws
         new("POW", 2, x => Expr.Pow(x[0], x[1])),
         new("MIN AMIN1 DMIN1 FMIN", null, x => x.Aggregate(Expr.Min)),
         new("MAX AMAX1 DMAX1 FMAX", null, x => x.Aggregate(Expr.Max)),
+        new("MERGE", 3, x => Expr.If(x[2], x[0], x[1])),
         new("SIGN DSIGN", 2, x => Signed(Expr.Abs(x[0]), x[1])),
         new("MOD AMOD DMOD FMOD", 2, x => Signed(Expr.Mod(Expr.Abs(x[0]), Expr.Abs(x[1])), x[0])),
         new("MODULO", 2, x => Expr.Mod(x[0], x[1])),
@@ -84,7 +86,7 @@ internal static class RateLaws
 
     static Expr Ep3(Expr[] x, Expr t, Expr air) => Arrhenius(x[0], x[1], 0, t) + Arrhenius(x[2], x[3], 0, t) * air;
 
-    static Expr Fall(Expr[] x, Expr t, Expr air) => Troe(Arrhenius(x[0], x[1], x[2], t) * air, Arrhenius(x[3], x[4], x[5], t), x[6], 1);
+    static Expr Fall(Expr[] x, Expr t, Expr air, Expr width) => Troe(Arrhenius(x[0], x[1], x[2], t) * air, Arrhenius(x[3], x[4], x[5], t), x[6], width);
 
     /// <param name="limits">The low-pressure limit at 300 K and its exponent, then the same for high pressure.</param>
     static Expr ThirdBody(ReadOnlySpan<Expr> limits, Expr t, Expr air, Expr broadening, Expr width) =>

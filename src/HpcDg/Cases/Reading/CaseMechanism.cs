@@ -32,6 +32,8 @@ internal sealed class CaseMechanism
         (this.key, mechanism) = (key, KppReader.Read(paths.Read(key), key.Where));
         notes = [.. mechanism.Notes];
         HashSet<string> used = [.. taken, .. FormulaParser.ReservedNames, .. Scope.BuiltIn, "w", SpeciesRoster.Temperature, Sun, RateLaws.Temperature, RateLaws.Factor];
+        if (used.FirstOrDefault(name => name != Sun && name.Equals(Sun, StringComparison.OrdinalIgnoreCase)) is { } sun)
+            notes.Add($"{key.Where}: the rates use KPP's own {Sun}, and not '{sun}'. To replace it, define {Sun} in capitals.");
         HashSet<string> own = [.. mechanism.Species.Select(species => species.Name)];
         foreach (DeclaredSpecies species in mechanism.Species)
         {

@@ -75,6 +75,8 @@ internal sealed partial class RateNames(Mechanism mechanism, RateDefinitions def
     Expr Lack(Reference use)
     {
         string wanted = use.Arguments is null ? Underscored(use.Text) : $"\"{use.Text}\"";
+        // Formulas have their own x, t and h, but not their capitals.
+        if (Scope.BuiltIn.Contains(wanted) || FormulaParser.ReservedNames.Contains(wanted)) wanted = wanted.ToUpper();
         if (use.Arguments is { } arguments && !Element().IsMatch(use.Text))
         {
             wanted = $"\"{use.Name}({string.Join(", ", arguments.Select((_, index) => $"a{index + 1}"))})\"";

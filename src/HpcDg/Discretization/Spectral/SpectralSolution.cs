@@ -13,7 +13,7 @@ internal sealed unsafe class SpectralSolution : ISolution
     /// <summary>Collective.</summary>
     public SpectralSolution(SpectralSpace space, Problem problem, double time)
     {
-        (Space, Fields) = (space, problem.Fields);
+        (Space, Fields) = (space, problem.Labels);
         State = space.NewField(Variables);
         Interpolate(problem.Initial, time);
     }
