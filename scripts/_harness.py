@@ -39,6 +39,13 @@ def run(case, name, *overrides, long=False):
     return json.loads((folder / "summary.json").read_text()), folder
 
 
+def import_adcirc(folder, name):
+    """Imports an ADCIRC run as RESULTS/NAME.toml, and returns that file."""
+    case = RESULTS / f"{name}.toml"
+    done = subprocess.run([ROOT / "scripts/hpcdg", "import", "adcirc", folder, "--out", case, "--overwrite"], stdout=subprocess.DEVNULL, check=False)
+    return case if done.returncode == 0 else sys.exit(f"The import of {folder} ended with status {done.returncode}.")
+
+
 def study(kind, case, name, *options, ranks=1):
     """Makes a study of a case into RESULTS/NAME, and returns the rows of its main table and its folder."""
     folder = RESULTS / name

@@ -25,6 +25,7 @@ internal static class CommandLine
             RunCommand.Create(ranks),
             CheckCommand.Create(ranks),
             new Command("mesh", "Work with mesh files.") { MeshInfoCommand.Create(ranks) },
+            new Command("import", "Turn another model's input into a case.") { ImportAdcircCommand.Create(ranks) },
             new Command("study", "Sweep a case, into tables and plots.") { StudyConvergenceCommand.Create(ranks), StudySolversCommand.Create(ranks) },
         };
         root.Directives.Clear();

@@ -5,6 +5,7 @@ using HpcDg.Discretization;
 using HpcDg.Meshes;
 using HpcDg.Messages;
 using HpcDg.Output;
+using HpcDg.Output.Analysis;
 using HpcDg.Physics.Chemistry;
 using HpcDg.Physics.Water;
 using HpcDg.Time;
@@ -94,4 +95,4 @@ internal sealed record TimeSettings(double Start, double End, Scheme? Scheme, Lo
 
 /// <param name="Every">Null for the start and the end alone.</param>
 /// <param name="StationEvery">The same as Every unless given.</param>
-internal sealed record OutputSettings(double? Every, double? StationEvery, bool WritesFields, IReadOnlyList<Station> Stations);
+internal sealed record OutputSettings(double? Every, double? StationEvery, bool WritesFields, IReadOnlyList<Station> Stations, AnalysisSettings? Analysis);

@@ -55,7 +55,7 @@ internal static class CaseReader
             timeSettings,
             water.Exists ? WaterReader.Read(water, species, formulas, meshSettings.Source, paths) : null,
             TransportReader.Read(transport, roster, formulas),
-            OutputReader.Read(output, names, timeSettings, meshSettings.Source),
+            OutputReader.Read(output, formulas, timeSettings, meshSettings.Source),
             OutputReader.ReadCheckpoint(checkpoint, names, timeSettings),
             TomlWriter.Document(tree),
             identity.Values)

@@ -34,7 +34,7 @@ internal sealed record RunPlan(
     public static IEnumerable<string> Warnings(Simulation simulation)
     {
         (TimeSettings time, double stable) = (simulation.Settings.Time, simulation.Stepper.StableStep);
-        foreach (string note in simulation.Settings.Notes) yield return note;
+        foreach (string note in simulation.Settings.Notes.Concat(simulation.Analyses?.Warnings(time.End) ?? [])) yield return note;
         if (simulation.Settings.Solver is { } solver && simulation.Stepper is not SolvingStepper)
             yield return $"{solver.Where}: [solver] has no effect, because the time scheme is explicit.";
         if (time.Step is { } step && !simulation.Stepper.IsAlwaysStable && step.Value > 1.5 * stable)

@@ -4,6 +4,7 @@ using HpcDg.Discretization;
 using HpcDg.Discretization.Stages;
 using HpcDg.Messages;
 using HpcDg.Output;
+using HpcDg.Output.Analysis;
 using HpcDg.Parallel;
 using HpcDg.Time;
 
@@ -19,6 +20,7 @@ internal sealed class Runner
     readonly Stopwatch stepping, writing;
     readonly long stepsBefore;
     readonly TimeSpan setup;
+    Findings? findings;
 
     Runner(Simulation simulation, RunFolder folder, long began, Runner? unsplit)
     {
@@ -26,6 +28,7 @@ internal sealed class Runner
         ledger = new(simulation.Equations, isBox: Settings.Mesh.Box is not null && stepper.Strang is not null);
         (stepping, writing) = (unsplit?.stepping ?? new(), unsplit?.writing ?? new());
         if (folder.Resumed is { } clock) Resume(clock);
+        simulation.Analyses?.Begin(stepper.Time, folder.Resumed);
         folder.Begin();
         (stepsBefore, setup) = (unsplit?.stepsBefore ?? stepper.Steps, Stopwatch.GetElapsedTime(began) - stepping.Elapsed - writing.Elapsed);
     }
@@ -52,7 +55,7 @@ internal sealed class Runner
         var stamp = new CaseStamp(settings.Text, settings.Identity) { Extends = settings.Data.Extends };
         using RunFolder folder = RunFolder.Open(
             request.Folder, request.Restart, request.Overwrite, stamp, simulation.Solution, simulation.Stations, ranks,
-            notes.Add, simulation.View);
+            notes.Add, simulation.View, simulation.Analyses?.Records);
         if (settings.Time.Splitting is null && (folder.Resumed is { } clock ? Strang.Left(clock.Carried) : simulation.StartsStiff)) return default;
         var runner = new Runner(simulation, folder, began, unsplit);
 
@@ -64,6 +67,7 @@ internal sealed class Runner
             if (settings.Time.IsSteady) runner.FindSteadyState(observer);
             else if (!runner.March(observer)) return (null, runner);
             runner.Write(stations: true, fields: true, checkpoint: true);
+            runner.Analyse();
         }
         catch (RunFailedException failure)
         {
@@ -93,6 +97,7 @@ internal sealed class Runner
             double target = simulation.NextOutput(stepper.Time), before = stepper.Time;
             stepping.Start();
             bool advanced = simulation.TryAdvance(target);
+            if (advanced) simulation.Analyses?.Sample(stepper.Time);
             stepping.Stop();
             if (!advanced)
             {
@@ -131,11 +136,19 @@ internal sealed class Runner
         writing.Stop();
     }
 
+    void Analyse()
+    {
+        writing.Start();
+        findings = simulation.Analyses?.Report(folder, stepper.Time, Settings.Output.WritesFields);
+        writing.Stop();
+    }
+
     RunClock Clock()
     {
         Dictionary<string, double> carried = [];
         stepper.Save(carried);
         ledger.Save(carried);
+        simulation.Analyses?.Save(carried);
         return new(stepper.Time, stepper.Steps, carried);
     }
 
@@ -196,6 +209,7 @@ internal sealed class Runner
             ranks.GatherAll(process.PeakWorkingSet64))
         {
             Solver = stepper is SolvingStepper || stepper.Statistics.Solves > 0 ? stepper.Statistics : null,
+            Findings = findings,
         };
     }
 }

@@ -4,6 +4,7 @@ using HpcDg.Discretization.Implicit;
 using HpcDg.Formulas;
 using HpcDg.Meshes;
 using HpcDg.Output;
+using HpcDg.Output.Analysis;
 using HpcDg.Parallel;
 using HpcDg.Physics;
 using HpcDg.Time;
@@ -25,6 +26,8 @@ internal sealed class Simulation : IDisposable
         {
             Stations = StationSet.Locate(settings.Output.Stations, View, ranks);
             InitialState.Check(settings, Equations);
+            if (settings is { Output.Analysis: { } analysis, Water: { } water })
+                Analyses = new(analysis, Equations, Stations, leastDepth: water.Linear ? null : 0);
             (Scheme, Stepper) = new StepperBuilder(settings, Problem, Method, NextOutput(settings.Time.Start)).Build();
             if (settings.Time.Splitting == Splitting.Strang) Stepper.Strang = Chemistry.Split(Method);
             stiffness = StiffnessWatch.For(this);
@@ -55,6 +58,9 @@ internal sealed class Simulation : IDisposable
     public IView View => Method.View;
 
     public StationSet Stations { get; }
+
+    /// <summary>Null unless the case asks for highest values or harmonics.</summary>
+    public Analyses? Analyses { get; }
 
     /// <summary>Null in a steady run.</summary>
     public Scheme? Scheme { get; }

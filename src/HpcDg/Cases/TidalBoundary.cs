@@ -2,6 +2,7 @@ using HpcDg.Formulas;
 using HpcDg.Meshes;
 using HpcDg.Messages;
 using HpcDg.Physics;
+using HpcDg.Physics.Water;
 
 namespace HpcDg.Cases;
 

@@ -1,4 +1,5 @@
 using HpcDg.Messages;
+using HpcDg.Physics.Water;
 
 namespace HpcDg.Cases;
 
@@ -9,9 +10,6 @@ namespace HpcDg.Cases;
 /// <param name="Where">The table's own file.</param>
 internal sealed record TideTable(
     IReadOnlyList<Constituent> Constituents, IReadOnlyDictionary<long, IReadOnlyList<Harmonic>> Nodes, SourceLine Where);
-
-/// <summary>Omega is in radians a second, and the argument in radians.</summary>
-internal sealed record Constituent(string Name, double Omega, double NodalFactor, double EquilibriumArgument);
 
 /// <summary>The amplitude is in metres, and the phase lag in radians.</summary>
 internal readonly record struct Harmonic(double Amplitude, double Phase);

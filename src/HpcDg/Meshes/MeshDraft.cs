@@ -39,6 +39,9 @@ internal sealed class MeshDraft(SourceLine origin, Projection? projection)
 
     public List<string> OpenBoundaries { get; } = [];
 
+    /// <summary>Of a fort.14.</summary>
+    public List<NodeString> Strings { get; } = [];
+
     public List<PeriodicCurve> PeriodicCurves { get; } = [];
 
     /// <summary>Nodes that the file marks as ends of periodic curves.</summary>

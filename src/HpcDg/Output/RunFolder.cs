@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HpcDg.Discretization;
 using HpcDg.Messages;
+using HpcDg.Output.Analysis;
 using HpcDg.Output.Checkpoints;
 using HpcDg.Output.Hdf5;
 using HpcDg.Parallel;
@@ -15,6 +16,7 @@ internal sealed class RunFolder : IDisposable
     readonly StationSet stations;
     readonly Communicator ranks;
     readonly Action<string> note;
+    readonly ElementBlocks blocks;
     readonly FolderLock folderLock;
     readonly StationTable table;
     readonly FieldSeries fields;
@@ -23,16 +25,18 @@ internal sealed class RunFolder : IDisposable
     /// <summary>On the root: the clock up to which the results in the folder stay, if any do.</summary>
     RunClock? kept;
 
-    RunFolder(string folder, CaseStamp stamp, ISolution solution, IView view, StationSet stations, Communicator ranks, Action<string> note)
+    RunFolder(
+        string folder, CaseStamp stamp, ISolution solution, IView view, IReadOnlyList<NodalRecord> records, StationSet stations, Communicator ranks,
+        Action<string> note)
     {
         (this.folder, this.stations, this.ranks, this.note) = (folder, stations, ranks, ranks.IsRoot ? note : _ => { });
         (summaryPath, identityPath) = (Path.Combine(folder, "summary.json"), Path.Combine(folder, "hpcdg-case.json"));
         (caseText, identity) = (stamp.Text, RunIdentity.Of(stamp, solution, ranks));
-        var blocks = new ElementBlocks(solution.Mesh, ranks);
+        blocks = new(solution.Mesh, ranks);
         folderLock = new(folder);
         table = new(Path.Combine(folder, "stations.csv"), stations.Columns);
         fields = new(Path.Combine(folder, "fields"), new(view, blocks, ranks), ranks);
-        checkpoints = new(Path.Combine(folder, "checkpoints"), new(solution, identity, blocks, ranks), ranks);
+        checkpoints = new(Path.Combine(folder, "checkpoints"), new(solution, identity, new(records, blocks, ranks), blocks, ranks), ranks);
     }
 
     /// <summary>The clock of the checkpoint that was loaded, or null for a run from the beginning.</summary>
@@ -41,19 +45,23 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Whether the results begin with this run, as they do in a restart into an empty folder.</summary>
     public bool IsNew { get; private set; }
 
+    /// <summary>The files that only the end of a run writes.</summary>
+    IEnumerable<string> Conclusions => Analyses.Files.Select(name => Path.Combine(folder, name)).Prepend(summaryPath);
+
     double KeptTime => kept?.Time ?? double.NegativeInfinity;
 
     /// <summary>Decides whether the run may use the folder, and loads the checkpoint of a restart. Changes nothing on disk.</summary>
     /// <param name="restart">Null, "latest" or a file.</param>
     /// <param name="note">Told, on the root only, of damage that the run gets past.</param>
     /// <param name="view">What the field files show, if not the solution itself.</param>
+    /// <param name="records">What checkpoints carry besides the solution.</param>
     public static RunFolder Open(
         string folder, string? restart, bool overwrite, CaseStamp stamp, ISolution solution, StationSet stations, Communicator ranks,
-        Action<string> note, IView? view = null)
+        Action<string> note, IView? view = null, IReadOnlyList<NodalRecord>? records = null)
     {
         if (folder == "") throw new InputException("The name of the output folder is empty.");
         ranks.Together(H5.Require);
-        var run = new RunFolder(folder, stamp, solution, view ?? solution, stations, ranks, note);
+        var run = new RunFolder(folder, stamp, solution, view ?? solution, records ?? [], stations, ranks, note);
         try
         {
             run.Decide(restart, overwrite);
@@ -76,8 +84,7 @@ internal sealed class RunFolder : IDisposable
             folderLock.Take();
             Directory.CreateDirectory(checkpoints.Folder);
             Directory.CreateDirectory(fields.Folder);
-            File.Delete(summaryPath);
-            File.Delete(Disk.Partial(summaryPath));
+            foreach (string path in Conclusions.SelectMany(path => (string[])[path, Disk.Partial(path)])) File.Delete(path);
             Disk.SyncFolder(folder);
             checkpoints.Trim(kept);
             fields.Trim(KeptTime, note);
@@ -104,6 +111,14 @@ internal sealed class RunFolder : IDisposable
         Disk.WriteOnRoot(ranks, table.Path, () => Disk.Sync(table.Path));
         fields.Sync();
         checkpoints.Write(CheckpointHeader.Of(caseText, identity, clock));
+    }
+
+    public void WriteView(string name, IView view, double time)
+    {
+        string path = Path.Combine(folder, name);
+        new VtkHdf(view, blocks, ranks).Write(path, time);
+        Disk.WriteOnAll(ranks, path, () => Disk.Sync(Disk.Partial(path)));
+        Disk.WriteOnRoot(ranks, path, () => Disk.Publish(path));
     }
 
     /// <summary>Writes the root's text. A "status" of "finished" in it lets the same case run here again.</summary>
@@ -142,7 +157,7 @@ internal sealed class RunFolder : IDisposable
         };
         Prepare(() =>
         {
-            bool holdsResults = steps.Length > 0 || fields.HoldsFiles || Path.Exists(table.Path) || Path.Exists(summaryPath);
+            bool holdsResults = steps.Length > 0 || fields.HoldsFiles || Path.Exists(table.Path) || Conclusions.Any(Path.Exists);
             string? foreign = holdsResults ? Foreign() : null;
             if (foreign is not null && !overwrite)
                 throw Refusal($"holds another case's results ({foreign}). Choose another --out, or give --overwrite to replace them.");

@@ -3,6 +3,8 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using HpcDg.Algebra;
 using HpcDg.Discretization;
+using HpcDg.Output.Analysis;
+using static HpcDg.Output.Json;
 
 namespace HpcDg.Output;
 
@@ -31,6 +33,9 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
     /// <summary>Null for an explicit run.</summary>
     public SolverStatistics? Solver { get; init; }
 
+    /// <summary>Null unless the case asks for highest values or harmonics.</summary>
+    public Findings? Findings { get; init; }
+
     public string ToJson()
     {
         JsonObject json = Table(
@@ -47,6 +52,7 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
             json["solver"] = Numbers(
                 ("solves", s.Solves), ("iterations_max", s.IterationsMax), ("iterations_mean", s.IterationsMean), ("residual_max", s.ResidualMax));
         }
+        foreach ((string key, JsonNode? entry) in Findings?.Entries ?? []) json[key] = entry?.DeepClone();
         if (Error is not null) json["error"] = Error;
         return json.ToJsonString(Style) + "\n";
     }
@@ -62,6 +68,7 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
         foreach ((string name, FieldStatistics s) in Fields)
             yield return Row(name, $"{s.Min:G6}", $"{s.Mean:G6}", $"{s.Max:G6}", $"{s.Error?.L2:G4}").TrimEnd();
         yield return $"Budget residuals: {string.Join(", ", Budgets.Select(budget => $"{budget.Name} {budget.Residual:G2}"))}";
+        foreach (string line in Findings?.Lines ?? []) yield return line;
         if (Solver is { } solver)
         {
             yield return $"Linear solves: {solver.Solves:N0}, of {solver.IterationsMean:0.#} iterations on average and {solver.IterationsMax} at most, "
@@ -78,10 +85,4 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
     }
 
     static JsonObject ToJson(ErrorNorms error) => Numbers(("l1", error.L1), ("l2", error.L2), ("linf", error.Linf));
-
-    static JsonObject Table(params IEnumerable<(string Key, JsonNode? Value)> entries) => new(entries.Select(e => KeyValuePair.Create(e.Key, e.Value)));
-
-    /// <summary>JSON has no NaN, which an exact solution that fails somewhere would give.</summary>
-    static JsonObject Numbers(params IEnumerable<(string Key, double Value)> entries) =>
-        Table(entries.Select(e => (e.Key, double.IsFinite(e.Value) ? (JsonNode?)e.Value : null)));
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using HpcDg.Discretization;
 using HpcDg.Meshes;
 using HpcDg.Numerics;
@@ -16,11 +15,16 @@ internal sealed class StationSet
 
     StationSet(IReadOnlyList<Station> stations, Probe[] probes, IView solution, Communicator ranks)
     {
-        (this.probes, this.solution, this.ranks) = (probes, solution, ranks);
+        (All, this.probes, this.solution, this.ranks) = (stations, probes, solution, ranks);
         Columns = [.. stations.SelectMany(station => solution.Fields.Select(name => $"{station.Name}.{name}"))];
         values = new double[Columns.Count];
         sample = new double[solution.Fields.Count + solution.Backdrop.Count];
     }
+
+    public IReadOnlyList<Station> All { get; }
+
+    /// <summary>Those in this rank's elements.</summary>
+    public IEnumerable<(int Station, int Element, ReferencePoint At)> Own => probes.Select(probe => (probe.Station, probe.Element, probe.At));
 
     public IReadOnlyList<string> Columns { get; }
 
@@ -41,8 +45,7 @@ internal sealed class StationSet
             probe.Sample(solution, sample);
             sample.AsSpan(0, fields).CopyTo(values.AsSpan(probe.Station * fields));
         }
-        // Added as integers to the other ranks' zeros, every value keeps its bits, even -0.
-        ranks.Reduce(MemoryMarshal.Cast<double, long>(values.AsSpan()), Reduction.Sum);
+        ranks.Merge(values);
         return values;
     }
 

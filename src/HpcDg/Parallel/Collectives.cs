@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HpcDg.Messages;
 
 namespace HpcDg.Parallel;
@@ -15,6 +16,9 @@ internal static class Collectives
             ranks.Reduce(all, Reduction.Sum);
             return all;
         }
+
+        /// <summary>Gives all ranks values of which each is set on one rank, and zero on the others. Added as integers, they keep their bits.</summary>
+        public void Merge<T>(T[] values) where T : unmanaged => ranks.Reduce(MemoryMarshal.Cast<T, long>(values.AsSpan()), Reduction.Sum);
 
         /// <summary>Sends one list to each rank, itself included, and returns the list that each rank sent here.</summary>
         public T[][] Exchange<T>(IReadOnlyList<T>[] toEachRank) where T : unmanaged

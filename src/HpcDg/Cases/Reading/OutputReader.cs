@@ -1,5 +1,6 @@
 using HpcDg.Meshes;
 using HpcDg.Output;
+using HpcDg.Output.Analysis;
 
 namespace HpcDg.Cases.Reading;
 
@@ -10,18 +11,20 @@ internal static class OutputReader
     public const int MostStationRows = 10_000_000;
     public const int MostStations = 10_000;
 
-    public static OutputSettings Read(Table output, Names names, TimeSettings time, MeshSource mesh)
+    public static OutputSettings Read(Table output, FormulaReader formulas, TimeSettings time, MeshSource mesh)
     {
+        Names names = formulas.Names;
         double? every = output.Read("every", null, setting => ReadInterval(setting, MostFiles, names, time));
         double? stationEvery = output.Read("station_every", every, setting => ReadInterval(setting, MostStationRows, names, time));
         string[] formats = output.Read<string[]>("formats", ["vtkhdf"], setting =>
             [.. setting.List("a list: [\"vtkhdf\"], or [] for no fields").Select(format => format.Word(["vtkhdf"], later: ["ugrid"]))]);
         Table stations = output.Open("stations");
+        AnalysisSettings? analysis = AnalysisReader.Read(output, formulas, time);
         output.Close();
 
         stations.LimitKeys(MostStations);
         Station[] points = [.. stations.Keys.Select(name => ReadStation(name, stations[name]!, names, mesh))];
-        return new(every, stationEvery, WritesFields: formats.Length > 0, points);
+        return new(every, stationEvery, WritesFields: formats.Length > 0, points, analysis);
     }
 
     public static double? ReadCheckpoint(Table checkpoint, Names names, TimeSettings time)

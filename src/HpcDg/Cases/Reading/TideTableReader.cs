@@ -1,4 +1,5 @@
 using HpcDg.Messages;
+using HpcDg.Physics.Water;
 using HpcDg.Text;
 
 namespace HpcDg.Cases.Reading;

@@ -99,7 +99,8 @@ internal sealed class AdcircReader(Scanner scanner, MeshDraft draft)
     void ReadOpenBoundary(string name)
     {
         NextRecord();
-        ReadString(name, scanner.Count($"the number of nodes of {name}"), new());
+        SourceLine where = scanner.Where;
+        draft.Strings.Add(new(name, null, ReadString(name, scanner.Count($"the number of nodes of {name}"), new()).Front, where));
         draft.OpenBoundaries.Add(name);
     }
 
@@ -112,7 +113,7 @@ internal sealed class AdcircReader(Scanner scanner, MeshDraft draft)
         Layout layout = type switch
         {
             0 or 10 or 20 or 40 or 1 or 11 or 21 or 41 => new(),
-            2 or 12 or 22 or 32 or 52 or 102 or 112 or 122 or 152 => new(Note: Flow),
+            _ when NodeString.IsFlow(type) => new(Note: Flow),
             30 => new(Note: Radiation),
             3 or 13 or 23 => new(Values: 2, Note: Barrier),
             4 or 24 or 64 => new(Paired: true, Values: 3, Note: Barrier),
@@ -121,6 +122,7 @@ internal sealed class AdcircReader(Scanner scanner, MeshDraft draft)
             _ => throw scanner.Error($"{name} has the type {type}, which is none of ADCIRC's boundary types (IBTYPE)."),
         };
         (List<int> front, List<int> back) = ReadString(name, count, layout);
+        draft.Strings.Add(new(name, (int)type, front, where));
         if (layout.Note is not null) walled.Add((layout.Note, name));
         if (type == PeriodicType && count > 0) draft.PeriodicCurves.Add(new(new(back, []), new(front, []), [], where));
     }

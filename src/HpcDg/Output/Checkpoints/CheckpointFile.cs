@@ -7,14 +7,14 @@ using HpcDg.Parallel;
 namespace HpcDg.Output.Checkpoints;
 
 /// <summary>Writes and loads one checkpoint: a header, a row for each element by global number, and the state of their nodes.</summary>
-internal sealed class CheckpointFile(ISolution solution, RunIdentity identity, ElementBlocks blocks, Communicator ranks)
+internal sealed class CheckpointFile(ISolution solution, RunIdentity identity, StoredRecords records, ElementBlocks blocks, Communicator ranks)
 {
     /// <summary>Collective. Writes the file under its temporary name.</summary>
     public void Write(string path, CheckpointHeader header)
     {
         (long firstNode, long nodes) = blocks.Tally(Nodes);
         long count = solution.Mesh.GlobalCount, number = blocks.First;
-        long bytes = header.Bytes + sizeof(double) * (count * StoredElement.Length + nodes * solution.Variables);
+        long bytes = header.Bytes + records.Bytes(nodes) + sizeof(double) * (count * StoredElement.Length + nodes * solution.Variables);
         Hdf5Writer.Write(path, bytes, ranks, file =>
         {
             header.Write(file);
@@ -27,6 +27,7 @@ internal sealed class CheckpointFile(ISolution solution, RunIdentity identity, E
                 state.Flush();
             });
             file.Number(file.Root, "checksum", header.Hash + checksum.Total(ranks));
+            records.Write(file, firstNode, nodes);
 
             void Take(Span<double> record)
             {
@@ -47,7 +48,8 @@ internal sealed class CheckpointFile(ISolution solution, RunIdentity identity, E
 
         using Hdf5Reader file = Agreed(() => new Hdf5Reader(path));
         var (elements, state) = Agreed(() => (Elements(file, blocks.First), file.Table<double>("state", firstNode)));
-        Exception? fault = null;
+        Exception? fault = records.Load(file, header.Clock, firstNode);
+        Agreed(() => fault is null ? 0 : throw fault);
         blocks.Deal(element => Nodes(element) * solution.Variables, Fill, (element, values) => solution.Import(element, values));
         return Agreed(() => fault is null ? header.Clock : throw fault);
 
