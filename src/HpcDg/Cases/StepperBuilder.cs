@@ -65,6 +65,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
     /// <summary>Explicit, unless the case has a solver, or diffusion cuts the explicit step by more than solving costs.</summary>
     Scheme DefaultScheme()
     {
+        if (method.IsExplicitOnly) return method.ExplicitScheme;
         if (!problem.Diffuses) return settings.Solver is null ? method.ExplicitScheme : Scheme.TrBdf2;
         Rates rest = Measure(ExplicitInImex);
         double whole = Explicit().StableStep(Measure(Terms.All)), split = Explicit(Scheme.Ssprk2).StableStep(rest);

@@ -23,6 +23,9 @@ internal abstract class MethodWiring : IDisposable
     /// <summary>Whether diffusion is all that it can take implicitly.</summary>
     public virtual bool MustSplit => false;
 
+    /// <summary>Whether it has no <see cref="StageSolver"/> for this case.</summary>
+    public virtual bool IsExplicitOnly => false;
+
     /// <summary>The explicit scheme of a case that names none.</summary>
     public virtual Scheme ExplicitScheme => RungeKutta.DefaultFor(Equations.Space.HighestDegree);
 

@@ -4,6 +4,7 @@ using HpcDg.Discretization.Reacting;
 using HpcDg.Discretization.Spectral;
 using HpcDg.Discretization.Spectral.Implicit;
 using HpcDg.Discretization.Spectral.Transport;
+using HpcDg.Discretization.Spectral.Water;
 using HpcDg.Discretization.Stages;
 using HpcDg.Formulas;
 using HpcDg.Meshes;
@@ -11,6 +12,7 @@ using HpcDg.Messages;
 using HpcDg.Numerics;
 using HpcDg.Parallel;
 using HpcDg.Physics;
+using HpcDg.Physics.Water;
 using HpcDg.Time;
 
 namespace HpcDg.Cases.Methods;
@@ -22,13 +24,12 @@ internal sealed class SpectralWiring : MethodWiring
     readonly Problem problem;
     readonly SpectralSpace space;
     readonly SpectralSolution solution;
-    readonly TransportTerms transport;
+    readonly IElementTerms fluxes;
 
     public SpectralWiring(Case settings, Problem problem, MeshPart mesh, Communicator ranks)
     {
         (this.settings, this.problem) = (settings, problem);
-        Formula?[] lacking = [settings.Water?.Viscosity, .. settings.Sources.Select(source => source.Discharge)];
-        if (Array.Find(lacking, formula => formula is { Value.IsZero: false }) is { } asked)
+        if (settings.Sources.Select(source => source.Discharge).FirstOrDefault(discharge => !discharge.Value.IsZero) is { } asked)
             throw new InputException(asked.Where, $"space.method = \"sem\" does not take {asked.Key}. Remove it, or choose \"dg\".");
         int degree = (int)settings.Space.Order.Value.Constant!;
         ranks.Together(() =>
@@ -43,8 +44,8 @@ internal sealed class SpectralWiring : MethodWiring
         {
             solution = new(space, problem, settings.Time.Start);
             var watch = new Watch(mesh, solution.Variables);
-            IStepEnding[] endings = settings.Space.Filter is { } filter ? [new SpectralFilter(filter, space)] : [];
-            Equations = new(solution, problem, transport = new(problem, space, watch, TimeOrder), watch, endings);
+            IStepEnding[] endings = settings.Space.Filter is { } filter ? [new SpectralFilter(filter, space, solution.Water)] : [];
+            Equations = new(solution, problem, fluxes = Fluxes(watch), watch, endings);
         }
         catch
         {
@@ -54,6 +55,8 @@ internal sealed class SpectralWiring : MethodWiring
     }
 
     public override SpectralOperator Equations { get; }
+
+    public override bool IsExplicitOnly => solution.Water is not null;
 
     /// <summary>Nothing damps the waves of a continuous space, so SSPRK2 would amplify them.</summary>
     public override Scheme ExplicitScheme => RungeKutta.DefaultFor(Math.Max(space.HighestDegree, 2));
@@ -71,12 +74,21 @@ internal sealed class SpectralWiring : MethodWiring
 
     public override FieldStatistics[] Statistics(IReadOnlyList<Expr?> exact, double time) => SpectralStatistics.Of(solution, exact, time);
 
-    public override IReactingPoints ReactingPoints() => new SpectralPoints(space);
+    public override IReactingPoints ReactingPoints() => new SpectralPoints(solution);
 
-    public override IStageSolver StageSolver(bool diffusionAlone) =>
-        new NewtonStageSolver(new NodalLinearisation(Equations, transport, problem, diffusionAlone), settings.Solver?.Value ?? new());
+    public override IStageSolver StageSolver(bool diffusionAlone) => fluxes is TransportTerms transport
+        ? new NewtonStageSolver(new NodalLinearisation(Equations, transport, problem, diffusionAlone), settings.Solver?.Value ?? new())
+        : throw new InputException(
+            new SourceLine(settings.File), "space.method = \"sem\" takes [water] by explicit steps alone. Set time.scheme = \"lsrk4\", or choose \"dg\".");
 
     public override double SolverBytes(bool diffusionAlone) => NodalLinearisation.LeastBytes(space, problem, diffusionAlone);
 
     public override void Dispose() => space.Dispose();
+
+    IElementTerms Fluxes(Watch watch) => problem.Motion switch
+    {
+        WaterMotion { Linear: true } water => new WaterTerms<LinearWater>(new(water.Gravity), problem, solution, watch, TimeOrder),
+        WaterMotion water => new WaterTerms<NonlinearWater>(new(water.Gravity), problem, solution, watch, TimeOrder),
+        _ => new TransportTerms(problem, space, watch, TimeOrder),
+    };
 }

@@ -1,5 +1,4 @@
 using HpcDg.Discretization;
-using HpcDg.Messages;
 
 namespace HpcDg.Cases.Reading;
 
@@ -10,13 +9,14 @@ internal static class SpectralKeys
 
     public static void Check(Table space, SpaceSettings settings, FormulaReader formulas)
     {
-        if (formulas.HasWater) throw new InputException(space.Where, $"[water] cannot be given {With}. Choose \"dg\".");
         if (settings.Order.Value.Constant is null) throw space["order"]!.Error($"must be one number {With}, whose elements share their nodes.");
         if (settings.Order.Value.Constant == 0) throw space["order"]!.Error($"must be at least 1 {With}: a continuous constant cannot vary.");
         space.Forbid("integration", $"{With}, which integrates at its nodes");
         space.Forbid("form", $"{With}, whose weak and strong forms are the same");
         space.Forbid("flux", $"{With}, which has no jumps between its elements");
         space.Forbid("diffusion", $"{With}, which has no jumps between its elements");
+        if (formulas.HasWater && settings.Limiter != Limiter.None)
+            throw space["limiter"]!.Error($"= \"{Setting.WordFor(settings.Limiter)}\" cannot be given {With} and [water]. Choose the method \"dg\".");
         if (settings.Limiter is not (Limiter.None or Limiter.Bounds))
             throw space["limiter"]!.Error($"= \"{Setting.WordFor(settings.Limiter)}\" cannot be given {With}. Choose \"bounds\".");
     }

@@ -3,6 +3,7 @@ using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Stages;
 using HpcDg.Formulas;
 using HpcDg.Numerics;
+using HpcDg.Physics;
 using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Spectral;
@@ -24,14 +25,16 @@ internal sealed unsafe class BoundaryPatches
     readonly int faceNodes;
 
     /// <param name="formulas">For each boundary, formulas of place and t.</param>
-    public BoundaryPatches(SpectralSpace space, IReadOnlyList<Expr[]> formulas, int variables)
+    /// <param name="data">For each boundary, what else its formulas know.</param>
+    public BoundaryPatches(SpectralSpace space, IReadOnlyList<Expr[]> formulas, int variables, IReadOnlyList<IBoundaryData?>? data = null)
     {
         (TensorElement element, faceNodes) = (space.Element, space.Element.FaceNodes);
         var rows = new int[formulas.Count];
         int count = 0;
         ofBatch = [.. space.Batches.Select(batch => Find(space, batch).Select(found =>
             new BoundaryPatch(count++, found.Face, found.Boundary, found.Mask, (rows[found.Boundary] += faceNodes) - faceNodes)).ToArray())];
-        functions = [.. formulas.Select((given, boundary) => new TabulatedFunction(space.Arena, rows[boundary], new(given, SpectralGeometry.PlaceNames, [])))];
+        functions = [.. formulas.Select((given, boundary) =>
+            new TabulatedFunction(space.Arena, rows[boundary], new(given, [.. SpectralGeometry.PlaceNames, .. data?[boundary]?.Names ?? []], [])))];
         areas = new(space.Arena, count, faceNodes);
         values = new(space.Arena, ofBatch.Select(patches => patches.Length).DefaultIfEmpty().Max(), faceNodes * formulas.Select(given => given.Length).DefaultIfEmpty().Max());
         Inflow = new(space.Arena, [.. Enumerable.Repeat(Width, count)], variables, space.Ranks);
@@ -45,7 +48,8 @@ internal sealed unsafe class BoundaryPatches
             foreach (BoundaryPatch patch in ofBatch[batch.Index])
             {
                 space.Geometry.Places(batch, faces[patch.Face], places);
-                functions[patch.Boundary].Tabulate(patch.FirstRow, faceNodes, places);
+                if (data?[patch.Boundary] is { } known) Tabulate(patch, known, places);
+                else functions[patch.Boundary].Tabulate(patch.FirstRow, faceNodes, places);
                 space.Geometry.Frames(batch, faces[patch.Face], frames);
                 for (int k = 0; k < faceNodes; k++)
                 {
@@ -64,6 +68,8 @@ internal sealed unsafe class BoundaryPatches
         foreach (TabulatedFunction function in functions) function.SetTime(time);
     }
 
+    public BoundaryPatch[] Of(ElementBatch batch) => ofBatch[batch.Index];
+
     /// <summary>Evaluates the formulas on a batch's patches, and returns them in the order of their faces.</summary>
     public BoundaryPatch[] Load(ElementBatch batch)
     {
@@ -77,6 +83,18 @@ internal sealed unsafe class BoundaryPatches
 
     /// <summary>The share of the boundary that each node stands for.</summary>
     public Lanes* Areas(BoundaryPatch patch) => areas.Row(patch.Index);
+
+    void Tabulate(BoundaryPatch patch, IBoundaryData data, Lanes* places)
+    {
+        int names = SpectralGeometry.PlaceNames.Count;
+        using var place = new NativeArray<Lanes>(names + data.Names.Count);
+        for (int k = 0; k < faceNodes; k++)
+        {
+            new Span<Lanes>(places + k * names, names).CopyTo(new(place.Start, names));
+            BoundaryValues.LookUp(data, place.Start, names);
+            functions[patch.Boundary].Tabulate(patch.FirstRow + k, 1, place.Start);
+        }
+    }
 
     static IEnumerable<(int Face, int Boundary, Lanes Mask)> Find(SpectralSpace space, ElementBatch batch) =>
         from face in Enumerable.Range(0, space.Element.Faces.Length)

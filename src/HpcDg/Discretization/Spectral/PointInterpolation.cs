@@ -1,12 +1,10 @@
 using System.Buffers;
-using HpcDg.Discretization.Batches;
 using HpcDg.Numerics;
-using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Spectral;
 
 /// <summary>Interpolates one element at a station or at the points of a field file, by sum factorisation on the lattice that they span.</summary>
-internal sealed unsafe class PointInterpolation
+internal sealed class PointInterpolation
 {
     readonly int nodes, perLine, room;
     readonly double[][] weights;
@@ -22,11 +20,11 @@ internal sealed unsafe class PointInterpolation
     }
 
     /// <summary>Writes one variable at every <paramref name="stride"/>-th place. It works on differences, so that a constant comes out exact.</summary>
-    public void Apply(SpectralLayout layout, int element, Field field, int variable, Span<double> values, int stride)
+    public void Apply(ReadOnlySpan<double> nodal, Span<double> values, int stride)
     {
         double[] from = ArrayPool<double>.Shared.Rent(room), to = ArrayPool<double>.Shared.Rent(room);
-        double first = field.At(layout.Slot(element, 0))[variable * Width];
-        for (int n = 0; n < nodes; n++) from[n] = field.At(layout.Slot(element, n))[variable * Width] - first;
+        double first = nodal[0];
+        for (int n = 0; n < nodes; n++) from[n] = nodal[n] - first;
 
         // Each pass takes the fastest axis and makes it the slowest.
         int count = nodes;

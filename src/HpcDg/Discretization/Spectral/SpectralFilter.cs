@@ -1,11 +1,12 @@
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Spectral.Water;
 using HpcDg.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace HpcDg.Discretization.Spectral;
 
 /// <summary>Damps the high modes of each element along each axis, keeping its content, and gives shared nodes the mean by mass.</summary>
-internal sealed unsafe class SpectralFilter(ModalFilter settings, SpectralSpace space) : IStepEnding
+internal sealed unsafe class SpectralFilter(ModalFilter settings, SpectralSpace space, NodalWater? water) : IStepEnding
 {
     readonly TensorMatrix damping = space.Element.Tensor(space.Element.Line.FromModes
         * Matrix<double>.Build.DenseDiagonal(space.HighestDegree + 1, space.HighestDegree + 1, mode => settings.Factor(mode, space.HighestDegree))
@@ -22,6 +23,7 @@ internal sealed unsafe class SpectralFilter(ModalFilter settings, SpectralSpace 
             for (int v = 0; v < variables; v++)
             {
                 space.Gather(batch, state, v, rough);
+                water?.LeaveOutBed(batch, state, v, rough);
                 for (int n = nodes - 1; n >= 0; n--) rough[n] -= rough[0];
                 damping.Apply(rough, change, 1, scratch);
 

@@ -16,7 +16,7 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
 {
     readonly SpectralSpace space = solution.Space;
     readonly NodeSum sum = solution.Space.Sum(solution.Variables);
-    readonly NodeSources sources = new(problem, solution.Space);
+    readonly NodeSources sources = new(problem, solution.Space, solution.Water);
     readonly ElementLoads? loads = problem.PointSources.Count > 0 ? new(problem, solution.Space) : null;
     readonly Field memory = solution.Space.NewField(solution.Variables);
 
@@ -28,7 +28,7 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
 
     public Field State => solution.State;
 
-    public Field? Bed => null;
+    public Field? Bed => solution.Water?.Bed;
 
     public Terms Terms { get; set; } = Terms.All;
 
@@ -85,7 +85,12 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
         foreach (NodeBlock block in space.Layout.Blocks) Inspect(block);
     }
 
-    public double[] Contents() => space.Integrals(State);
+    public double[] Contents()
+    {
+        double[] contents = space.Integrals(State);
+        if (Bed is { } bed) contents[0] += space.Integrals(bed)[0];
+        return contents;
+    }
 
     void SetTime(double time)
     {
@@ -124,7 +129,7 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
         int count = block.Rows * state.Variables;
         if ((Terms & Terms.Sources) != 0) sources.Add(block, state, stage.Weight, change);
         if (rates is not null) new Span<Lanes>(change, count).CopyTo(new(rates.Row(block.FirstRow), count));
-        else if (!Update(stage, state.Row(block.FirstRow), memory.Row(block.FirstRow), change, count)) Inspect(block);
+        else if (!Update(stage, state.Row(block.FirstRow), memory.Row(block.FirstRow), change, count) || solution.Water?.IsDry(state, block) == true) Inspect(block);
     }
 
     /// <summary>Returns whether the new state is finite.</summary>
@@ -144,6 +149,7 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
 
     void Inspect(NodeBlock block)
     {
-        for (int row = block.FirstRow; row < block.FirstRow + block.Rows; row++) watch.Inspect(space.Layout.ElementsAt(row), State.Row(row), 1, Lanes.One);
+        for (int row = block.FirstRow; row < block.FirstRow + block.Rows; row++)
+            watch.Inspect(space.Layout.ElementsAt(row), State.Row(row), 1, solution.Water?.Shallowest(State, row) ?? Lanes.One);
     }
 }

@@ -100,10 +100,10 @@ internal sealed unsafe class SpectralSpace : ISpace, IDisposable
         new Span<double>(field.At(slot) + variable * Width, repeats).Fill(value);
     }
 
-    /// <summary>Formulas of place and t at the points of a lattice in every batch. A batch's rows start at its index times their count.</summary>
-    public TabulatedFunction Tabulate(IReadOnlyList<Expr> formulas, Lattice points)
+    /// <summary>Formulas of place, t and any state at the points of a lattice in every batch. A batch's rows start at its index times their count.</summary>
+    public TabulatedFunction Tabulate(IReadOnlyList<Expr> formulas, Lattice points, params string[] state)
     {
-        var function = new TabulatedFunction(Arena, (long)Batches.Length * points.Count, new(formulas, SpectralGeometry.PlaceNames, []));
+        var function = new TabulatedFunction(Arena, (long)Batches.Length * points.Count, new(formulas, SpectralGeometry.PlaceNames, state));
         using var places = new NativeArray<Lanes>(points.Count * Places.Variables);
         foreach (ElementBatch batch in function.DependsOnPlace ? Batches : [])
         {

@@ -26,6 +26,7 @@ internal static class SpectralStatistics
             for (int f = 0; f < fields; f++)
             {
                 space.Gather(batch, solution.State, f, nodal);
+                solution.Water?.ToPrimitive(batch, solution.State, f, nodal);
                 sums[f].AddNodes(nodal, 1, element.Nodes);
                 toPoints.Apply(nodal, values, 1, scratch);
                 sums[f].AddPoints(batch.Elements.Length, new(volumes, rule.Count), values, 1, exact[f] is null ? null : known + f, fields);

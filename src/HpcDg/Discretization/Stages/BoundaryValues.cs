@@ -27,7 +27,7 @@ internal sealed unsafe class BoundaryValues
         foreach (SideBatch set in sides)
         {
             space.Geometry.Places(set, set.Rule.Points, places, names.Count);
-            for (int p = 0; p < set.Points && condition.Data is not null; p++) LookUp(condition.Data, places + p * names.Count);
+            for (int p = 0; p < set.Points && condition.Data is not null; p++) LookUp(condition.Data, places + p * names.Count, Geometry.PlaceNames.Count);
             function.Tabulate(firstRows[set] = row, set.Points, places);
             row += set.Points;
         }
@@ -44,13 +44,14 @@ internal sealed unsafe class BoundaryValues
 
     public void Evaluate(SideBatch set, Lanes* values) => function.Evaluate(firstRows[set], set.Points, null, values);
 
-    static void LookUp(IBoundaryData data, Lanes* place)
+    /// <summary>Writes the data at a place that starts with x and y, after its first <paramref name="names"/> values.</summary>
+    public static void LookUp(IBoundaryData data, Lanes* place, int names)
     {
         var values = new double[data.Names.Count];
         for (int lane = 0; lane < Width; lane++)
         {
             data.At(Lane(place, lane), Lane(place + 1, lane), values);
-            for (int k = 0; k < values.Length; k++) Lane(place + Geometry.PlaceNames.Count + k, lane) = values[k];
+            for (int k = 0; k < values.Length; k++) Lane(place + names + k, lane) = values[k];
         }
     }
 

@@ -56,6 +56,15 @@ internal sealed unsafe class Conductance
     /// <summary>Makes a batch the current one.</summary>
     public void Load(ElementBatch batch) => formulas.Evaluate(batch.FirstRow, space.Element.Nodes, null, diffusivities);
 
+    /// <summary>Multiplies the current batch's diffusivities by the height of the water at each node.</summary>
+    public void Weigh(Lanes* heights)
+    {
+        for (int n = 0, kinds = formulas.Outputs; n < space.Element.Nodes; n++)
+        {
+            for (int i = n * kinds; i < (n + 1) * kinds; i++) diffusivities[i] *= heights[n];
+        }
+    }
+
     /// <summary>Looks in the current batch for a diffusivity that is negative or not finite.</summary>
     public void Inspect(ElementBatch batch)
     {

@@ -10,7 +10,7 @@ namespace HpcDg.Discretization.Spectral.Transport;
 
 /// <summary>
 /// A flow that the case gives. Most are a sum of a few patterns in space, each with a strength that follows the time, and those patterns
-/// are worked out once. Any other is sampled at every stage.
+/// are worked out once. Any other is sampled at every stage. With water, none is given.
 /// </summary>
 internal sealed unsafe class PrescribedFlow
 {
@@ -30,6 +30,7 @@ internal sealed unsafe class PrescribedFlow
         (this.space, length, correction) = (space, CarryingFlow.Length(space.Element), new(space.Element, space.Arena));
         present = space.Arena.Allocate<Lanes>(length + MostPatterns);
         strengths = present + length;
+        if (motion is WaterMotion) return;
         using var room = new Arena();
         if (motion is PotentialMotion potential)
         {
@@ -41,7 +42,7 @@ internal sealed unsafe class PrescribedFlow
         {
             VelocityMotion velocity => ((Expr[])[velocity.U, velocity.V, velocity.W])[..space.Element.Dimension],
             StreamfunctionMotion stream => [stream.Streamfunction],
-            _ => throw new UnreachableException("Water is not prescribed."),
+            _ => throw new UnreachableException(),
         };
         IFlowSampler Sampler(Expr[] parts, Arena arena) =>
             motion is VelocityMotion ? new VelocitySampler(parts, space, arena) : new StreamSampler(parts[0], space, arena);

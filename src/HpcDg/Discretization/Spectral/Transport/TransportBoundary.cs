@@ -11,21 +11,27 @@ namespace HpcDg.Discretization.Spectral.Transport;
 internal sealed unsafe class TransportBoundary(Problem problem, SpectralSpace space)
 {
     readonly TensorElement element = space.Element;
-    readonly int species = problem.Species.Count;
+    readonly int species = problem.Species.Count, first = problem.Fields.Count - problem.Species.Count;
     readonly DiffusiveCondition[][] conditions = [.. problem.Boundaries.Select(boundary => boundary.Diffusion.ToArray())];
 
     readonly BoundaryPatches all = new(
-        space, [.. problem.Boundaries.Select(b => b.Inflow.Concat(b.Diffusion.Select(condition => condition.Given)).ToArray())], problem.Species.Count);
+        space, [.. problem.Boundaries.Select(b => b.Inflow.Concat(b.Diffusion.Select(condition => condition.Given)).ToArray())], problem.Fields.Count);
 
     BoundaryPatch[] patches = [];
     double weight;
+    Lanes* heights;
 
     public Tally Inflow => all.Inflow;
 
     public void SetTime(double time) => all.SetTime(time);
 
     /// <param name="counted">The time for which the fluxes count in the budgets.</param>
-    public void Load(ElementBatch batch, double counted) => (patches, weight) = (all.Load(batch), counted);
+    /// <param name="water">Its height at the nodes, or null without any.</param>
+    public void Load(ElementBatch batch, double counted, Lanes* water)
+    {
+        (patches, weight) = (all.Load(batch), counted);
+        heights = water;
+    }
 
     /// <summary>Adds the upwind flux.</summary>
     public void Carry(int variable, CarryingFlow flow, Lanes* values, Lanes* shares)
@@ -67,7 +73,10 @@ internal sealed unsafe class TransportBoundary(Problem problem, SpectralSpace sp
             Lanes* given = all.Values(p) + species + variable, own = flux + axis * element.Nodes, areas = all.Areas(patches[p]);
             Lanes total = Lanes.Zero;
             for (int k = 0; k < nodes.Length; k++)
-                total += Give(patches[p], condition.IsValue ? -sign / element.EndWeight * own[nodes[k]] : areas[k] * given[2 * species * k], shares + nodes[k]);
+            {
+                Lanes section = heights is null ? areas[k] : areas[k] * heights[nodes[k]];
+                total += Give(patches[p], condition.IsValue ? -sign / element.EndWeight * own[nodes[k]] : section * given[2 * species * k], shares + nodes[k]);
+            }
             Count(patches[p], variable, total);
         }
     }
@@ -81,6 +90,6 @@ internal sealed unsafe class TransportBoundary(Problem problem, SpectralSpace sp
 
     void Count(BoundaryPatch patch, int variable, Lanes amount)
     {
-        if (weight != 0) Inflow.Row(patch.Index)[variable] += weight * amount;
+        if (weight != 0) Inflow.Row(patch.Index)[first + variable] += weight * amount;
     }
 }

@@ -62,13 +62,15 @@ internal sealed unsafe class TransportTerms : IElementTerms
     }
 
     /// <summary>Makes a batch the current one, and returns its flow if that counts.</summary>
-    public CarryingFlow? Load(ElementBatch batch, Terms terms, double weight)
+    /// <param name="heights">Of the water at the nodes, if that carries the species. It then brings its own flow.</param>
+    public CarryingFlow? Load(ElementBatch batch, Terms terms, double weight, Lanes* heights = null)
     {
-        boundary.Load(batch, weight);
+        boundary.Load(batch, weight, heights);
         if ((terms & Terms.Diffusion) != 0 && conductance is not null)
         {
             conductance.Load(batch);
             if (!conductance.IsSteady) conductance.Inspect(batch);
+            if (heights is not null) conductance.Weigh(heights);
         }
         return (terms & Terms.Flow) != 0 && !flow.IsStill ? flow.Of(batch) : null;
     }
