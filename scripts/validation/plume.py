@@ -1,4 +1,4 @@
-"""The city's ozone plume: its picture, and how little it changes with a finer mesh and shorter steps."""
+"""The city's ozone plume: its picture, and how little it changes at a higher order, with its shorter steps."""
 from _harness import columns, finish, held, row, run, table
 from _plots import field_map, fields, lines, picture, samples
 
@@ -18,7 +18,7 @@ with picture("docs/city-plume.png", rows=2, columns=2, panel=(5, 2.5)) as (nitro
     _, _, no, no2 = samples(afternoon, "NO", "NO2")
     field_map(nitrogen, afternoon, no + no2, "ppb", "NO + NO2 at 15:00", unit="km", scale=1000)
     field_map(ozone, afternoon, "O3", "ppb", "O3 at 15:00", unit="km", scale=1000)
-    field_map(nitrate, afternoon, "PAN", "ppb", "PAN at 15:00", unit="km", scale=1000)
+    field_map(nitrate, afternoon, "PAN", "ppb", "PAN at 15:00", levels=[0.05 * k for k in range(1, 13)], unit="km", scale=1000)
     hours = [time / 3600 for time in series["time"]]
     lines(day, {station: (hours, series[f"{station}.O3"]) for station in STATIONS}, "hour", "O3 (ppb)")
 finish()
