@@ -24,7 +24,7 @@ internal static class Breakdown
             foreach ((int species, double share) in process.Changes) change[species] += share * rate;
         }
         bool isFinite = double.IsFinite(fastest[0].Rate);
-        int culprit = isFinite ? Enumerable.Range(0, change.Length).MaxBy(Urgency) : fastest[0].Process.Changes[0].Species;
+        int culprit = isFinite ? Enumerable.Range(0, change.Length).MaxBy(Urgency) : fastest[0].Process.Changes.MinBy(term => term.Change).Species;
         string name = network.Species[culprit];
         string cause = !isFinite ? $"{name} = {values[name]:G6} has a rate that is not finite"
             : isExhausted ? $"{name} = {values[name]:G6} needs more than {Rosenbrock.MostSteps:N0} steps: loosen transport.tolerance, shorten time.dt or smooth its rates"

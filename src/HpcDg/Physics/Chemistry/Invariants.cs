@@ -24,7 +24,7 @@ internal sealed unsafe class Invariants
         size = network.Species.Count;
         start = arena.Allocate<Lanes>(size);
         List<Dictionary<int, double>> kept = [.. Enumerable.Range(0, size).Select(species => new Dictionary<int, double> { [species] = 1 })];
-        foreach (Process process in network.Processes.OrderBy(process => process.Changes.Length)) Eliminate(kept, process);
+        foreach (Process process in network.Channels.OrderBy(process => process.Changes.Length)) Eliminate(kept, process);
         sums = [.. kept.Where(sum => sum.Count > 1).Select(sum => sum.Select(term => (term.Key, term.Value)).Order().ToArray())];
     }
 

@@ -15,11 +15,7 @@ internal sealed class Network
     {
         (Species, indices) = (species, species.Index().ToDictionary(entry => entry.Item, entry => entry.Index));
         Processes = [.. reactions.Select(AsProcess).Concat(SharedTerms(sources)).Where(Acts)];
-        Guarded =
-        [
-            .. reactions.Where(reaction => reaction.Reactants is not [(_, 1)] || Inputs(reaction.Constant).Any())
-                .SelectMany(reaction => reaction.Reactants, (_, term) => indices[term.Species]).Distinct().Order(),
-        ];
+        (Reactions, Channels) = (reactions, [.. Processes.GroupBy(Direction).Select(Together).Where(Acts)]);
         Surroundings =
         [
             .. Processes.SelectMany(process => process.Rate.Variables).Distinct()
@@ -29,10 +25,15 @@ internal sealed class Network
 
     public IReadOnlyList<string> Species { get; }
 
+    public IReadOnlyList<Reaction> Reactions { get; }
+
     public Process[] Processes { get; }
 
-    /// <summary>The reactants of reactions that are not linear, in which a negative value could feed on itself.</summary>
-    public int[] Guarded { get; }
+    /// <summary>
+    /// The processes, with each and its reverse as one. Near a fast equilibrium their difference is then taken before a slow rate is
+    /// added, whose digits it would otherwise drown.
+    /// </summary>
+    public Process[] Channels { get; }
 
     /// <summary>What else the rates depend on, but for time: place, and the state of the water.</summary>
     public string[] Surroundings { get; }
@@ -40,10 +41,22 @@ internal sealed class Network
     /// <summary>The species that a formula depends on.</summary>
     public IEnumerable<int> Inputs(Expr formula) => formula.Variables.Where(indices.ContainsKey).Select(name => indices[name]).Order();
 
+    public int IndexOf(string species) => indices[species];
+
+    public IEnumerable<int> Participants(Reaction reaction) => reaction.Reactants.Concat(reaction.Products).Select(term => indices[term.Species]);
+
+    public bool IsLinear(Reaction reaction) => reaction.Reactants is [] or [(_, 1)] && !Inputs(reaction.Constant).Any();
+
+    static string Direction(Process process) =>
+        string.Join(' ', process.Changes.Select(term => $"{term.Species}:{term.Change * Math.Sign(process.Changes[0].Change)}"));
+
+    static Process Together(IEnumerable<Process> parallel) => parallel.Aggregate((sum, next) =>
+        sum with { Rate = next.Changes[0].Change == sum.Changes[0].Change ? sum.Rate + next.Rate : sum.Rate - next.Rate });
+
     static bool Acts(Process process) => !process.Rate.IsZero && process.Changes.Length > 0;
 
     static (int, double)[] Net(IEnumerable<(int Species, double Change)> changes) =>
-        [.. changes.GroupBy(term => term.Species, (species, terms) => (species, Change: terms.Sum(term => term.Change))).Where(net => net.Change != 0)];
+        [.. changes.GroupBy(term => term.Species, (species, terms) => (species, Change: terms.Sum(term => term.Change))).Where(net => net.Change != 0).Order()];
 
     Process AsProcess(Reaction reaction) => new(reaction.Text, Kinetics.Rate(reaction), Net(
     [

@@ -16,7 +16,7 @@ internal sealed unsafe class RateFunctions
 
     public RateFunctions(Network network, Arena arena)
     {
-        Expr[] formulas = [.. network.Processes.Select(process => process.Rate)];
+        Expr[] formulas = [.. network.Channels.Select(process => process.Rate)];
         OrderedDictionary<Expr, int> distinct = [];
         Partials = [.. formulas.SelectMany((rate, process) => network.Inputs(rate).Select(k => (int?)k).Append(null)
             .Select(by => (By: by, Slope: rate.Derivative(by is { } k ? network.Species[k] : PointFunction.Time)))

@@ -36,7 +36,7 @@ internal sealed unsafe class Rosenbrock
 
     public Rosenbrock(Network network, Tolerance tolerance, Arena arena)
     {
-        (size, functions, debts, invariants) = (network.Species.Count, new(network, arena), new(network.Guarded, arena), new(network, arena));
+        (size, functions, debts, invariants) = (network.Species.Count, new(network, arena), new(network, arena), new(network, arena));
         (relative, absolute, shareOfLargest) = (tolerance.Relative, tolerance.Absolute ?? 0, tolerance.Absolute is null ? Tolerance.ShareOfLargest : 0);
         (landmarks, method) = (new(functions, arena), new(network, functions, arena));
     }

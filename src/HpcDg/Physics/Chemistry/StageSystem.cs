@@ -23,13 +23,13 @@ internal sealed unsafe class StageSystem
     {
         int size = network.Species.Count;
         (pivots, drift, rates) = (size, 2 * size, 3 * size);
-        slopes = rates + network.Processes.Length;
+        slopes = rates + network.Channels.Length;
         shift = slopes + functions.Slopes;
 
         ILookup<(int Row, int? Column), (double, int)> jacobian = functions.Partials
-            .SelectMany(partial => network.Processes[partial.Process].Changes, (partial, change) => (partial, change))
+            .SelectMany(partial => network.Channels[partial.Process].Changes, (partial, change) => (partial, change))
             .ToLookup(term => (term.change.Species, term.partial.Species), term => (term.change.Change, slopes + term.partial.Slope));
-        ILookup<int, (double, int)> production = network.Processes.Index()
+        ILookup<int, (double, int)> production = network.Channels.Index()
             .SelectMany(process => process.Item.Changes, (process, change) => (process.Index, change))
             .ToLookup(term => term.change.Species, term => (term.change.Change, rates + term.Index));
         EliminationPlan plan = EliminationPlan.Of(
