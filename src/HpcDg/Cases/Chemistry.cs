@@ -16,11 +16,13 @@ internal sealed class Chemistry(Case settings, Reaction[] reactions, Expr[] sour
     /// <summary>The case that reproduces a failure of the chemistry, if there has been one.</summary>
     public string? FailedBox => driver?.Failure is { } point ? new FailedBox(settings, point, meanings).Text() : null;
 
-    public Strang Split(MethodWiring method)
+    public Strang Split(Problem problem, MethodWiring method)
     {
-        driver ??= new(
-            method.Equations, method.ReactingPoints(), new Network([.. settings.Transport!.Species.Select(species => species.Name)], reactions, sources),
-            settings.Tolerance);
+        var network = new Network([.. problem.Species.Select(species => species.Name)], reactions, sources)
+        {
+            Concentrations = sources.All(source => source.IsZero) ? [] : Positivity.Concentrations(problem, sources),
+        };
+        driver = new(method.Equations, method.ReactingPoints(), network, settings.Tolerance);
         return new(driver, settings.Time.Start, isAlone: settings.Mesh.Box is not null);
     }
 

@@ -29,7 +29,7 @@ internal sealed class Simulation : IDisposable
             if (settings is { Output.Analysis: { } analysis, Water: { } water })
                 Analyses = new(analysis, Equations, Stations, leastDepth: water.Linear ? null : 0);
             (Scheme, Stepper) = new StepperBuilder(settings, Problem, Method, NextOutput(settings.Time.Start)).Build();
-            if (settings.Time.Splitting == Splitting.Strang) Stepper.Strang = Chemistry.Split(Method);
+            if (settings.Time.Splitting == Splitting.Strang) Stepper.Strang = Chemistry.Split(Problem, Method);
             stiffness = StiffnessWatch.For(this);
         }
         catch
@@ -104,7 +104,7 @@ internal sealed class Simulation : IDisposable
     /// <summary>Collective. Takes the half step of chemistry that a checkpoint between two outputs still owes.</summary>
     public void CatchUp(RunClock clock)
     {
-        Strang strang = Stepper.Strang ?? Chemistry.Split(Method);
+        Strang strang = Stepper.Strang ?? Chemistry.Split(Problem, Method);
         strang.Resume(clock.Time, clock.Carried);
         strang.Reach(clock.Time);
     }

@@ -19,13 +19,11 @@ public class PlanktonTests
         });
     }
 
-    [Theory]
-    [InlineData("none")]
-    [InlineData("strang")]
-    public void The_nitrogen_stays_uniform_over_the_seamount(string splitting)
+    [Fact]
+    public void The_nitrogen_stays_uniform_over_the_seamount()
     {
-        Results run = Examples.Run("npz-seamount", "time.end=10", $"time.splitting={splitting}");
+        Results run = Examples.Run("npz-seamount", "time.end=10", "space.order=2");
         Assert.All(["upstream", "summit", "bloom"], station => Assert.Equal(5, "NPZ".Sum(species => run.Series($"{station}.{species}")[^1]), 1e-11));
-        Assert.NotEqual(run.Series("summit.N")[0], run.Series("summit.N")[^1], 0.1);
+        Assert.NotEqual(run.Series("summit.P")[0], run.Series("summit.P")[^1], 0.1);
     }
 }

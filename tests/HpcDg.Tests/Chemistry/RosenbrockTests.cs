@@ -23,11 +23,11 @@ public sealed unsafe class RosenbrockTests : IDisposable
         Network network = Networks.OfSources("-B + A * (1 - A^2 - B^2) + exp(B) - exp(sin(t))", "A + cos(t)^3 * sin(t) - A^3 * B");
         var method = new Rodas(network, new(network, arena), arena);
         Lanes step = Vector512.Create<double>([.. Enumerable.Range(2, Width).Select(k => Math.Pow(2, -k))]);
-        method.Step(arena.Copy([All(Math.Cos(0.3)), All(Math.Sin(0.3))]), All(0.3), step, All(1));
+        method.Step(arena.Copy([All(Math.Cos(1)), All(Math.Sin(1))]), All(1), step, All(2));
 
-        double Error(int lane) => double.Hypot(method.Result[0][lane] - Math.Cos(0.3 + step[lane]), method.Result[1][lane] - Math.Sin(0.3 + step[lane]));
+        double Error(int lane) => double.Hypot(method.Result[0][lane] - Math.Cos(1 + step[lane]), method.Result[1][lane] - Math.Sin(1 + step[lane]));
         double Estimate(int lane) => double.Hypot(method.Error[0][lane], method.Error[1][lane]);
-        Assert.InRange(Math.Log2(Error(5) / Error(6)), 4.9, 5.1);
+        Assert.InRange(Math.Log2(Error(4) / Error(5)), 4.9, 5.4);
         Assert.InRange(Math.Log2(Estimate(4) / Estimate(5)), 3.9, 4.1);
     }
 

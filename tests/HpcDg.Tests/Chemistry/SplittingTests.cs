@@ -96,16 +96,24 @@ public sealed class SplittingTests : IDisposable
     }
 
     [Theory]
-    [InlineData("'A + B -> C : 1e8'")]
+    [InlineData("'A + B -> 2 C : 1e8'")]
     [InlineData("'2 A -> 2 C : 1e8', 'B -> C : 1'")]
     [InlineData("'A + C -> 2 C : 1e8', 'B -> C : 1e-3'")]
-    public void Fronts_that_dip_below_zero_neither_blow_up_nor_lose_mass(string reactions)
+    [InlineData("", "transport.species.A.source=-1e8*A*B", "transport.species.B.source=-1e8*A*B", "transport.species.C.source=2e8*A*B")]
+    public void Fronts_that_dip_below_zero_neither_blow_up_nor_lose_mass(string reactions, params string[] sources)
     {
-        Results run = Solver.Run(
-            Flowing, $"transport.reactions=[{reactions}]", "time.splitting=strang",
-            "transport.species={ A.initial = 'abs(x - 0.4) < 0.2', B.initial = 'abs(x - 0.5) < 0.13', C = {} }");
+        Results run = Solver.Run(Flowing, [
+            $"transport.reactions=[{reactions}]", "time.splitting=strang",
+            "transport.species={ A.initial = 'abs(x - 0.4) < 0.2', B.initial = 'abs(x - 0.5) < 0.13', C = {} }", .. sources,
+        ]);
         Assert.All(run.Summary.Fields, field => Assert.InRange(field.Statistics.Min, -0.5, 0));
-        double weight = reactions.StartsWith("'A + B", StringComparison.Ordinal) ? 2 : 1;
-        Assert.Equal(run.Budget("A").Initial + run.Budget("B").Initial, run.Budget("A").Final + run.Budget("B").Final + weight * run.Budget("C").Final, 1e-13);
+        Assert.Equal(run.Summary.Budgets.Sum(budget => budget.Initial), run.Summary.Budgets.Sum(budget => budget.Final), 1e-13);
+    }
+
+    [Fact]
+    public void A_species_that_is_meant_to_be_negative_follows_its_source()
+    {
+        Results run = Solver.Run(Flowing, "transport.reactions=[]", "transport.species.A={ initial = -0.1, source = '100 * (A - A^3)' }", "time.splitting=strang");
+        Assert.InRange(run.Departure("A", -1), 0, 1e-6);
     }
 }

@@ -11,7 +11,7 @@ namespace HpcDg.Physics.Chemistry;
 /// </summary>
 internal sealed unsafe class Debts
 {
-    /// <summary>The share by which the deficit may grow in a step.</summary>
+    /// <summary>The share by which the deficit may grow in an interval.</summary>
     const double Harmless = 1e-4;
 
     /// <summary>A chain that multiplies its own species has no masses, and would raise them for ever.</summary>
@@ -21,6 +21,7 @@ internal sealed unsafe class Debts
 
     readonly (int Species, double Mass)[] watched;
     readonly Lanes* owed;
+    Lanes allowed;
     bool isOwed;
 
     public Debts(Network network, Arena arena)
@@ -30,15 +31,16 @@ internal sealed unsafe class Debts
         owed = arena.Allocate<Lanes>(watched.Length);
     }
 
+    public void Note(Lanes* state) => allowed = (1 + Harmless) * Deficit(state);
+
     /// <summary>Returns those of some lanes whose step from one state to the next has to be taken again, without its negative values.</summary>
     public Lanes SetAsideIfGrowing(Lanes* state, Lanes* next, Lanes lanes, Lanes slack)
     {
-        Lanes now = Deficit(state);
-        lanes &= Vector512.GreaterThan(now, Lanes.Zero);
-        if (Any(lanes)) lanes &= Vector512.GreaterThan(Deficit(next), Fma(All(1 + Harmless), now, slack));
+        lanes &= Vector512.GreaterThan(Deficit(state), Lanes.Zero);
+        if (Any(lanes)) lanes &= Vector512.GreaterThan(Deficit(next), allowed + slack);
         if (!Any(lanes)) return default;
 
-        isOwed = true;
+        (isOwed, allowed) = (true, Vector512.AndNot(allowed, lanes));
         for (int k = 0; k < watched.Length; k++)
         {
             Lanes* value = state + watched[k].Species;
@@ -54,10 +56,15 @@ internal sealed unsafe class Debts
         isOwed = false;
     }
 
-    /// <summary>The species that reactions link to a nonlinear one. The rest may well be meant to change sign.</summary>
+    /// <summary>The species that reactions link to a nonlinear one, and the concentrations in nonlinear sources. The rest may be meant to change sign.</summary>
     static HashSet<int> Watched(Network network)
     {
         HashSet<int> found = [.. network.Reactions.Where(reaction => !network.IsLinear(reaction)).SelectMany(network.Participants)];
+        foreach (Process term in network.SourceTerms.Where(term => !network.IsLinear(term)))
+        {
+            found.UnionWith(network.Inputs(term.Rate).Concat(term.Changes.Select(change => change.Species))
+                .Where(species => network.Concentrations.Contains(network.Species[species])));
+        }
         for (int known = 0; known < found.Count;)
         {
             known = found.Count;

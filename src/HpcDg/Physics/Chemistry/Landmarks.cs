@@ -29,6 +29,7 @@ internal sealed unsafe class Landmarks(RateFunctions functions, Arena arena)
         (Operation.Cos, [var a]) => Expr.Less(Expr.Sin(a), 0),
         (Operation.Abs or Operation.Cosh or Operation.Tanh or Operation.Erf or Operation.Erfc or Operation.Pow, [var a, ..]) => Expr.Less(a, 0),
         (Operation.Multiply, [var a, var b]) when a.Equals(b) => Expr.Less(a, 0),
+        (Operation.Lookup, [var a]) => Expr.Read(node.Lookup! with { By = Slopes.First }, a),
         _ => null,
     };
 

@@ -14,7 +14,8 @@ internal sealed class Network
     public Network(IReadOnlyList<string> species, IReadOnlyList<Reaction> reactions, IReadOnlyList<Expr> sources)
     {
         (Species, indices) = (species, species.Index().ToDictionary(entry => entry.Item, entry => entry.Index));
-        Processes = [.. reactions.Select(AsProcess).Concat(SharedTerms(sources)).Where(Acts)];
+        SourceTerms = [.. SharedTerms(sources).Where(Acts)];
+        Processes = [.. reactions.Select(AsProcess).Where(Acts), .. SourceTerms];
         (Reactions, Channels) = (reactions, [.. Processes.GroupBy(Direction).Select(Together).Where(Acts)]);
         Surroundings =
         [
@@ -27,6 +28,12 @@ internal sealed class Network
 
     public IReadOnlyList<Reaction> Reactions { get; }
 
+    /// <summary>Those that are known never to be negative but by the errors of transport.</summary>
+    public IReadOnlySet<string> Concentrations { get; init; } = new HashSet<string>();
+
+    public Process[] SourceTerms { get; }
+
+    /// <summary>The reactions, and then the terms of the sources.</summary>
     public Process[] Processes { get; }
 
     /// <summary>
@@ -46,6 +53,8 @@ internal sealed class Network
     public IEnumerable<int> Participants(Reaction reaction) => reaction.Reactants.Concat(reaction.Products).Select(term => indices[term.Species]);
 
     public bool IsLinear(Reaction reaction) => reaction.Reactants is [] or [(_, 1)] && !Inputs(reaction.Constant).Any();
+
+    public bool IsLinear(Process process) => !Inputs(process.Rate).Any(species => Inputs(process.Rate.Derivative(Species[species])).Any());
 
     static string Direction(Process process) =>
         string.Join(' ', process.Changes.Select(term => $"{term.Species}:{term.Change * Math.Sign(process.Changes[0].Change)}"));

@@ -56,6 +56,7 @@ internal sealed unsafe class Rosenbrock
         (step, largest, steps, stalled, stopped) = (All(to - from), default, default, default, default);
         for (int i = 0; i < size; i++) largest = Max(largest, Abs(state[i]));
         invariants.Note(state);
+        debts.Note(state);
 
         Lanes time = All(from), end = All(to);
         for (int piece = 0; Any(wanted); piece++)
