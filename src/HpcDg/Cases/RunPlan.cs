@@ -14,6 +14,8 @@ internal sealed record RunPlan(
 
     public bool IsSplit { get; init; }
 
+    public bool IsBox { get; init; }
+
     /// <summary>Collective.</summary>
     public static RunPlan Of(Simulation simulation)
     {
@@ -26,7 +28,9 @@ internal sealed record RunPlan(
             time.End - time.Start, ranks.Size, ranks.GatherAll(Environment.WorkingSet + (long)matrices).Max())
         {
             IsSplit = simulation.Stepper.Strang is not null,
-            Lengthens = simulation.Stepper is ImplicitStepper { FollowsCurvature: true },
+            IsBox = simulation.Settings.Mesh.Box is not null,
+            Lengthens = simulation.Stepper is ImplicitStepper { FollowsCurvature: true }
+                || (simulation.Stepper.Strang is not null && time.Step is null && double.IsInfinity(simulation.Stepper.StableStep)),
         };
     }
 
@@ -50,9 +54,9 @@ internal sealed record RunPlan(
     public IEnumerable<string> Describe() =>
     [
         Title,
-        $"size       {Elements:N0} elements, {Nodes:N0} nodes, order up to {Degree}",
+        IsBox ? "size       one well-mixed box" : $"size       {Elements:N0} elements, {Nodes:N0} nodes, order up to {Degree}",
         $"fields     {string.Join(", ", Fields)}",
-        Scheme is { } scheme
+        IsBox && IsSplit ? "time step  chosen by the Rosenbrock method" : Scheme is { } scheme
             ? $"time step  {Step:G4} s at the start, by {Setting.WordFor(scheme)}{(IsSplit ? ", with the chemistry split off" : "")}: "
                 + (Lengthens ? "it lengthens as the solution allows" : $"about {Math.Ceiling(Duration / Step):N0} steps")
             : "time step  none: the steady state is solved for",
