@@ -74,7 +74,7 @@ internal sealed unsafe class Rosenbrock
     /// <summary>Time is counted from the start of the piece, where the shortest steps are needed.</summary>
     void Cross(Lanes* state, Lanes from, Lanes to, Lanes moving)
     {
-        Lanes length = to - from, elapsed = default, growth = All(MostGrowth);
+        Lanes length = to - from, elapsed = default, wasRejected = default;
         while (Any(moving))
         {
             Lanes left = length - elapsed, lands = Vector512.LessThanOrEqual(left, 1.05 * step);
@@ -87,9 +87,9 @@ internal sealed unsafe class Rosenbrock
             accepted = Vector512.AndNot(accepted, again);
             Accept(state, accepted);
 
-            Lanes factor = Where(IsFinite(error), Max(Min(All(Safety) / Sqrt(Sqrt(Sqrt(error))), growth), All(MostShrinkage)), All(MostShrinkage));
+            Lanes factor = Factor(error, wasRejected, isFirst: Vector512.Equals(elapsed, Lanes.Zero));
             step = Where(Vector512.AndNot(moving, again), Where(accepted & lands, Max(step, factor * tried), factor * tried), step);
-            growth = Where(accepted, All(MostGrowth), Lanes.One);
+            wasRejected = ~(accepted | again);
             steps += moving & Lanes.One;
             stalled += moving & Vector512.Equals(elapsed + tried, elapsed) & Lanes.One;
             elapsed += accepted & tried;
@@ -100,6 +100,17 @@ internal sealed unsafe class Rosenbrock
             (stopped, reached) = (stopped | stuck, Where(stuck, from + elapsed, reached));
             moving = Vector512.AndNot(moving, stuck | (accepted & (lands | Vector512.GreaterThanOrEqual(elapsed, length))));
         }
+    }
+
+    /// <summary>
+    /// From this step to the next. A second rejection shows a fast species out of balance, as transport leaves them, whose error hardly
+    /// falls with the step until that is as short as its life.
+    /// </summary>
+    static Lanes Factor(Lanes squaredError, Lanes wasRejected, Lanes isFirst)
+    {
+        Lanes most = Where(Vector512.AndNot(wasRejected, isFirst), Lanes.One, All(MostGrowth));
+        Lanes isTrusted = Vector512.LessThanOrEqual(squaredError, Where(wasRejected, Lanes.One, All(double.MaxValue)));
+        return Max(isTrusted & Min(All(Safety) / Sqrt(Sqrt(Sqrt(squaredError))), most), All(MostShrinkage));
     }
 
     Lanes AbsoluteTolerance(Lanes scale) => Fma(All(shareOfLargest), scale, All(absolute + Negligible));
