@@ -7,7 +7,7 @@ internal static class Kinetics
 {
     /// <summary>What the reactions together add to one species.</summary>
     public static Expr Production(string species, IEnumerable<Reaction> reactions) => Sum(reactions.Select(reaction =>
-        (Count(reaction.Products, species) - Count(reaction.Reactants, species)) * Rate(reaction)));
+        Count(reaction.Products, species) - Count(reaction.Reactants, species) is not 0 and var gain ? gain * Rate(reaction) : null).OfType<Expr>());
 
     /// <summary>A bound on the eigenvalues of the Jacobian: the largest sum of magnitudes in a row.</summary>
     public static Expr Stiffness(IReadOnlyList<string> species, IEnumerable<Expr> rates) => rates

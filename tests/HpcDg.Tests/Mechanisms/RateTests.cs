@@ -69,7 +69,8 @@ public class RateTests : MechanismFixture
         Assert.Equal(value, Constant(rate, $"[definitions]\n{definitions}").Evaluate(_ => 2));
 
     [Fact]
-    public void A_rate_may_use_an_earlier_one() => Assert.Equal(6, Load(Abc + "A = B : 3; B = C : 2 * RCONST(1);").Transport.Reactions[1].Value.Constant.Constant);
+    public void A_rate_may_use_an_earlier_one() =>
+        Assert.Equal(6, Load(Abc + "A = B : 3; B = C : 2 * RCONST(1);").Transport.Reactions[1].Value.Constant.Constant);
 
     [Fact]
     public void All_that_is_missing_is_named_at_once()

@@ -28,7 +28,7 @@ public class ReferenceMechanismTests
         Results table = run with { Stations = File.ReadAllText(ReferenceData.File($"kpp_{model}/computed_box_model.csv")).ReplaceLineEndings("\n") };
         Assert.Equal(table.Series("time_s"), run.Series("time"));
         Assert.All(table.Stations.Split('\n')[0].Split(',')[1..], species =>
-            Assert.Equal(table.Series(species), run.Series($"box.{species}"), (expected, value) => expected * factor < 1e3 || Math.Abs(value / expected - 1) < 1e-3));
+            Assert.Equal(table.Series(species), run.Series($"box.{species}"), (known, value) => known * factor < 1e3 || Math.Abs(value / known - 1) < 1e-3));
         return run;
     }
 }

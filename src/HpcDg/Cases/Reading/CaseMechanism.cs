@@ -31,7 +31,8 @@ internal sealed class CaseMechanism
     {
         (this.key, mechanism) = (key, KppReader.Read(paths.Read(key), key.Where));
         notes = [.. mechanism.Notes];
-        HashSet<string> used = [.. taken, .. FormulaParser.ReservedNames, .. Scope.BuiltIn, "w", SpeciesRoster.Temperature, Sun, RateLaws.Temperature, RateLaws.Factor];
+        HashSet<string> used =
+            [.. taken, .. FormulaParser.ReservedNames, .. Scope.BuiltIn, "w", "water", SpeciesRoster.Temperature, Sun, RateLaws.Temperature, RateLaws.Factor];
         if (used.FirstOrDefault(name => name != Sun && name.Equals(Sun, StringComparison.OrdinalIgnoreCase)) is { } sun)
             notes.Add($"{key.Where}: the rates use KPP's own {Sun}, and not '{sun}'. To replace it, define {Sun} in capitals.");
         HashSet<string> own = [.. mechanism.Species.Select(species => species.Name)];
@@ -41,7 +42,7 @@ internal sealed class CaseMechanism
             while (used.Contains(symbol) || (symbol != species.Name && own.Contains(symbol))) symbol += "_";
             used.Add(symbols[species.Name] = symbol);
             bySymbol[symbol] = species;
-            if (symbol != species.Name) notes.Add($"{key.Where}: in the case's formulas and reactions, the species {species.Name} is called {symbol}.");
+            if (symbol != species.Name) notes.Add($"{key.Where}: in the case's formulas, {species.Name} is not the species, which is {symbol} there.");
         }
     }
 
@@ -83,9 +84,9 @@ internal sealed class CaseMechanism
 
     public double Initial(string symbol) => bySymbol.GetValueOrDefault(symbol)?.Initial ?? 0;
 
-    /// <summary>What results call a species: its name in the mechanism, unless another field has that name.</summary>
+    /// <summary>What results call a species: its name in the mechanism, unless another field or budget has that name.</summary>
     public string Label(string symbol, bool hasWater) =>
-        bySymbol.GetValueOrDefault(symbol)?.Name is { } name && name != "depth" && !(hasWater && name is "eta" or "u" or "v") ? name : symbol;
+        bySymbol.GetValueOrDefault(symbol)?.Name is { } name && name != "depth" && !(hasWater && name is "eta" or "u" or "v" or "water") ? name : symbol;
 
     /// <summary>The mechanism's reactions and then the case's, among the variable species alone.</summary>
     public IEnumerable<Reaction> Reactions(IEnumerable<Reaction> added, FormulaReader formulas)

@@ -16,7 +16,8 @@ internal sealed partial class RateDefinitions
     public RateDefinitions(FormulaReader formulas, IEnumerable<string> species)
     {
         this.formulas = formulas;
-        List<Definition> all = [.. formulas.Names.Declared.Keys.Except(species).Select(name => new Definition(name, formulas.Names.Declared[name].With(name), []))];
+        IReadOnlyDictionary<string, Setting> declared = formulas.Names.Declared;
+        List<Definition> all = [.. declared.Keys.Except(species).Select(name => new Definition(name, declared[name].With(name), []))];
         foreach ((Table table, string key) in formulas.Names.Bracketed) table.Require(key, setting => Add(key, setting));
         byKey = all.ToLookup(definition => definition.Key, StringComparer.OrdinalIgnoreCase);
 
