@@ -37,7 +37,7 @@ public class CaseManualTests : CaseFixture
             foreach (string word in words)
             {
                 string message = Record.Exception(() => Read(Basin, $"{table}{word}=1".Replace("NAME", "a")))?.Message ?? "";
-                if (message.Contains("is not available") || word is "local" && table == "time.")
+                if (message.Contains("is not available"))
                     Assert.Contains($"`{word}`", later);
                 else Assert.True(Paths.Contains(table + word) != message.Contains($"unknown key '{word}'"), $"{table}{word}: {message}");
             }
