@@ -16,6 +16,9 @@ internal sealed record RunPlan(
 
     public bool IsBox { get; init; }
 
+    /// <summary>With local steps, how many times less work they are.</summary>
+    public double? LocalGain { get; init; }
+
     /// <summary>Collective.</summary>
     public static RunPlan Of(Simulation simulation)
     {
@@ -28,6 +31,7 @@ internal sealed record RunPlan(
             time.End - time.Start, ranks.Size, ranks.GatherAll(Environment.WorkingSet + (long)matrices).Max())
         {
             IsSplit = simulation.Stepper.Strang is not null,
+            LocalGain = (simulation.Stepper as LocalStepper)?.Gain,
             IsBox = simulation.Settings.Mesh.Box is not null,
             Lengthens = simulation.Stepper is ImplicitStepper { FollowsCurvature: true }
                 || (simulation.Stepper.Strang is not null && time.Step is null && double.IsInfinity(simulation.Stepper.StableStep)),
@@ -59,6 +63,7 @@ internal sealed record RunPlan(
         IsBox && IsSplit ? "time step  chosen by the Rosenbrock method" : Scheme is { } scheme
             ? $"time step  {Step:G4} s at the start, by {Setting.WordFor(scheme)}{(IsSplit ? ", with the chemistry split off" : "")}: "
                 + (Lengthens ? "it lengthens as the solution allows" : $"about {Math.Ceiling(Duration / Step):N0} steps")
+                + (LocalGain is { } gain ? $", within which elements take their own, for {gain:F1} times less work" : "")
             : "time step  none: the steady state is solved for",
         $"memory     {Bytes / 1e6:N0} MB" + (Ranks > 1 ? $" on the largest of {Ranks} ranks" : ""),
     ];

@@ -5,7 +5,6 @@ using HpcDg.Discretization.Implicit;
 using HpcDg.Discretization.Stages;
 using HpcDg.Formulas;
 using HpcDg.Messages;
-using HpcDg.Parallel;
 using HpcDg.Physics;
 using HpcDg.Time;
 
@@ -33,7 +32,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
         if (time.Step is { } step && (time.End - time.Start) / step.Value > Stepper.MostSteps)
             throw new InputException(step.Where, $"time.dt = {step.Value} would take more than the limit of {Stepper.MostSteps:0e0} steps.");
 
-        if (time.Local is { Value: true } && !time.IsSteady) return Local();
+        if (LocalSteps.Choose(settings, equations, () => DefaultScheme() == method.ExplicitScheme) is { } local) return Local(local);
         Scheme? scheme = time.IsSteady ? null : time is { Scheme: Scheme.Theta, Theta: 0 } ? Scheme.Euler : time.Scheme ?? DefaultScheme();
         Stepper stepper = scheme switch
         {
@@ -48,11 +47,8 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
         return (scheme, stepper);
     }
 
-    (Scheme?, Stepper) Local()
+    (Scheme?, Stepper) Local(Scheme scheme)
     {
-        Scheme scheme = time.Scheme ?? (degree > 1 ? Scheme.Ssprk3 : Scheme.Ssprk2);
-        if (LocalSteps.Obstacle(settings, equations, scheme) is { } obstacle)
-            throw new InputException(time.Local!.Where, $"time.local = true cannot go with {obstacle}. Drop one of them.");
         var stepper = new LocalStepper((DgOperator)equations, Explicit(scheme), Control(), time.Start);
         stepper.Begin(target);
         return (scheme, stepper);
@@ -86,9 +82,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
         equations.Watch.Reset();
         equations.Measure(time.Start);
         equations.Terms = Terms.All;
-        Span<double> rates = [equations.Watch.Waves.Value, equations.Watch.Sources.Value];
-        equations.Space.Ranks.Reduce(rates, Reduction.Max);
-        return new(rates[0], rates[1]);
+        return equations.Watch.Fastest(equations.Space.Ranks);
     }
 
     RungeKutta Explicit(Scheme? scheme = null) => RungeKutta.Of(scheme ?? method.ExplicitScheme, degree);

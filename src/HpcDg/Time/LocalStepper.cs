@@ -31,19 +31,16 @@ internal sealed unsafe class LocalStepper : Stepper
     readonly DgOperator equations;
     readonly DgSpace space;
     readonly LongStep longStep;
-    readonly PaceCensus census;
     readonly Field saved;
-    readonly Lanes* paces;
-    double fastest, trusted = double.MaxValue, nodeStages;
+    readonly Paces paces;
+    double trusted = double.MaxValue, nodeStages;
 
     /// <summary>Collective.</summary>
     public LocalStepper(DgOperator equations, RungeKutta scheme, StepControl control, double start) : base(equations, scheme, control, start)
     {
         (this.equations, space) = (equations, equations.Solution.Space);
         longStep = new(equations, new(space, new(space)), scheme.Stages);
-        (census, saved) = (new(space.Ranks), space.NewField(equations.State.Variables));
-        paces = space.Arena.Allocate<Lanes>(space.Batches.Length);
-        equations.Watch.KeepEach(space.Arena, space.Batches.Length);
+        (paces, saved) = (new(equations, scheme, control.Cfl), space.NewField(equations.State.Variables));
     }
 
     public override int Stages => Scheme.Stages;
@@ -52,10 +49,9 @@ internal sealed unsafe class LocalStepper : Stepper
 
     public override SolverStatistics Statistics { get; protected set; }
 
-    /// <summary>How many times less work the present state needs than with one step for all.</summary>
-    public double Gain => census.Gain;
+    public double Gain => paces.Census.Gain;
 
-    protected override double FreeStep => Math.Min(trusted, census.Stretch / fastest);
+    protected override double FreeStep => Math.Min(trusted, paces.Census.Stretch / paces.Fastest);
 
     protected override int Probes => 4;
 
@@ -72,11 +68,11 @@ internal sealed unsafe class LocalStepper : Stepper
     {
         double step = (target - Time) / Count(target - Time, StepTowards(target));
         Levels levels = longStep.Levels;
-        levels.Assign(paces, Rounding * step);
+        levels.Assign(paces.Held, Rounding * step);
         var codes = new long[space.Mesh.GlobalCount];
         foreach (Batch batch in space.Batches)
         {
-            Lanes share = levels.Share(batch), load = paces[batch.Index] * share * step;
+            Lanes share = levels.Share(batch), load = paces.Held[batch.Index] * share * step;
             foreach ((int lane, int element) in space.Layout.Elements(batch).ToArray().Index())
                 codes[space.Mesh.Number(element)] = -Math.ILogB(share[lane]) * Margins + (int)Math.Clamp(2 * Margins * (1 - load[lane]), 0, Margins - 1);
         }
@@ -103,28 +99,17 @@ internal sealed unsafe class LocalStepper : Stepper
         Take(Time, step);
     }
 
-    protected override void OnRates()
-    {
-        fastest = 1 / (Control.Cfl * StableStep);
-        census.Clear();
-        foreach (Batch batch in space.Batches)
-        {
-            paces[batch.Index] = Min(Paces(batch), All(fastest));
-            Lanes slowness = All(fastest) / paces[batch.Index];
-            for (int lane = 0; lane < batch.Count; lane++) census.Add(slowness[lane], batch.Operator.Nodes);
-        }
-        census.Close();
-    }
+    protected override void OnRates() => paces.Hold(Rates);
 
     /// <summary>Returns whether the state is sound; if not, the watch has the fault.</summary>
     bool Take(double time, double step)
     {
-        if (fastest * step > MostSteps) throw Failures.Collapse(equations, Scheme, time, 1 / fastest);
-        int finest = Levels.For(fastest * (Rounding * step));
+        if (paces.Fastest * step > MostSteps) throw Failures.Collapse(equations, Scheme, time, 1 / paces.Fastest);
+        int finest = Levels.For(paces.Fastest * (Rounding * step));
         if (finest < Levels.Finest)
         {
             Remember();
-            longStep.Levels.Assign(paces, Rounding * step);
+            longStep.Levels.Assign(paces.Held, Rounding * step);
             equations.Watch.Reset();
             longStep.Take(time, step, finest);
             equations.Measure(time + step);
@@ -144,18 +129,11 @@ internal sealed unsafe class LocalStepper : Stepper
         foreach (Batch batch in space.Batches)
         {
             Lanes share = longStep.Levels.Share(batch), steps = Lanes.One / share;
-            if (Vector512.GreaterThanAny(Paces(batch) * share, All(Slack / step))) worst[1] = 1;
+            if (Vector512.GreaterThanAny(paces.Measured(batch) * share, All(Slack / step))) worst[1] = 1;
             for (int lane = 0; lane < batch.Count; lane++) nodeStages += steps[lane] * (Stages * batch.Operator.Nodes);
         }
         space.Ranks.Reduce(worst, Reduction.Max);
         return (worst[0] == 0, worst[1] == 0);
-    }
-
-    /// <summary>The steps that a batch's elements need in a unit of time.</summary>
-    Lanes Paces(Batch batch)
-    {
-        Lanes* rates = equations.Watch.OfBatch(batch.Index);
-        return Max(rates[0] * (1 / (Control.Cfl * Scheme.WaveLimit)), rates[1] * (1 / (Control.Cfl * Scheme.SourceLimit)));
     }
 
     void Remember()

@@ -6,7 +6,7 @@ namespace HpcDg.Time;
 /// <summary>How many nodes of the whole mesh need steps how short, in bins of an eighth of an octave below the fastest pace.</summary>
 internal sealed class PaceCensus(Communicator ranks)
 {
-    public const int BinsPerOctave = 8, Bins = BinsPerOctave * Levels.Finest;
+    const int BinsPerOctave = 8, Bins = BinsPerOctave * Levels.Finest;
 
     /// <summary>What a long step costs beside its stages, in steps of every node.</summary>
     const double Overhead = 0.4;
@@ -22,28 +22,28 @@ internal sealed class PaceCensus(Communicator ranks)
     /// <summary>How many times less work that is than one step for all.</summary>
     public double Gain { get; private set; } = 1;
 
-    /// <param name="slowness">The fastest pace over this one.</param>
-    public static int Bin(double slowness)
-    {
-        if (!(slowness < 1 << Levels.Finest)) return Bins - 1;
-        // The exponent and the first three bits of the fraction.
-        return Math.Max(0, (int)(BitConverter.DoubleToInt64Bits(slowness) >> 49) - BinsPerOctave * 1023);
-    }
-
     public void Clear() => Array.Clear(nodes);
 
+    /// <param name="slowness">The fastest pace over that of these nodes.</param>
     public void Add(double slowness, int count) => nodes[Bin(slowness)] += count;
 
     /// <summary>Collective.</summary>
     public void Close()
     {
         ranks.Reduce(nodes, Reduction.Sum);
-        double all = Work(0), least = double.MaxValue;
-        for (int bin = 0; bin < Bins; bin++)
+        (double all, double least, Stretch, Gain) = (Work(0), double.MaxValue, 1, 1);
+        for (int bin = 0; bin < Bins && all > 0; bin++)
         {
             double cost = (Work(bin) + Overhead * all) / Slowness(bin), weighed = cost * (1 + Worthwhile * bin / BinsPerOctave);
             if (weighed < least) (least, Stretch, Gain) = (weighed, Slowness(bin), all / cost);
         }
+    }
+
+    static int Bin(double slowness)
+    {
+        if (!(slowness < 1 << Levels.Finest)) return Bins - 1;
+        // The exponent and the first three bits of the fraction.
+        return Math.Max(0, (int)(BitConverter.DoubleToInt64Bits(slowness) >> 49) - BinsPerOctave * 1023);
     }
 
     /// <summary>Of a bin's fastest nodes.</summary>

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using HpcDg.Meshes;
 using HpcDg.Numerics;
+using HpcDg.Parallel;
 using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Stages;
@@ -64,7 +65,7 @@ internal sealed unsafe class Watch(MeshPart mesh, int variables)
         new Span<Lanes>(each, 2 * batches).Clear();
     }
 
-    /// <summary>Asks for the rates of every element, and not only the fastest.</summary>
+    /// <summary>Asks for the rates of every element of so many batches, and not only the fastest.</summary>
     public void KeepEach(Arena arena, int batchCount)
     {
         batches = batchCount;
@@ -77,6 +78,14 @@ internal sealed unsafe class Watch(MeshPart mesh, int variables)
     public void Keep(int batch, Lanes waveRate, Lanes sourceRate)
     {
         if (batch < batches) (OfBatch(batch)[0], OfBatch(batch)[1]) = (Max(waveRate, OfBatch(batch)[0]), Max(sourceRate, OfBatch(batch)[1]));
+    }
+
+    /// <summary>Collective.</summary>
+    public Rates Fastest(Communicator ranks)
+    {
+        Span<double> rates = [waves.Value, sources.Value];
+        ranks.Reduce(rates, Reduction.Max);
+        return new(rates[0], rates[1]);
     }
 
     public void NextStage() => stage++;
