@@ -103,6 +103,7 @@ internal sealed class ProblemBuilder
         return new WaterMotion(water.Gravity, water.Linear, settings.Space.Flux, meanings["depth"], forces, [.. water.Initial.Select(Value)])
         {
             Viscosity = Value(water.Viscosity),
+            MinDepth = water.MinDepth,
         };
     }
 

@@ -1,5 +1,6 @@
 using HpcDg.Algebra;
 using HpcDg.Cases.Methods;
+using HpcDg.Cases.Reading;
 using HpcDg.Discretization;
 using HpcDg.Discretization.Implicit;
 using HpcDg.Discretization.Stages;
@@ -62,7 +63,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
     Scheme DefaultScheme()
     {
         if (method.IsExplicitOnly) return method.ExplicitScheme;
-        if (!problem.Diffuses) return settings.Solver is null ? method.ExplicitScheme : Scheme.TrBdf2;
+        if (!problem.Diffuses || method.NeedsExplicit is not null) return settings.Solver is null ? method.ExplicitScheme : Scheme.TrBdf2;
         Rates rest = Measure(ExplicitInImex);
         double whole = Explicit().StableStep(Measure(Terms.All)), split = Explicit(Scheme.Ssprk2).StableStep(rest);
         bool isExplicitBetter = time.Step is { } step
@@ -107,6 +108,11 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
 
     IStageSolver StageSolver(bool diffusionAlone)
     {
+        if (method.NeedsExplicit is { } obstacle)
+        {
+            string cause = time.IsSteady ? "time.steady = true" : time.Scheme is { } named ? $"time.scheme = \"{Setting.WordFor(named)}\"" : "[solver]";
+            throw new InputException(new SourceLine(settings.File), $"{cause} cannot go with {obstacle}, which needs an explicit scheme such as \"ssprk3\".");
+        }
         if (settings.Solver is { Value.Method: SolverMethod.Cg } cg && (problem.Motion is WaterMotion || (!diffusionAlone && Measure(Terms.Flow).Waves > 0)))
         {
             throw new InputException(

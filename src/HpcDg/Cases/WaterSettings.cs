@@ -10,6 +10,7 @@ internal sealed record WaterSettings(
     double Density,
     bool Linear,
     Formula Depth,
+    double? MinDepth,
     Formula Coriolis,
     FrictionSettings? Friction,
     Formula WindX,

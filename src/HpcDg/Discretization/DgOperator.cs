@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using HpcDg.Algebra;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Diffusion;
+using HpcDg.Discretization.Drying;
 using HpcDg.Discretization.Elements;
 using HpcDg.Discretization.Flows;
 using HpcDg.Discretization.Hybrid;
@@ -42,10 +43,11 @@ internal sealed unsafe class DgOperator : IEquations
         (this.solution, space, work, flow) = (solution, solution.Space, solution.Work, solution.Flow);
         tracers = new(flow, work);
         stirring = flow.Bed is not null && problem.Species.Count > 0 ? new(flow, work) : null;
-        sources = new(problem, flow, space, work);
-        pointSources = problem.PointSources.Count > 0 ? new(problem, solution, sources.Made) : null;
         sides = new(problem.Boundaries, flow, tracers, space, work);
         if (scheme == DiffusionScheme.Hdg && (problem.Diffuses || problem.Motion is not WaterMotion)) Hybrid = new(this, problem, solver ?? new());
+        if (flow.Wetness is { } wetness && Hybrid is null) Shoreline = new(wetness, space, work);
+        sources = new(Shoreline?.Tame(problem, solution.StartsDry) ?? problem, flow, Shoreline?.Friction, space, work);
+        pointSources = problem.PointSources.Count > 0 ? new(problem, solution, sources.Made) : null;
         diffusion = problem.Diffuses ? Hybrid ?? (IDiffusion)new DiffusionTerms(scheme, problem, solution) : null;
         viscosity = problem.Motion is WaterMotion { Viscosity.IsZero: false } water ? new(water, problem.Boundaries, solution) : null;
         this.filter = filter is null ? null : new(filter, flow, space, work);
@@ -72,6 +74,9 @@ internal sealed unsafe class DgOperator : IEquations
 
     /// <summary>The scheme of a case that asks for HDG, which solves for implicit stages in its own way.</summary>
     public HybridDiffusion? Hybrid { get; }
+
+    /// <summary>Null where the bed cannot dry.</summary>
+    public Shoreline? Shoreline { get; }
 
     public Watch Watch { get; }
 
@@ -134,7 +139,7 @@ internal sealed unsafe class DgOperator : IEquations
             work.LoadMetrics(batch);
             filter!.Apply(batch, solution.State.Of(batch));
         }
-        Inspect(time);
+        Inspect(time, mayDry: false);
         Measure(time);
     }
 
@@ -143,10 +148,15 @@ internal sealed unsafe class DgOperator : IEquations
         SetTime(time);
         Diffusion?.Survey(solution.State, time, watch: null);
         Viscosity?.Publish(space.Batches, solution.State, watch: null);
-        foreach (Batch batch in space.Batches) VolumeTerms(batch, weight: default, measure: true);
+        if (Shoreline is not null) sides.Compute(solution.State, shared: false, weight: 0, everyone);
+        foreach (Batch batch in space.Batches) VolumeTerms(batch, weight: default, step: default, measure: true);
     }
 
-    public void Inspect(double time)
+    public void Inspect(double time) => Inspect(time, mayDry: true);
+
+    public double[] Contents() => solution.Contents();
+
+    void Inspect(double time, bool mayDry)
     {
         SetTime(time);
         halo.Start(solution.State);
@@ -155,13 +165,12 @@ internal sealed unsafe class DgOperator : IEquations
         viscosity?.Publish(space.Batches, solution.State, Watch);
         foreach (Batch batch in space.Batches)
         {
-            VolumeTerms(batch, weight: default, measure: false);
-            FaceTerms(batch);
+            VolumeTerms(batch, weight: default, step: default, measure: false);
+            FaceTerms(batch, step: default);
+            if (!mayDry) work.Shallowest = Vector512.AndNot(work.Shallowest, work.Exposure.Shore);
             Watch.Inspect(space.Layout.Elements(batch), work.Nodal, batch.Operator.Nodes, work.Shallowest);
         }
     }
-
-    public double[] Contents() => solution.Contents();
 
     void SetTime(double time)
     {
@@ -208,26 +217,32 @@ internal sealed unsafe class DgOperator : IEquations
 
     void Advance(Batch batch, in Stage stage, IParticipants participants, Field? earlier, Field result)
     {
-        Lanes share = participants.Share(batch);
+        Lanes share = participants.Share(batch), step = stage.FromRate * share;
         Lanes* written = result.Of(batch);
         space.Lookahead.Fetch(batch, solution.State);
-        VolumeTerms(batch, stage.Weight * share, stage.Measures);
-        if (Flows) FaceTerms(batch);
+        VolumeTerms(batch, stage.Weight * share, step, stage.Measures);
+        if (Flows) FaceTerms(batch, step);
         Viscosity?.Add(batch);
         Diffusion?.Add(batch);
         participants.Reconcile(batch, work.Terms + 3 * batch.Operator.Points * work.Variables);
         batch.Operator.Integrate(work.Terms, work.Metrics.First, earlier is null ? written : work.Rates, work.Variables, work.Scratch);
         if (earlier is null) return;
-        bool finite = Update(batch, stage, share, stage.FromMemory == 0 ? work.Nodal : earlier.Of(batch), written);
+
+        Lanes fromMemory = IfPositive(share, All(stage.FromMemory), default);
+        Lanes* remembered = stage.FromMemory == 0 ? work.Nodal : earlier.Of(batch);
+        Shoreline?.Advance(batch, remembered, fromMemory, step);
+        bool finite = Update(batch, fromMemory, step, remembered, written);
         if (!finite || Vector512.LessThanOrEqualAny(work.Shallowest, Lanes.Zero))
             Watch.Inspect(space.Layout.Elements(batch), written, batch.Operator.Nodes, work.Shallowest);
         if (stage.IsLast) filter?.Apply(batch, written);
+        Shoreline?.Finish(batch, written);
     }
 
-    void VolumeTerms(Batch batch, Lanes weight, bool measure)
+    void VolumeTerms(Batch batch, Lanes weight, Lanes step, bool measure)
     {
         ElementOperator op = batch.Operator;
         work.Load(batch, solution.State);
+        Shoreline?.Prepare(batch, flow.Depth(batch));
         if (Flows)
         {
             flow.VolumeTerms(batch);
@@ -237,16 +252,17 @@ internal sealed unsafe class DgOperator : IEquations
         {
             new Span<Lanes>(work.Terms, (3 * op.Points + op.FacePoints) * work.Variables).Clear();
         }
-        Lanes sourceRate = (Terms & Terms.Sources) != 0 ? sources.Add(batch, weight, measure) : default;
+        Lanes sourceRate = (Terms & Terms.Sources) != 0 ? sources.Add(batch, weight, step, measure) : default;
         Lanes pouring = Flows && pointSources is not null ? pointSources.Add(batch, weight, measure) : default;
         if (!measure) return;
         Lanes waveRate = (Flows ? flow.WaveRate(batch) : default) * op.Stiffness + Max(Diffusion?.Rate(batch) ?? default, Viscosity?.Rate(batch) ?? default);
         waveRate += pouring;
+        if (Shoreline is not null) waveRate = Max(Shoreline.Rate(batch, sides.Fluxes), waveRate);
         Watch.Measure(space.Layout.Elements(batch), waveRate, sourceRate);
         Watch.Keep(batch.Index, waveRate, sourceRate);
     }
 
-    void FaceTerms(Batch batch)
+    void FaceTerms(Batch batch, Lanes step)
     {
         ElementOperator op = batch.Operator;
         BatchFaces faces = space.Faces.OfBatch[batch.Index];
@@ -255,14 +271,14 @@ internal sealed unsafe class DgOperator : IEquations
         flow.FaceFluxes(faces, fluxes);
         tracers.OnFaces(faces, fluxes);
         faces.Patch(sides.Fluxes, fluxes);
-        stirring?.Add(batch, faces, fluxes);
+        stirring?.Add(batch, faces, fluxes, step);
     }
 
     /// <summary>Returns whether the new state is finite.</summary>
-    bool Update(Batch batch, in Stage stage, Lanes share, Lanes* earlier, Lanes* updated)
+    bool Update(Batch batch, Lanes fromMemory, Lanes fromRate, Lanes* earlier, Lanes* updated)
     {
         Lanes* current = work.Nodal, rates = work.Rates;
-        Lanes fromMemory = IfPositive(share, All(stage.FromMemory), default), fromRate = stage.FromRate * share, notFinite = default;
+        Lanes notFinite = default;
         for (nint i = 0, count = batch.Operator.Nodes * work.Variables; i < count; i++)
         {
             // The state is wanted soonest, by the neighbours that come before it.

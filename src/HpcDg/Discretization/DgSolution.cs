@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Drying;
 using HpcDg.Discretization.Elements;
 using HpcDg.Discretization.Flows;
 using HpcDg.Formulas;
@@ -20,9 +21,11 @@ internal sealed unsafe class DgSolution : ISolution
     {
         (Space, Fields) = (space, problem.Labels);
         Work = new(space, Variables);
-        Flow = Flow.Create(problem.Motion, space, Work);
+        Flow = Flow.Create(problem.Motion, space, Work, time);
         State = space.NewField(Variables);
         Project(problem.Initial, time);
+        if (problem.Motion is WaterMotion water && Flow.Wetness is { } wetness)
+            StartsDry = FirstShore.Lay(State, [.. problem.Initial, water.Depth], time, wetness, space);
     }
 
     public DgSpace Space { get; }
@@ -32,6 +35,11 @@ internal sealed unsafe class DgSolution : ISolution
     public Flow Flow { get; }
 
     public Field State { get; set; }
+
+    /// <summary>Whether some point on some rank was dry in the first state.</summary>
+    public bool StartsDry { get; }
+
+    public bool CanDry => Flow.Wetness is not null;
 
     public MeshPart Mesh => Space.Mesh;
 
@@ -69,12 +77,14 @@ internal sealed unsafe class DgSolution : ISolution
 
         return (element, values) =>
         {
-            int slot = Space.Layout.Slot(element, 0);
+            (int slot, Batch batch) = (Space.Layout.Slot(element, 0), Space.Layout.BatchOf(element));
+            Lanes isDry = All(Flow.Wetness?.Of(batch, State.Of(batch)).Dry[Space.Layout.LaneOf(element)] ?? 0);
             for (int first = 0; first < count; first += Width)
             {
                 for (int v = 0; v < fields; v++) Work.Values[v] = Interpolate(weights[first / Width], State, slot, v);
                 Lanes depth = Flow.Bed is { } bed ? Interpolate(weights[first / Width], bed, slot, 0) : default;
                 Flow.ToPrimitives(Work.Values, &depth, 1, Work.Primitives);
+                if (Flow.Wetness is { } wetness) ShowDry(~wetness.IsWet(Work.Primitives[fields], isDry), depth);
                 Work.Primitives[fields] = depth;
                 for (int p = first; p < Math.Min(count, first + Width); p++)
                 {
@@ -91,10 +101,13 @@ internal sealed unsafe class DgSolution : ISolution
         foreach (Batch batch in Space.Batches)
         {
             Work.Load(batch, State);
+            Lanes shore = Flow.Wetness?.Of(batch, Work.Nodal).Shore ?? default;
+            if (Any(shore)) Flow.Wetness!.Contents(batch, Work.Nodal, shore, Work.Values);
             for (int v = 0; v < sums.Length; v++)
             {
                 Lanes content = Work.Integral(batch.Operator.Rule, Work.State + v, sums.Length);
                 if (v == 0 && Flow.Bed is not null) content += Work.Integral(batch.Operator.Rule, Flow.Depth(batch), 1);
+                content = Where(shore, Work.Values[v], content);
                 for (int lane = 0; lane < batch.Count; lane++) sums[v].Add(content[lane]);
             }
         }
@@ -107,6 +120,11 @@ internal sealed unsafe class DgSolution : ISolution
         Lanes sum = All(*value);
         for (int n = 1; n < weights.Length; n++) sum = Fma(weights[n], All(value[n * field.Variables * Width] - *value), sum);
         return sum;
+    }
+
+    void ShowDry(Lanes isDry, Lanes depth)
+    {
+        for (int f = 0; f < Variables; f++) Work.Primitives[f] = Where(isDry, f == 0 ? -depth : default, Work.Primitives[f]);
     }
 
     int ValuesOf(int element) => Space.Layout.BatchOf(element).Operator.Nodes * Variables;

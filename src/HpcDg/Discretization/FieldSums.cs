@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using HpcDg.Parallel;
 using static HpcDg.Numerics.LaneArithmetic;
 
@@ -12,9 +13,10 @@ internal sealed unsafe class FieldSums
     readonly Norms errors = new(), exacts = new();
     Lanes below = Nothing, above = Nothing, cellBelow = Nothing, cellAbove = Nothing;
 
-    public void AddNodes(Lanes* values, int stride, int nodes)
+    /// <param name="counted">If given, a mask for each node.</param>
+    public void AddNodes(Lanes* values, int stride, int nodes, Lanes* counted = null)
     {
-        for (int n = 0; n < nodes; n++) (below, above) = (Max(below, -values[n * stride]), Max(above, values[n * stride]));
+        for (int n = 0; n < nodes; n++) Widen(ref below, ref above, values[n * stride], counted is null ? Lanes.AllBitsSet : counted[n]);
     }
 
     /// <param name="lanes">Those in use.</param>
@@ -26,9 +28,12 @@ internal sealed unsafe class FieldSums
         for (int p = 0; p < volumes.Length; p++) (content, size) = (Fma(volumes[p], values[p * stride], content), size + volumes[p]);
         integral.Add(content, lanes);
         area.Add(size, lanes);
-        (cellBelow, cellAbove) = (Max(cellBelow, -content / size), Max(cellAbove, content / size));
-        if (exact is null) return;
+        Widen(ref cellBelow, ref cellAbove, content / size, Vector512.GreaterThan(size, Lanes.Zero));
+        if (exact is not null) AddErrors(lanes, volumes, values, stride, exact, exactStride);
+    }
 
+    public void AddErrors(int lanes, ReadOnlySpan<Lanes> volumes, Lanes* values, int stride, Lanes* exact, int exactStride)
+    {
         for (int p = 0; p < volumes.Length; p++)
         {
             errors.AddPoint(volumes[p], values[p * stride] - exact[p * exactStride]);
@@ -47,6 +52,9 @@ internal sealed unsafe class FieldSums
             0 - Largest(ranks, below), 0 + Largest(ranks, above), totals[0] / totals[1], 0 - Largest(ranks, cellBelow), 0 + Largest(ranks, cellAbove),
             withError ? new(norms[0], norms[1], norms[2]) : null);
     }
+
+    static void Widen(ref Lanes below, ref Lanes above, Lanes value, Lanes counted) =>
+        (below, above) = (Max(below, Where(counted, -value, Nothing)), Max(above, Where(counted, value, Nothing)));
 
     static double Largest(Communicator ranks, Lanes values)
     {

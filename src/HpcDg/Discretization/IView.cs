@@ -17,6 +17,9 @@ internal interface IView
     /// <summary>What goes to the field files only, such as depth.</summary>
     IReadOnlyList<string> Backdrop { get; }
 
+    /// <summary>Whether there can be dry land. A sample there has eta on the bed, which is the first of the backdrop, and all else zero.</summary>
+    bool CanDry => false;
+
     int Degree(int element);
 
     /// <summary>Prepares to sample the elements of one shape and degree at the given points.</summary>

@@ -1,4 +1,5 @@
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Drying;
 using HpcDg.Discretization.Elements;
 using HpcDg.Numerics;
 
@@ -15,7 +16,8 @@ internal sealed unsafe class Workspace
 {
     readonly Geometry geometry;
     readonly Metric* metricRoom;
-    readonly Lanes* shallowest;
+    readonly Lanes* shallowest, wetShare;
+    readonly Exposure* exposure;
 
     public Workspace(DgSpace space, int variables)
     {
@@ -33,6 +35,8 @@ internal sealed unsafe class Workspace
         Values = Block(points * width);
         Rates = Block(points * width);
         shallowest = Block(1);
+        *(wetShare = Block(1)) = Lanes.One;
+        exposure = arena.Allocate<Exposure>(1);
         metricRoom = arena.Allocate<Metric>(points);
         Carriage = arena.Allocate<Carriage>(points);
         FaceCarriage = arena.Allocate<FaceCarriage>(points);
@@ -54,6 +58,12 @@ internal sealed unsafe class Workspace
 
     /// <summary>The least height of water met in the current batch.</summary>
     public ref Lanes Shallowest => ref *shallowest;
+
+    /// <summary>During a stage, the lanes of the current batch that are not plainly wet.</summary>
+    public ref Exposure Exposure => ref *exposure;
+
+    /// <summary>During a stage, the share of each element on which <see cref="State"/> stands for water.</summary>
+    public ref Lanes WetShare => ref *wetShare;
 
     /// <summary>What <see cref="ElementOperator.Integrate"/> takes.</summary>
     public Lanes* Terms { get; }
@@ -88,6 +98,13 @@ internal sealed unsafe class Workspace
         State = batch.Operator.AtPoints(Nodal, Room, Variables, Scratch);
         Shallowest = Lanes.One;
         LoadMetrics(batch);
+    }
+
+    /// <summary>Returns <see cref="State"/> as a copy that may be changed, where it was the nodes themselves.</summary>
+    public Lanes* OwnState(int points)
+    {
+        new Span<Lanes>(State, points * Variables).CopyTo(new(Room, points * Variables));
+        return State = Room;
     }
 
     public void LoadMetrics(Batch batch, Cubature? rule = null) => Metrics = geometry.MetricsAt(batch, (rule ?? batch.Operator.Rule).Points, metricRoom);

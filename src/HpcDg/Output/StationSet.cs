@@ -43,6 +43,7 @@ internal sealed class StationSet
         foreach (Probe probe in probes)
         {
             probe.Sample(solution, sample);
+            if (solution.CanDry && sample[0] + sample[fields] <= 0) Array.Fill(sample, double.NaN);
             sample.AsSpan(0, fields).CopyTo(values.AsSpan(probe.Station * fields));
         }
         ranks.Merge(values);

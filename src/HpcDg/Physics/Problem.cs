@@ -32,8 +32,9 @@ internal sealed record Problem(Motion Motion, IReadOnlyList<Species> Species, IR
     public bool Diffuses => Diffusing.Any();
 
     /// <summary>How fast the sources can change the state.</summary>
-    public Expr SourceRate { get; } = Expr.Max(
-        (Motion as WaterMotion)?.Forces.Rate ?? 0, Kinetics.Stiffness([.. Species.Select(s => s.Name)], Species.Select(s => s.Rate)));
+    public Expr SourceRate => Expr.Max((Motion as WaterMotion)?.Forces.Rate ?? 0, ReactionRate);
+
+    Expr ReactionRate { get; } = Kinetics.Stiffness([.. Species.Select(s => s.Name)], Species.Select(s => s.Rate));
 }
 
 internal abstract record Motion;
@@ -44,6 +45,9 @@ internal sealed record WaterMotion(double Gravity, bool Linear, RiemannSolver So
 {
     /// <summary>A formula of place and t, and in nonlinear water of h, u and v.</summary>
     public Expr Viscosity { get; init; } = 0;
+
+    /// <summary>The height up to which water counts as dry, if the case gives one.</summary>
+    public double? MinDepth { get; init; }
 }
 
 internal sealed record VelocityMotion(Expr U, Expr V) : Motion

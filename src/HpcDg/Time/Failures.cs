@@ -20,7 +20,8 @@ internal static class Failures
             if (fault.Value.Variable == Discretization.Stages.Fault.Viscosity) return $"the viscosity is negative or not finite in {place}.";
             if (fault.Value.InDiffusivity) return $"the diffusivity of {solution.Fields[fault.Value.Variable]} is negative or not finite in {place}.";
             return fault.Value.Variable == Discretization.Stages.Fault.Dry
-                ? $"the water runs dry in {place}. Keep the bed wet, as with water.depth = \"max(depth, 1)\", or lower {stepKey}."
+                ? $"the water runs dry in {place}. Only explicit steps of nonlinear DG, without HDG, wet and dry: use those, or keep the bed wet, "
+                    + $"as with water.depth = \"max(depth, 1)\", or lower {stepKey}."
                 : $"{solution.Fields[fault.Value.Variable]} is not finite in {place}. Lower {stepKey}, or check the formulas that apply there.";
         }));
     }

@@ -101,7 +101,6 @@ public class CaseRefusalTests : CaseFixture
         [
             "adapt.tolerance=1", "space.method=fv",
             "space.limiter=fct", "time.scheme=sisl",
-            "water.min_depth=0.1",
             "transport.species.A.order=1",
             "output.formats=['ugrid']", "checkpoint.wall_limit=60",
         ],

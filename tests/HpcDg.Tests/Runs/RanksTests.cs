@@ -96,7 +96,7 @@ public sealed class RanksTests : IDisposable
     [InlineData("water.coriolis=etta", "'etta'")]
     [InlineData("output.stations.far=[2, 0.5]", "'far'")]
     [InlineData("mesh.refine=12", "which is the limit")]
-    [InlineData("water.depth=if(x + y < 0.2, -1, 1)", "the bed starts dry in element")]
+    [InlineData("water.depth=sqrt(x + y - 0.2)", "water.depth is not finite in element")]
     [InlineData("transport.species.A.initial=sqrt(1.75 - x - y)", "transport.species.A.initial is not finite in element")]
     public void A_bad_case_exits_2_with_one_message_and_writes_nothing(string change, string message) =>
         AssertRefused(Run(2, mesh.Override, change), message);

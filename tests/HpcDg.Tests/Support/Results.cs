@@ -36,7 +36,7 @@ internal sealed record Results(RunSummary Summary, string Stations, RunRecord Re
         {
             double[] values = (this with { Stations = expected }).Series(column);
             double allowed = tolerance * values.Max(Math.Abs) + 1e-12;
-            Assert.Equal(values, Series(column), (a, b) => Math.Abs(a - b) <= allowed);
+            Assert.Equal(values, Series(column), (a, b) => a.Equals(b) || Math.Abs(a - b) <= allowed);
         });
     }
 }

@@ -29,6 +29,9 @@ internal abstract class MethodWiring : IDisposable
     /// <summary>The explicit scheme of a case that names none.</summary>
     public virtual Scheme ExplicitScheme => RungeKutta.DefaultFor(Equations.Space.HighestDegree);
 
+    /// <summary>What only an explicit scheme can step, as in "a bed that starts dry"; null if there is nothing.</summary>
+    public virtual string? NeedsExplicit => null;
+
     public static MethodWiring For(Case settings, Problem problem, MeshPart mesh, Communicator ranks) => settings.Space.Method switch
     {
         Method.Sem => new SpectralWiring(settings, problem, mesh, ranks),

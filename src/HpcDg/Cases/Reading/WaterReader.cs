@@ -17,6 +17,7 @@ internal static class WaterReader
         double density = water.Read("density", 1000, names.Positive);
         bool linear = water.Read("linear", false, setting => setting.Flag());
         Formula depth = water.Read("depth", FormulaReader.Default(water, "depth", Expr.Variable("depth")), ReadDepth);
+        double? minDepth = water.Read<double?>("min_depth", null, setting => names.Positive(setting));
         Formula coriolis = formulas.Read(water, "coriolis", Scope.State, fallback: 0);
         Formula[] wind = water.Read("wind_stress", [calm, calm], setting => formulas.Vector(setting, Scope.State, transverse: true));
         Formula potential = formulas.Read(water, "potential", Scope.PositionAndTime, fallback: 0);
@@ -25,8 +26,8 @@ internal static class WaterReader
         if (viscosity.Value.Constant < 0) throw water["viscosity"]!.Expected("zero or positive");
         Table friction = water.Open("friction"), initial = water.Open("initial"), exact = water.Open("exact");
         Table boundaries = water.Open("boundary");
-        water.NotAvailable("min_depth");
         water.Close();
+        if (linear) water.Forbid("min_depth", "with water.linear = true, which cannot run dry");
         if (mesh.File is null && water["depth"] is null)
             throw water.Error("needs the key 'depth', because a grid has no depths of its own.");
 
@@ -35,8 +36,9 @@ internal static class WaterReader
         Formula?[] exactState = [.. Fields.Select(field => formulas.Optional(exact, field, Scope.PlaceAndTime))];
         exact.Close();
         return new(
-            gravity, density, linear, depth, coriolis, ReadFriction(friction, formulas), wind[0], wind[1], potential, pressure, viscosity,
-            initialState, exactState, [.. boundaries.Keys.Select(name => WaterBoundaryReader.Read(name, boundaries.Open(name), species, formulas, paths, exactState))]);
+            gravity, density, linear, depth, minDepth, coriolis, ReadFriction(friction, formulas), wind[0], wind[1], potential, pressure, viscosity,
+            initialState, exactState,
+            [.. boundaries.Keys.Select(name => WaterBoundaryReader.Read(name, boundaries.Open(name), species, formulas, paths, exactState))]);
 
         Formula ReadDepth(Setting setting)
         {

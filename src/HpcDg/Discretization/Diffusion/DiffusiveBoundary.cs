@@ -60,7 +60,7 @@ internal sealed unsafe class DiffusiveBoundary
             given.Evaluate(stretch.TableRow, stretch.Set.Points, null, values);
             for (int p = 0; p < stretch.Set.Points; p++)
             {
-                Lanes section = stretch.Set.Geometry->HalfLength * (heights is null ? Lanes.One : heights[p]);
+                Lanes section = stretch.Set.Geometry->HalfLength * (heights is null ? Lanes.One : Max(Lanes.Zero, heights[p]));
                 for (int k = 0; k < conditions.Length; k++, values++)
                 {
                     if (conditions[k].IsValue) faces.Concentrations.Row(stretch.Row + p)[k] = *values;

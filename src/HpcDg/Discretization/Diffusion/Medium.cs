@@ -1,4 +1,6 @@
+using System.Runtime.Intrinsics;
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Drying;
 using HpcDg.Discretization.Elements;
 using HpcDg.Discretization.Flows;
 using HpcDg.Discretization.Stages;
@@ -23,6 +25,7 @@ internal sealed unsafe class Medium
     readonly DgSpace space;
     readonly Workspace work;
     readonly Field? bed;
+    readonly Wetness? wetness;
     readonly int[] variables;
     readonly long[] firstPoints;
     readonly PerOperator<DiffusionElement> elements;
@@ -33,7 +36,7 @@ internal sealed unsafe class Medium
 
     public Medium(Problem problem, Flow flow, DgSpace space, Workspace work)
     {
-        (this.space, this.work, bed) = (space, work, flow.Bed);
+        (this.space, this.work, bed, wetness) = (space, work, flow.Bed, flow.Wetness);
         variables = [.. problem.Diffusing.Select(species => flow.Variables + species)];
         elements = new(space.Layout, op => new(op));
         firstPoints = new long[space.Batches.Length + 1];
@@ -82,7 +85,7 @@ internal sealed unsafe class Medium
 
     /// <summary>
     /// Finds a batch's concentrations, and returns h at its points, or null without water. The concentration is the projection of
-    /// (h c) / h, so that diffusion can only lower the integral of h c^2, however h varies.
+    /// (h c) / h, so that diffusion can only lower the integral of h c^2, however h varies. A thin element takes no part: its h counts as zero.
     /// </summary>
     public Lanes* Dilute(Batch batch, Field state)
     {
@@ -99,9 +102,11 @@ internal sealed unsafe class Medium
         for (nint n = 0; n < op.Nodes; n++) work.Rates[n] = depth[n] + conserved[n * stride];
         op.Interpolation.Apply(work.Rates, heights, 1, work.Scratch);
         op.Interpolation.Apply(nodal, atPoints, variables.Length, work.Scratch);
+        Lanes thin = wetness?.Of(batch, conserved).Thin ?? default;
         for (nint p = 0; p < op.Points; p++)
         {
-            Lanes inverse = Lanes.One / heights[p];
+            Lanes inverse = Vector512.AndNot(Lanes.One / heights[p], thin);
+            heights[p] = Vector512.AndNot(heights[p], thin);
             for (nint k = 0; k < count; k++) atPoints[p * count + k] *= inverse;
         }
         op.Projection.Apply(atPoints, nodal, variables.Length, work.Scratch);
@@ -134,7 +139,7 @@ internal sealed unsafe class Medium
         work.LoadMetrics(batch, op.Rule);
         Lanes capacity = All(double.MaxValue);
         for (int p = 0; p < op.Points; p++) capacity = Min(capacity, work.Metrics[p].Jacobian * (heights is null ? Lanes.One : heights[p]));
-        bulks[batch.Index] = new(Lanes.One / capacity, evenness);
+        bulks[batch.Index] = new(IfPositive(capacity, Lanes.One / capacity, default), evenness);
     }
 
     FaceBound* BoundsOf(Batch batch) => bounds + (long)batch.Index * ShapeGeometry.MostCorners;

@@ -71,6 +71,8 @@ internal sealed unsafe class Bed
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes* Inside(FaceSet set) => inside.Row(set.FirstPoint);
 
+    public bool IsStepped(FaceSet set) => stepped[set.FirstPoint];
+
     /// <summary>Most beds are continuous, and a stage then reads one table for both sides.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes* Outside(FaceSet set) => (stepped[set.FirstPoint] ? outside : inside).Row(set.FirstPoint);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Drying;
 using HpcDg.Discretization.Potential;
 using HpcDg.Numerics;
 using HpcDg.Physics;
@@ -17,13 +18,16 @@ internal abstract unsafe class Flow(Workspace work)
     /// <summary>The depth at the nodes, where there is water.</summary>
     public virtual Field? Bed => null;
 
+    /// <summary>Which elements are wet, where the bed can dry: in nonlinear water.</summary>
+    public virtual Wetness? Wetness => null;
+
     protected Workspace Work => work;
 
     /// <summary>Collective.</summary>
-    public static Flow Create(Motion motion, DgSpace space, Workspace work) => motion switch
+    public static Flow Create(Motion motion, DgSpace space, Workspace work, double time) => motion switch
     {
-        WaterMotion { Linear: true } water => ForWater(new LinearWater(water.Gravity), water, space, work),
-        WaterMotion water => ForWater(new NonlinearWater(water.Gravity), water, space, work),
+        WaterMotion { Linear: true } water => ForWater(new LinearWater(water.Gravity), water, scales: null, space, work),
+        WaterMotion water => ForWater(new NonlinearWater(water.Gravity), water, WaterScales.Of(water, space, work, time), space, work),
         VelocityMotion velocity => new GivenFlow(new SampledVelocity(velocity), space, work),
         StreamfunctionMotion stream => new GivenFlow(new SampledStreamfunction(stream, space), space, work),
         PotentialMotion potential => new GivenFlow(new SampledPotential(potential, space), space, work),
@@ -74,11 +78,13 @@ internal abstract unsafe class Flow(Workspace work)
         _ => Abs(r),
     };
 
-    static Flow ForWater<TWater>(TWater equations, WaterMotion water, DgSpace space, Workspace work) where TWater : struct, IWaterEquations
+    static Flow ForWater<TWater>(TWater equations, WaterMotion water, WaterScales? scales, DgSpace space, Workspace work)
+        where TWater : struct, IWaterEquations
     {
         var bed = new Bed(water.Depth, space, work);
+        Wetness? wetness = scales is null ? null : new(scales, bed.Nodal, space, work.Variables);
         return water.Solver == RiemannSolver.Hllc
-            ? new WaterFlow<TWater, Hllc>(equations, bed, space, work)
-            : new WaterFlow<TWater, Rusanov>(equations, bed, space, work);
+            ? new WaterFlow<TWater, Hllc>(equations, bed, wetness, space, work)
+            : new WaterFlow<TWater, Rusanov>(equations, bed, wetness, space, work);
     }
 }

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Drying;
 using HpcDg.Discretization.Elements;
 using HpcDg.Numerics;
 using HpcDg.Physics.Water;
@@ -9,15 +11,19 @@ namespace HpcDg.Discretization.Flows;
 
 /// <summary>Shallow water, as eta and the two components of the discharge. The JIT makes one set of loops for each equation and solver.</summary>
 [SkipLocalsInit]
-internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed bed, DgSpace space, Workspace work) : Flow(work)
+internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed bed, Wetness? wetness, DgSpace space, Workspace work) : Flow(work)
     where TWater : struct, IWaterEquations where TSolver : struct, IRiemannSolver
 {
     readonly PerOperator<ILaneMap> gradients = new(space.Layout, op => op.Gradient(op.Degree));
     readonly bool carriesTracers = work.Variables > 3;
+    readonly Sills? sills = wetness is null ? null : new(wetness.Scales, space, work);
+    readonly double film = wetness?.Scales.Film ?? 0;
 
     public override int Variables => 3;
 
     public override Field Bed => bed.Nodal;
+
+    public override Wetness? Wetness => wetness;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override Lanes* Depth(Batch batch) => bed.AtPoints.Row(batch.FirstPoint);
@@ -50,15 +56,17 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
 
     public override void FaceFluxes(FaceSet set, Lanes* fluxes)
     {
-        TurnToFaces(set);
+        bool isThin = TurnToFaces(set);
         TWater water = equations;
         nint stride = Work.Variables, points = set.PointsPerFace;
-        Lanes* inner = Work.Inner, outer = Work.Outer, depthL = bed.Inside(set), depthR = bed.Outside(set);
+        Lanes* inner = Work.Inner, outer = Work.Outer, flux = fluxes;
+        Lanes* depthL = isThin ? sills!.Inside : bed.Inside(set), depthR = isThin ? sills!.Outside : bed.Outside(set);
         for (FaceGeometry* face = set.Geometry, end = face + set.Faces; face < end; face++)
         {
-            for (nint p = 0; p < points; p++, inner += stride, outer += stride, depthL++, depthR++, fluxes += stride)
-                Put(Riemann.Flux<TWater, TSolver>(water, Turned(inner, *depthL), Turned(outer, *depthR)), face, fluxes);
+            for (nint p = 0; p < points; p++, inner += stride, outer += stride, depthL++, depthR++, flux += stride)
+                Put(Riemann.Flux<TWater, TSolver>(water, Turned(inner, *depthL), Turned(outer, *depthR)), face, flux);
         }
+        if (isThin && bed.IsStepped(set)) sills!.Reflect<TWater, TSolver>(water, set, fluxes);
     }
 
     public override void BoundaryFluxes(SideBatch set, BoundaryType type, Lanes* given, int stride, Lanes* fluxes)
@@ -114,8 +122,9 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
         nint variables = Work.Variables;
         for (nint p = 0; p < points; p++, conserved += variables, primitives += variables + 1)
         {
-            Lanes height = depth[p] + conserved[0], inverse = Lanes.One / equations.Column(conserved[0], depth[p]);
-            (primitives[0], primitives[1], primitives[2], primitives[variables]) = (conserved[0], conserved[1] * inverse, conserved[2] * inverse, height);
+            Lanes eta = conserved[0], height = depth[p] + eta, inverse = Lanes.One / equations.Column(eta, depth[p]);
+            if (TWater.Advects) (eta, height, inverse) = (Max(-depth[p], eta), Max(Lanes.Zero, height), IfPositive(height - All(film), inverse, default));
+            (primitives[0], primitives[1], primitives[2], primitives[variables]) = (eta, conserved[1] * inverse, conserved[2] * inverse, height);
             if (!TWater.Advects && carriesTracers) inverse = Lanes.One / height;
             for (nint v = 3; v < variables; v++) primitives[v] = conserved[v] * inverse;
         }
@@ -141,11 +150,11 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
 
     /// <summary>
     /// Replaces the discharge on both sides by the velocity across and along the face. As a loop of its own, its division
-    /// does not hold up the Riemann solver's.
+    /// does not hold up the Riemann solver's. Returns whether some water is so thin that the depths must be taken from the sills.
     /// </summary>
-    void TurnToFaces(FaceSet set)
+    bool TurnToFaces(FaceSet set)
     {
-        (TWater water, Lanes shallowest) = (equations, Work.Shallowest);
+        (TWater water, Lanes shallowest, Lanes least) = (equations, TWater.Advects ? All(double.MaxValue) : Work.Shallowest, All(film));
         nint stride = Work.Variables, points = set.PointsPerFace;
         Lanes* inner = Work.Inner, outer = Work.Outer, depthL = bed.Inside(set), depthR = bed.Outside(set);
         FaceCarriage* carriage = Work.FaceCarriage;
@@ -157,21 +166,24 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
             {
                 PrefetchAfter(depthL);
                 Lanes columnL = water.Column(inner[0], *depthL), columnR = water.Column(outer[0], *depthR);
+                shallowest = Min(shallowest, TWater.Advects ? Min(inner[0], outer[0]) + Min(*depthL, *depthR) : columnL);
+                if (TWater.Advects) (columnL, columnR) = (Max(least, columnL), Max(least, columnR));
                 Lanes both = Lanes.One / (columnL * columnR), inverseL = both * columnR, inverseR = both * columnL;
                 (inner[1], inner[2]) = (normal.Across(inner[1], inner[2]) * inverseL, normal.Along(inner[1], inner[2]) * inverseL);
                 (outer[1], outer[2]) = (normal.Across(outer[1], outer[2]) * inverseR, normal.Along(outer[1], outer[2]) * inverseR);
-                shallowest = Min(shallowest, columnL);
                 if (!carriesTracers) continue;
                 *carriage++ = TWater.Advects ? new(inverseL, inverseR) : new(Lanes.One / (*depthL + inner[0]), Lanes.One / (*depthR + outer[0]));
             }
         }
-        Work.Shallowest = shallowest;
+        if (!TWater.Advects) Work.Shallowest = shallowest;
+        if (!TWater.Advects || !Vector512.LessThanAny(shallowest, 2 * least)) return false;
+        sills!.Raise(set, bed.Inside(set), bed.Outside(set));
+        return true;
     }
 
     void Boundary<TBoundary>(SideBatch set, Lanes* given, int stride, Lanes* fluxes) where TBoundary : struct, IWaterBoundary
     {
-        TurnToFaces(set);
-        Lanes* inner = Work.Inner, depth = bed.Inside(set);
+        Lanes* inner = Work.Inner, depth = TurnToFaces(set) ? sills!.Inside : bed.Inside(set);
         for (int p = 0; p < set.Points; p++, inner += Work.Variables, depth++, given += stride, fluxes += Work.Variables)
             Put(TBoundary.Flux<TWater, TSolver>(equations, Turned(inner, *depth), set.Geometry->Normal, given), set.Geometry, fluxes);
     }

@@ -74,7 +74,9 @@ internal sealed unsafe class LongStep
     {
         Lanes steps = All(reached) / Levels.Share(batch), left = Vector512.Ceiling(steps) - steps;
         Lanes* from = start.Of(batch), to = first.Of(batch), state = equations.State.Of(batch);
+        equations.Shoreline?.BeforeBlend(batch, from, to, left);
         for (nint i = 0, count = batch.Operator.Nodes * variables; i < count; i++) state[i] = Fma(left, from[i] - to[i], to[i]);
+        equations.Shoreline?.AfterBlend(batch, state);
     }
 
     void Commit(Batch batch, int stage)
@@ -83,8 +85,10 @@ internal sealed unsafe class LongStep
         Blend(moving, next.Of(batch), equations.State.Of(batch), batch);
         if (stage == stages.Length - 1) return;
         Lanes* memory = start.Of(batch), other = first.Of(batch);
+        equations.Shoreline?.BeforeBlend(batch, memory, other, moving & All(0.5));
         for (nint i = 0, count = batch.Operator.Nodes * variables; i < count; i++)
             memory[i] = Vector512.ConditionalSelect(moving, 0.5 * (memory[i] + other[i]), memory[i]);
+        equations.Shoreline?.AfterBlend(batch, memory);
     }
 
     void Blend(Lanes mask, Lanes* from, Lanes* to, Batch batch)

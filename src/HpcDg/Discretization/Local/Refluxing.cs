@@ -94,7 +94,5 @@ internal sealed unsafe class Refluxing : IParticipants
         }
     }
 
-    static bool Any(Lanes mask) => mask.ExtractMostSignificantBits() != 0;
-
     Lanes IfMoving(Lanes share) => share & Vector512.LessThanOrEqual(share, All(longest));
 }

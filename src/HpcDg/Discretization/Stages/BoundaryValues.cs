@@ -17,7 +17,7 @@ internal sealed unsafe class BoundaryValues
     public BoundaryValues(BoundaryCondition condition, SideBatch[] sides, DgSpace space, Workspace work)
     {
         (Type, FirstInflow) = (condition.Type, condition.Given.Count);
-        Expr share = condition.Spread is { } spread ? spread / Integral(spread, sides, space, work) : 1;
+        Expr share = condition.Spread is { } spread ? Shared(spread, sides, space, work) : 1;
         IReadOnlyList<string> names = [.. Geometry.PlaceNames, .. condition.Data?.Names ?? []];
         Expr[] formulas = [.. condition.Given.Select(given => given * share), .. condition.Inflow];
         function = new(space.Arena, sides.Sum(set => (long)set.Points), new(formulas, names, []));
@@ -54,6 +54,10 @@ internal sealed unsafe class BoundaryValues
             for (int k = 0; k < values.Length; k++) Lane(place + names + k, lane) = values[k];
         }
     }
+
+    /// <summary>A boundary that starts wholly dry shares evenly.</summary>
+    static Expr Shared(Expr spread, SideBatch[] sides, DgSpace space, Workspace work) =>
+        Integral(spread, sides, space, work) is not 0 and var total ? spread / total : 1 / Integral(1, sides, space, work);
 
     static double Integral(Expr formula, SideBatch[] sides, DgSpace space, Workspace work)
     {

@@ -88,17 +88,17 @@ internal sealed unsafe class PointSources
         ElementOperator op = batch.Operator;
         int variables = work.Variables;
         Lanes* state = work.State, depth = flow.Depth(batch), height = work.Values, totals = made.Row(batch.Index);
-        for (int p = 0; p < op.Points; p++) height[p] = depth[p] + state[p * variables];
+        for (int p = 0; p < op.Points; p++) height[p] = work.WetShare * (depth[p] + state[p * variables]);
         Lanes area = work.Area(op.Rule), volume = work.Integral(op.Rule, height, 1), mean = Max(volume, default) / area, perimeter = Perimeter(batch);
         Lanes inverseVolume = IfPositive(mean - All(1e-100), Lanes.One / volume, default);
 
         // No more can be withdrawn than would flow in critically through a quarter of the perimeter, so the bed is never reached.
         Lanes discharge = Evaluate(outlet, time), poured = Vector512.Max(discharge, default), waves = Sqrt(gravity * mean) * perimeter / area;
-        Lanes drain = Min(Max(-discharge, default) * inverseVolume, 0.25 * waves) & outlet.Mask;
+        Lanes drain = Min(Max(-discharge, default) * inverseVolume, 0.25 * waves) & outlet.Mask, wetDrain = work.WetShare * drain;
         for (int p = 0; p < op.Points; p++)
         {
             Put(batch, p, 0, poured / area - drain * height[p]);
-            for (int v = advects ? 1 : 3; v < variables; v++) Put(batch, p, v, -drain * state[p * variables + v]);
+            for (int v = advects ? 1 : 3; v < variables; v++) Put(batch, p, v, -wetDrain * state[p * variables + v]);
         }
         totals[species] += weight * (poured - drain * volume);
 
@@ -107,7 +107,7 @@ internal sealed unsafe class PointSources
             Lanes load = outlet.Mask & given[1 + species + k];
             Lanes even = IfPositive(poured, Fma(poured, given[1 + k], load), default), mixed = IfPositive(poured, default, load * Min(mean / Film, Lanes.One));
             for (int p = 0; p < op.Points; p++) Put(batch, p, 3 + k, even / area + mixed * inverseVolume * height[p]);
-            totals[k] += weight * (even + (mixed * inverseVolume * volume - drain * work.Integral(op.Rule, state + 3 + k, variables)));
+            totals[k] += weight * (even + (mixed * inverseVolume * volume - wetDrain * work.Integral(op.Rule, state + 3 + k, variables)));
         }
         if (!measure || !advects) return 2 * drain;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Drying;
 using HpcDg.Discretization.Flows;
 using HpcDg.Formulas;
 using HpcDg.Physics;
@@ -12,17 +13,20 @@ internal sealed unsafe class Sources
 {
     readonly Flow flow;
     readonly Workspace work;
+    readonly StiffFriction? friction;
     readonly int[] targets;
     readonly TabulatedFunction withRate, alone;
 
-    public Sources(Problem problem, Flow flow, DgSpace space, Workspace work)
+    public Sources(Problem problem, Flow flow, StiffFriction? friction, DgSpace space, Workspace work)
     {
         (this.flow, this.work) = (flow, work);
         IReadOnlyList<Expr> sources = problem.Sources;
         targets = [.. Enumerable.Range(0, sources.Count).Where(v => !sources[v].IsZero)];
-        Expr[] outputs = [.. targets.Select(v => sources[v]), problem.SourceRate];
+        Expr[] drag = friction is not null && problem.Motion is WaterMotion { Forces.Drag: { IsZero: false } rate } ? [rate] : [];
+        this.friction = drag.Length > 0 ? friction : null;
+        Expr[] outputs = [.. targets.Select(v => sources[v]), .. drag, problem.SourceRate];
         withRate = new(space.Arena, space.Layout.PointRows, new(outputs, Geometry.PlaceNames, [.. problem.Fields, "h"]));
-        alone = withRate.Leading(targets.Length);
+        alone = withRate.Leading(outputs.Length - 1);
         int totals = problem.Species.Count + (flow.Bed is not null && problem.PointSources.Count > 0 ? 1 : 0);
         Made = new(space.Arena, [.. space.Batches.Select(batch => batch.Count)], totals, space.Ranks);
 
@@ -39,14 +43,16 @@ internal sealed unsafe class Sources
     public void SetTime(double time) => withRate.SetTime(time);
 
     /// <summary>Adds to the current batch's terms. If asked to measure, returns how fast the sources can change the state.</summary>
+    /// <param name="step">How long the terms will act in an explicit stage; otherwise zero.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Add(Batch batch, Lanes weight, bool measure) => targets.Length == 0 ? Lanes.Zero : AddTerms(batch, weight, measure);
+    public Lanes Add(Batch batch, Lanes weight, Lanes step, bool measure) => targets.Length == 0 ? Lanes.Zero : AddTerms(batch, weight, step, measure);
 
-    Lanes AddTerms(Batch batch, Lanes weight, bool measure)
+    Lanes AddTerms(Batch batch, Lanes weight, Lanes step, bool measure)
     {
-        nint variables = work.Variables, points = batch.Operator.Points, outputs = targets.Length + 1;
+        nint variables = work.Variables, points = batch.Operator.Points, outputs = withRate.Outputs;
         flow.ToPrimitives(work.State, flow.Depth(batch), batch.Operator.Points, work.Primitives);
         (measure ? withRate : alone).Evaluate(batch.FirstPoint, batch.Operator.Points, work.Primitives, work.Values);
+        if (Any(work.Exposure.Shore)) KeepToWater(batch.Operator.Points);
 
         Metrics metrics = work.Metrics;
         for (int k = 0; k < targets.Length; k++)
@@ -56,9 +62,21 @@ internal sealed unsafe class Sources
             if (targets[k] >= flow.Variables && weight != Lanes.Zero)
                 Made.Row(batch.Index)[targets[k] - flow.Variables] += weight * work.Integral(batch.Operator.Rule, values, (int)outputs);
         }
+        friction?.HoldBack(batch.Operator, work.Values + targets.Length, outputs, step);
 
         Lanes rate = Lanes.Zero;
         for (nint p = 1; measure && p <= points; p++) rate = Max(rate, work.Values[p * outputs - 1]);
         return rate;
+    }
+
+    /// <summary>The sources act on the wet share of an element alone. The rates that follow them count wherever there is one.</summary>
+    void KeepToWater(int points)
+    {
+        Lanes* values = work.Values;
+        for (int p = 0; p < points; p++)
+        {
+            for (int k = 0; k < withRate.Outputs; k++, values++)
+                *values = IfPositive(work.WetShare, k < targets.Length ? work.WetShare * *values : *values, default);
+        }
     }
 }

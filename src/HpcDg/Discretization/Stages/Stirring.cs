@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Elements;
 using HpcDg.Discretization.Flows;
@@ -17,8 +18,8 @@ internal sealed unsafe class Stirring(Flow flow, Workspace work)
     /// <summary>Upwinding deals with a mismatch of up to this share of the flow through the faces.</summary>
     const double Harmless = 0.005;
 
-    /// <summary>Adds to the current batch's sources, once its face fluxes are final.</summary>
-    public void Add(Batch batch, FaceSet faces, Lanes* fluxes)
+    /// <summary>Adds to the current batch's sources, once its face fluxes are final. A stage of length <paramref name="step"/> stirs no further than to the mean.</summary>
+    public void Add(Batch batch, FaceSet faces, Lanes* fluxes, Lanes step)
     {
         ElementOperator op = batch.Operator;
         if (op.Degree == 0) return;
@@ -34,13 +35,16 @@ internal sealed unsafe class Stirring(Flow flow, Workspace work)
         {
             foreach (double weight in op.FaceRule.Weights) crossing += weight * Abs(fluxes[p++ * variables]);
         }
-        Lanes unevenness = Lanes.One, step = (most - least) / (most + least);
-        for (int n = 0; n <= op.Degree; n++) unevenness *= step;
+        Lanes unevenness = Lanes.One, spread = (most - least) / (most + least);
+        for (int n = 0; n <= op.Degree; n++) unevenness *= spread;
+
+        Lanes excess = flow.Mismatch(faces, fluxes) + (UnevennessShare * unevenness - All(Harmless)) * crossing;
+        Lanes stirred = Vector512.AndNot(Vector512.GreaterThan(excess, Lanes.Zero), work.Exposure.Thin);
+        if (!Any(stirred)) return;
 
         // The factor is the constant of the trace inequality, by which what happens on the faces weighs on the variance.
         Lanes inverseVolume = Lanes.One / work.Integral(op.Rule, height, 1);
-        Lanes excess = Max(Lanes.Zero, flow.Mismatch(faces, fluxes) + (UnevennessShare * unevenness - All(Harmless)) * crossing);
-        Lanes rate = (op.Degree + 1) * (op.Degree + 2) / 2 * inverseVolume * excess;
+        Lanes rate = stirred & Min((op.Degree + 1) * (op.Degree + 2) / 2 * inverseVolume * excess, Lanes.One / step);
         Metrics metrics = work.Metrics;
         for (int v = flow.Variables; v < variables; v++)
         {

@@ -20,6 +20,7 @@ internal readonly unsafe struct ElevationBoundary : IWaterBoundary
             eta = Max(-inner.Depth, eta);
         }
         Lanes across = inner.Across - water.WaveVelocity(inner.Eta, eta, inner.Depth);
+        if (TWater.Advects) across = Max(across, -Sqrt(water.Gravity * water.Column(eta, inner.Depth)));
         return Riemann.Flux<TWater, TSolver>(water, inner, new(eta, inner.Depth, across, IfPositive(-across, Lanes.Zero, inner.Along)));
     }
 }

@@ -24,12 +24,26 @@ internal sealed record Forces(Expr Column, Expr Coriolis, Expr Drag, Expr WindX,
     /// <summary>The air's pressure over the water's density.</summary>
     public Expr Pressure { get; init; } = 0;
 
+    /// <summary>Drag that depends on h counts in <see cref="Rate"/> only in water higher than this.</summary>
+    double? Paced { get; init; }
+
     public Expr X => Column * (Coriolis * V - Drag * U + Pull("x")) + WindX;
 
     public Expr Y => WindY - Column * (Coriolis * U + Drag * V - Pull("y"));
 
     /// <summary>How fast these terms can change the discharge; a quadratic drag responds at twice its own rate.</summary>
-    public Expr Rate => Expr.Abs(Coriolis) + 2 * Expr.Abs(Drag);
+    public Expr Rate => Expr.Abs(Coriolis) + 2 * Expr.Abs(Paced is { } least && Drag.Variables.Contains("h") ? Expr.If(Expr.Greater(H, least), Drag, 0) : Drag);
+
+    /// <summary>
+    /// The forces for a scheme that takes stiff drag implicitly. In water lower than <paramref name="thin"/>, wind pushes no harder than a
+    /// slope of 1 % would, and lets go between Froude numbers of 2 and 2.8.
+    /// </summary>
+    public Forces InThinWater(double gravity, double thin, double paced)
+    {
+        Expr push = Expr.Min(1, 0.01 * gravity * H * (1 / Expr.Max(1e-300, Expr.Sqrt(WindX * WindX + WindY * WindY))));
+        Expr hold = Expr.Min(1, Expr.Max(0, 2 - (U * U + V * V) / (4 * gravity * H))), grip = Expr.If(Expr.Greater(H, thin), 1, push * hold);
+        return this with { WindX = WindX.IsZero ? 0 : WindX * grip, WindY = WindY.IsZero ? 0 : WindY * grip, Paced = paced };
+    }
 
     public static Expr DragOf(FrictionLaw law, Expr coefficient, Expr column, double gravity) => law switch
     {

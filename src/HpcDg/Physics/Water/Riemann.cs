@@ -37,6 +37,9 @@ internal readonly struct Rusanov : IRiemannSolver
 
 internal static class Riemann
 {
+    /// <summary>Stands in for the width of the fan where both sides are dry.</summary>
+    const double Still = 1e-100;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static FaceFlux Flux<TWater, TSolver>(TWater water, in FaceWater inner, in FaceWater outer)
         where TWater : struct, IWaterEquations where TSolver : struct, IRiemannSolver
@@ -54,7 +57,7 @@ internal static class Riemann
             outward = Max(Lanes.Zero, celerity + Max(inner.Across, outer.Across));
         }
         if (TSolver.IsSymmetric) inward = outward = Max(inward, outward);
-        Lanes shareR = TSolver.IsSymmetric || !TWater.Advects ? All(0.5) : inward / (inward + outward);
+        Lanes shareR = TSolver.IsSymmetric || !TWater.Advects ? All(0.5) : inward / Max(All(Still), inward + outward);
         var fan = new Fan(shareR, outward);
 
         Lanes mass = fan.Blend(mL, mR, rise), pressure = 0.5 * water.Gravity * (hL + hR) * rise;

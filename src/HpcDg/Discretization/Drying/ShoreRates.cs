@@ -1,0 +1,64 @@
+using System.Runtime.Intrinsics;
+using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Elements;
+using HpcDg.Numerics;
+using static HpcDg.Numerics.LaneArithmetic;
+
+namespace HpcDg.Discretization.Drying;
+
+/// <summary>What limits the step at a shore besides the waves that are there: running out of water, and water that is about to arrive.</summary>
+internal sealed unsafe class ShoreRates(Wetness wetness, DgSpace space, Workspace work)
+{
+    /// <summary>No SSP scheme takes a longer step than this over the wave rate.</summary>
+    const double WaveLimit = 2.5;
+
+    /// <summary>As wave rates, for the current batch, which was the last surveyed.</summary>
+    public Lanes Of(Batch batch, Lanes* contents, Field sideFluxes)
+    {
+        (ElementOperator op, BatchFaces faces, WaterScales scales) = (batch.Operator, space.Faces.OfBatch[batch.Index], wetness.Scales);
+        Lanes area = wetness.Soundings.Area, perimeter = default;
+        for (int face = 0; face < op.Faces; face++) perimeter += 2 * faces.Geometry[face].HalfLength;
+
+        // Water that rises at w for a step dt makes waves of sqrt(g w dt), and the step must suit those.
+        Lanes perSpeed = op.Stiffness * perimeter / area, rise = Max(Lanes.Zero, Supply(batch, faces, sideFluxes)) / area;
+        Lanes filling = Any(Vector512.GreaterThan(rise, Lanes.Zero))
+            ? LaneMath.Pow(WaveLimit * scales.Gravity * rise * perSpeed * perSpeed, All(1.0 / 3))
+            : default;
+        Lanes arriving = work.Exposure.Shore & Max(filling, Math.Sqrt(scales.Gravity * scales.Lookout) * perSpeed);
+        return Max(arriving, work.Exposure.Uneven & WaveLimit * Draining(faces, contents));
+    }
+
+    /// <summary>The share of its water that an element would lose in unit time if all around it were dry.</summary>
+    Lanes Draining(BatchFaces faces, Lanes* contents)
+    {
+        (Soundings soundings, Lanes outflow) = (wetness.Soundings, default);
+        int next = soundings.Rule.Inside.Points;
+        foreach (LineRule rule in soundings.Rule.FaceRules)
+        {
+            for (FaceGeometry* face = faces.Geometry; face < faces.Geometry + faces.Faces; face++)
+            {
+                Lanes across = face->Normal.Across(contents[1], contents[2]) / contents[0];
+                for (int end = next + rule.Count; next < end; next++)
+                {
+                    Lanes height = Max(Lanes.Zero, wetness.Heights[next] - All(wetness.Scales.Film));
+                    Lanes speed = Max(Lanes.Zero, Max(across, 0.5 * (across + Sqrt(wetness.Scales.Gravity * height))));
+                    outflow += 2 * face->HalfLength * soundings.Weights[next] * height * speed;
+                }
+            }
+        }
+        return IfPositive(Min(outflow, contents[0]), outflow / (soundings.FaceArea * contents[0]), default);
+    }
+
+    /// <summary>What sources and boundaries bring. A neighbour's own rate speaks for what it sends.</summary>
+    Lanes Supply(Batch batch, BatchFaces faces, Field sideFluxes)
+    {
+        (ElementOperator op, int variables, Lanes supply) = (batch.Operator, work.Variables, default);
+        for (int p = 0; p < op.Points; p++) supply += op.Rule.Weights[p] * work.Terms[(2 * op.Points + p) * variables];
+        foreach ((int face, int lane, int slot) in faces.Patches)
+        {
+            if (!space.Mesh.Across(space.Layout.Element(batch, lane), face).IsBoundary) continue;
+            for (int p = 0; p < op.FaceRule.Count; p++) Lane(&supply, lane) -= op.FaceRule.Weights[p] * sideFluxes.At(slot)[p * variables * Width];
+        }
+        return supply;
+    }
+}

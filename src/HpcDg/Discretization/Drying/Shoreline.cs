@@ -1,0 +1,128 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Elements;
+using HpcDg.Physics;
+using static HpcDg.Numerics.LaneArithmetic;
+
+namespace HpcDg.Discretization.Drying;
+
+/// <summary>
+/// Takes a batch through a stage where the bed may be dry. A shore element is a finite volume: the stage's ordinary terms change its contents,
+/// and it settles to the level that holds them.
+/// </summary>
+/// <remarks>
+/// Euler, SSPRK2 and SSPRK3 mix Euler steps convexly, and so keep every volume positive at steps that <see cref="ShoreRates"/> allows. If
+/// another scheme or a longer step overdraws an element, that stays dry until the debt is repaid: water is conserved either way.
+/// </remarks>
+internal sealed unsafe class Shoreline
+{
+    readonly Wetness wetness;
+    readonly Soundings soundings;
+    readonly Settling settling;
+    readonly ShoreRates rates;
+    readonly Workspace work;
+    readonly Lanes* present, past, future;
+    Lanes lumped;
+
+    public Shoreline(Wetness wetness, DgSpace space, Workspace work)
+    {
+        (this.wetness, soundings, this.work) = (wetness, wetness.Soundings, work);
+        (settling, Friction, rates) = (new(wetness, space, work.Variables), new(space, work), new(wetness, space, work));
+        present = space.Arena.Allocate<Lanes>(3 * work.Variables);
+        past = present + work.Variables;
+        future = past + work.Variables;
+    }
+
+    public StiffFriction Friction { get; }
+
+    /// <summary>The problem with forces that thin water can bear. Drag still paces the deeper half of a run that starts wet, for accuracy's sake.</summary>
+    public Problem Tame(Problem problem, bool startsDry)
+    {
+        (var water, double deepest) = ((WaterMotion)problem.Motion, wetness.Scales.Deepest);
+        return problem with
+        {
+            Motion = water with { Forces = water.Forces.InThinWater(water.Gravity, 0.05 * deepest, paced: startsDry ? double.MaxValue : deepest / 2) },
+        };
+    }
+
+    /// <summary>
+    /// Before the terms. In shore lanes, the workspace's state at the points becomes an even layer as deep as the wet part's mean, which
+    /// any formula can be asked about. <see cref="Workspace.WetShare"/> says how much of the element that layer covers.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prepare(Batch batch, Lanes* depth)
+    {
+        Exposure exposure = wetness.Of(batch, work.Nodal);
+        (work.Exposure, work.WetShare) = (exposure, Lanes.One);
+        if (!Any(exposure.Uneven)) return;
+        wetness.Contents(batch, work.Nodal, exposure.Shore, present);
+        if (Any(exposure.Shore)) Spread(batch.Operator, depth, exposure.Shore);
+    }
+
+    /// <summary>The least wave rate that the current batch needs on account of its shore, once its sources are in the terms.</summary>
+    public Lanes Rate(Batch batch, Field sideFluxes) => Any(work.Exposure.Uneven) ? rates.Of(batch, present, sideFluxes) : default;
+
+    /// <summary>Before the update, which may overwrite the earlier state: does for the contents of shore elements what it does for polynomials.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Advance(Batch batch, Lanes* earlier, Lanes fromMemory, Lanes fromRate)
+    {
+        Lanes before = earlier == work.Nodal ? work.Exposure.Shore : wetness.Of(batch, earlier).Shore;
+        lumped = before | work.Exposure.Shore;
+        if (!Any(lumped)) return;
+        if (!Any(work.Exposure.Uneven)) wetness.Contents(batch, work.Nodal, shore: default, present);
+        if (earlier != work.Nodal) wetness.Contents(batch, earlier, before, past);
+        for (int v = 0; v < work.Variables; v++)
+        {
+            Lanes remembered = earlier == work.Nodal ? default : fromMemory * (present[v] - past[v]);
+            future[v] = present[v] + Fma(fromRate, soundings.Integral(work.Rates + v, work.Variables), remembered);
+        }
+    }
+
+    /// <summary>After the update, and after anything else that changes the new state.</summary>
+    public void Finish(Batch batch, Lanes* updated)
+    {
+        (int variables, bool anyLumped) = (work.Variables, Any(lumped));
+        for (int v = 1; anyLumped && v < 3; v++)
+        {
+            Lanes mean = future[v] / soundings.Area;
+            for (int n = 0; n < batch.Operator.Nodes; n++) updated[n * variables + v] = Where(lumped, mean, updated[n * variables + v]);
+        }
+        Friction.Apply(batch.Operator, updated);
+        for (int v = 1; anyLumped && v < 3; v++) future[v] = soundings.Integral(updated + v, variables);
+        Exposure exposure = wetness.Of(batch, updated);
+        if (Any(lumped | exposure.Uneven)) settling.Apply(batch, updated, exposure, lumped, future);
+    }
+
+    /// <summary>Before two states are blended node by node, in the lanes where the share of the first is neither 0 nor 1.</summary>
+    public void BeforeBlend(Batch batch, Lanes* first, Lanes* second, Lanes share)
+    {
+        Lanes one = wetness.Of(batch, first).Shore, other = wetness.Of(batch, second).Shore;
+        lumped = (one | other) & Vector512.GreaterThan(share * (Lanes.One - share), Lanes.Zero);
+        if (!Any(lumped)) return;
+        wetness.Contents(batch, first, one, past);
+        wetness.Contents(batch, second, other, present);
+        for (int v = 0; v < work.Variables; v++) future[v] = Fma(share, past[v] - present[v], present[v]);
+    }
+
+    /// <summary>Gives the shore elements of that blend the blend of their contents, which the blend of their levels does not hold.</summary>
+    public void AfterBlend(Batch batch, Lanes* blend)
+    {
+        if (Any(lumped)) settling.Apply(batch, blend, exposure: default, lumped, future);
+    }
+
+    void Spread(ElementOperator op, Lanes* depth, Lanes shore)
+    {
+        (Lanes level, int variables) = (work.Nodal[0], work.Variables);
+        Lanes film = wetness.IsFilm(level), mean = Vector512.AndNot(present[0] / soundings.Below(level).Covered, film);
+        Lanes height = Max(mean, All(wetness.Scales.MinDepth)), scale = Vector512.AndNot(height / present[0], film);
+        work.WetShare = Where(shore, Vector512.AndNot(present[0] / (height * soundings.Area), film), Lanes.One);
+
+        Lanes* state = work.OwnState(op.Points);
+        for (int p = 0; p < op.Points; p++, state += variables)
+        {
+            state[0] = Where(shore, height - depth[p], state[0]);
+            for (int v = 1; v < variables; v++) state[v] = Where(shore, scale * present[v], state[v]);
+        }
+    }
+}
