@@ -7,6 +7,7 @@ using HpcDg.Discretization.Drying;
 using HpcDg.Discretization.Elements;
 using HpcDg.Discretization.Flows;
 using HpcDg.Discretization.Hybrid;
+using HpcDg.Discretization.Shocks;
 using HpcDg.Discretization.Stages;
 using HpcDg.Discretization.Viscosity;
 using HpcDg.Physics;
@@ -77,6 +78,8 @@ internal sealed unsafe class DgOperator : IEquations
 
     /// <summary>Null where the bed cannot dry.</summary>
     public Shoreline? Shoreline { get; }
+
+    public ShockLimiter? Shocks { get; set; }
 
     public Watch Watch { get; }
 
@@ -234,6 +237,7 @@ internal sealed unsafe class DgOperator : IEquations
         bool finite = Update(batch, fromMemory, step, remembered, written);
         if (!finite || Vector512.LessThanOrEqualAny(work.Shallowest, Lanes.Zero))
             Watch.Inspect(space.Layout.Elements(batch), written, batch.Operator.Nodes, work.Shallowest);
+        Shocks?.Apply(batch, written);
         if (stage.IsLast) filter?.Apply(batch, written);
         Shoreline?.Finish(batch, written);
     }
@@ -271,6 +275,7 @@ internal sealed unsafe class DgOperator : IEquations
         flow.FaceFluxes(faces, fluxes);
         tracers.OnFaces(faces, fluxes);
         faces.Patch(sides.Fluxes, fluxes);
+        Shocks?.Detect(batch, faces, fluxes);
         stirring?.Add(batch, faces, fluxes, step);
     }
 

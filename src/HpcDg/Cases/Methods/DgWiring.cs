@@ -32,6 +32,7 @@ internal sealed class DgWiring : MethodWiring
                 throw new InputException(settings.Space.Order.Where, "space.filter has nothing to damp at order 0. Raise the order, or drop the filter.");
             Solution = new(Space, problem, settings.Time.Start);
             Equations = new(Solution, problem, settings.Space.Filter, settings.Space.Diffusion, settings.Solver?.Value);
+            if (settings.Space.Limiter == Limiter.Shock) Equations.Shocks = new((WaterMotion)problem.Motion, Solution);
             if (Equations.Hybrid is not null && Solution.StartsDry)
                 throw new InputException(settings.Water!.Depth.Where, "space.diffusion = \"hdg\" cannot go with a bed that starts dry. Choose \"ip\".");
             if (Equations.Hybrid is { } hybrid && problem.Diffuses && Space.HighestDegree > 0) PostProcessed = new(Solution, problem, hybrid);
@@ -56,9 +57,9 @@ internal sealed class DgWiring : MethodWiring
     /// <summary>HDG has no equations for the water.</summary>
     public override bool MustSplit => Equations.Hybrid is not null && problem.Motion is WaterMotion;
 
-    public override string? NeedsExplicit => Solution.StartsDry ? "a bed that starts dry" : null;
+    public override string? NeedsExplicit => Solution.StartsDry ? "a bed that starts dry" : Equations.Shocks is null ? null : "space.limiter = \"shock\"";
 
-    /// <summary>Only the SSP schemes keep the water positive.</summary>
+    /// <summary>Only the SSP schemes keep the water positive, and what a limiter has done.</summary>
     public override Scheme ExplicitScheme => NeedsExplicit is not null && base.ExplicitScheme == Scheme.Lsrk4 ? Scheme.Ssprk3 : base.ExplicitScheme;
 
     public override void RefreshView(double time) => PostProcessed?.Refresh(time);

@@ -19,12 +19,14 @@ internal static class SpaceReader
         {
             Diffusion = space.Read("diffusion", SpaceSettings.DefaultDiffusion, setting => setting.Choice<DiffusionScheme>()),
             Method = method,
-            Limiter = space.Read("limiter", Limiter.None, setting => setting.Choice<Limiter>(later: ["minmod", "fct", "bounds", "shock"])),
+            Limiter = space.Read("limiter", Limiter.None, setting => setting.Choice<Limiter>(later: ["minmod", "fct", "bounds"])),
         };
         space.Close();
         if (formulas.Dimension == 3 && method != Method.Sem)
             throw space["method"]!.Error($"= \"{Setting.WordFor(method)}\" works in one and two dimensions. A grid with z takes \"sem\".");
         if (method == Method.Sem) SpectralKeys.Check(space, settings, formulas);
+        if (settings.Limiter == Limiter.Shock && !formulas.HasWater)
+            throw space["limiter"]!.Error("= \"shock\" limits bores, and the case has no [water]. For fronts of species, choose \"bounds\" or \"fct\".");
         if (!formulas.HasWater) space.Forbid("flux", "without [water]: species in a given velocity always take the upwind flux");
         if (settings is { Diffusion: DiffusionScheme.Hdg, Integration: Integration.QuadratureFree })
             space.Forbid("integration", "with space.diffusion = \"hdg\", whose local matrices need quadrature");

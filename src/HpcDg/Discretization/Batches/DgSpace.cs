@@ -59,5 +59,22 @@ internal sealed class DgSpace : ISpace, IDisposable
 
     public int Slot(int element, int node) => Layout.Slot(element, node);
 
+    /// <summary>Collective. The longer side of the box around the whole mesh.</summary>
+    public double Extent()
+    {
+        Box box = Box.Around();
+        for (int element = 0; element < Mesh.Count; element++)
+        {
+            for (int corner = 0; corner < Mesh.Shape(element).Corners; corner++)
+            {
+                (double x, double y, _) = Mesh.Corner(element, corner);
+                box = new(Math.Min(box.Left, x), Math.Min(box.Bottom, y), Math.Max(box.Right, x), Math.Max(box.Top, y));
+            }
+        }
+        Span<double> outward = [-box.Left, -box.Bottom, box.Right, box.Top];
+        Ranks.Reduce(outward, Reduction.Max);
+        return new Box(-outward[0], -outward[1], outward[2], outward[3]).Size;
+    }
+
     public void Dispose() => Arena.Dispose();
 }

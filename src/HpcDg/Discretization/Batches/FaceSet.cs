@@ -23,6 +23,17 @@ internal abstract unsafe class FaceSet(int faces, LineRule rule, long firstPoint
 
     public FaceGeometry* Geometry => geometry;
 
+    /// <summary>The length of all its faces together.</summary>
+    public Lanes Perimeter
+    {
+        get
+        {
+            Lanes sum = default;
+            for (int face = 0; face < faces; face++) sum += 2 * geometry[face].HalfLength;
+            return sum;
+        }
+    }
+
     public abstract Side Side(int face, int lane);
 
     /// <summary>A field's values at the points, as [face][point][variable], from inside and from outside.</summary>

@@ -16,11 +16,10 @@ internal sealed unsafe class ShoreRates(Wetness wetness, DgSpace space, Workspac
     public Lanes Of(Batch batch, Lanes* contents, Field sideFluxes)
     {
         (ElementOperator op, BatchFaces faces, WaterScales scales) = (batch.Operator, space.Faces.OfBatch[batch.Index], wetness.Scales);
-        Lanes area = wetness.Soundings.Area, perimeter = default;
-        for (int face = 0; face < op.Faces; face++) perimeter += 2 * faces.Geometry[face].HalfLength;
+        Lanes area = wetness.Soundings.Area;
 
         // Water that rises at w for a step dt makes waves of sqrt(g w dt), and the step must suit those.
-        Lanes perSpeed = op.Stiffness * perimeter / area, rise = Max(Lanes.Zero, Supply(batch, faces, sideFluxes)) / area;
+        Lanes perSpeed = op.Stiffness * faces.Perimeter / area, rise = Max(Lanes.Zero, Supply(batch, faces, sideFluxes)) / area;
         Lanes filling = Any(Vector512.GreaterThan(rise, Lanes.Zero))
             ? LaneMath.Pow(WaveLimit * scales.Gravity * rise * perSpeed * perSpeed, All(1.0 / 3))
             : default;

@@ -114,8 +114,7 @@ internal sealed unsafe class Shoreline
     void Spread(ElementOperator op, Lanes* depth, Lanes shore)
     {
         (Lanes level, int variables) = (work.Nodal[0], work.Variables);
-        Lanes film = wetness.IsFilm(level), mean = Vector512.AndNot(present[0] / soundings.Below(level).Covered, film);
-        Lanes height = Max(mean, All(wetness.Scales.MinDepth)), scale = Vector512.AndNot(height / present[0], film);
+        Lanes film = wetness.IsFilm(level), height = wetness.LayerAt(level), scale = Vector512.AndNot(height / present[0], film);
         work.WetShare = Where(shore, Vector512.AndNot(present[0] / (height * soundings.Area), film), Lanes.One);
 
         Lanes* state = work.OwnState(op.Points);

@@ -109,6 +109,14 @@ internal sealed unsafe class Soundings
         return sum;
     }
 
+    /// <summary>The sum over the nodes of the square of the signed height at a level.</summary>
+    public Lanes Squares(Lanes level)
+    {
+        Lanes sum = default;
+        for (int n = 0, nodes = loaded!.Operator.Nodes; n < nodes; n++) sum = Fma(level + NodalDepths[n], level + NodalDepths[n], sum);
+        return sum;
+    }
+
     /// <summary>The water below a level, and the area that it covers. Below the bottom the volume goes on falling, as a debt.</summary>
     public (Lanes Volume, Lanes Covered) Below(Lanes level)
     {

@@ -99,8 +99,7 @@ internal sealed unsafe class Wetness
         if (!Any(shore)) return;
 
         // The ratio to h is fitted over all nodes, so it keeps its digits however little water there is.
-        Lanes level = state[0], volume = Soundings.Below(level).Volume, squares = default, flowing = Vector512.AndNot(shore, IsFilm(level));
-        for (int n = 0; n < batch.Operator.Nodes; n++) squares = Fma(level + depth[n], level + depth[n], squares);
+        Lanes level = state[0], volume = Soundings.Below(level).Volume, squares = Soundings.Squares(level), flowing = Vector512.AndNot(shore, IsFilm(level));
         contents[0] = Where(shore, volume, contents[0]);
         for (int v = 1; v < variables; v++)
         {
@@ -112,6 +111,13 @@ internal sealed unsafe class Wetness
 
     /// <summary>The lanes in which a point of this height is shown as wet. A corner may dip below the level of an element that has drained.</summary>
     public Lanes IsWet(Lanes height, Lanes dryElements) => ~(Vector512.LessThanOrEqual(height, All(minDepth)) | dryElements);
+
+    /// <summary>The h that formulas see in the loaded batch at this level: its mean over the wet part, and at least the least depth.</summary>
+    public Lanes LayerAt(Lanes level)
+    {
+        (Lanes volume, Lanes covered) = Soundings.Below(level);
+        return Max(IfPositive(covered, volume / covered, default), All(minDepth));
+    }
 
     /// <summary>The lanes of the loaded batch in which water at this level cannot flow.</summary>
     public Lanes IsFilm(Lanes level) => Vector512.LessThanOrEqual(level + Soundings.Bottom, All(Scales.Film));

@@ -48,6 +48,7 @@ internal sealed unsafe class ChemistryDriver : IDisposable
     {
         equations.Phases.Start();
         for (int row = 0, rows = equations.Space.Rows; row < rows; row++) React(row, from, to);
+        points.Settle();
         equations.Phases.End(Phase.Chemistry);
 
         Span<long> lowest = [first?.Order ?? long.MaxValue];
@@ -62,7 +63,7 @@ internal sealed unsafe class ChemistryDriver : IDisposable
     void React(int row, double from, double to)
     {
         PointRow point = points.Row(row);
-        Lanes wanted = Vector512.GreaterThan(point.Height, Lanes.Zero), inverse = wanted & (Lanes.One / point.Height);
+        Lanes wanted = Vector512.GreaterThan(Abs(point.Height), Lanes.Zero), inverse = wanted & (Lanes.One / point.Height);
         if (first is { Order: var order }) wanted &= Preceding(row, order);
         if (!Any(wanted)) return;
 

@@ -89,7 +89,8 @@ internal sealed unsafe class PointSources
         int variables = work.Variables;
         Lanes* state = work.State, depth = flow.Depth(batch), height = work.Values, totals = made.Row(batch.Index);
         for (int p = 0; p < op.Points; p++) height[p] = work.WetShare * (depth[p] + state[p * variables]);
-        Lanes area = work.Area(op.Rule), volume = work.Integral(op.Rule, height, 1), mean = Max(volume, default) / area, perimeter = Perimeter(batch);
+        Lanes area = work.Area(op.Rule), volume = work.Integral(op.Rule, height, 1), mean = Max(volume, default) / area;
+        Lanes perimeter = space.Faces.OfBatch[batch.Index].Perimeter;
         Lanes inverseVolume = IfPositive(mean - All(1e-100), Lanes.One / volume, default);
 
         // No more can be withdrawn than would flow in critically through a quarter of the perimeter, so the bed is never reached.
@@ -130,13 +131,6 @@ internal sealed unsafe class PointSources
 
     void Put(Batch batch, int point, int variable, Lanes rate) =>
         work.Terms[(2 * batch.Operator.Points + point) * work.Variables + variable] += work.Metrics[point].Jacobian * rate;
-
-    Lanes Perimeter(Batch batch)
-    {
-        Lanes sum = default;
-        for (int face = 0; face < batch.Operator.Faces; face++) sum += 2 * space.Faces.OfBatch[batch.Index].Geometry[face].HalfLength;
-        return sum;
-    }
 
     /// <param name="Mask">The lanes of its element.</param>
     /// <param name="Formulas">The discharge, each species' concentration, and each one's load.</param>
