@@ -261,7 +261,7 @@ internal sealed unsafe class DgOperator : IEquations
         if (!measure) return;
         Lanes waveRate = (Flows ? flow.WaveRate(batch) : default) * op.Stiffness + Max(Diffusion?.Rate(batch) ?? default, Viscosity?.Rate(batch) ?? default);
         waveRate += pouring;
-        if (Shoreline is not null) waveRate = Max(Shoreline.Rate(batch, sides.Fluxes), waveRate);
+        waveRate = Shoreline?.Raise(waveRate, batch, sides.Fluxes) ?? waveRate;
         Watch.Measure(space.Layout.Elements(batch), waveRate, sourceRate);
         Watch.Keep(batch.Index, waveRate, sourceRate);
     }

@@ -61,7 +61,7 @@ internal sealed unsafe class FieldSums
         Span<double> largest = [values[0]];
         for (int lane = 1; lane < Width; lane++) largest[0] = Math.Max(largest[0], values[lane]);
         ranks.Reduce(largest, Reduction.Max);
-        return largest[0];
+        return largest[0] == double.NegativeInfinity ? double.NaN : largest[0];
     }
 
     sealed class Norms

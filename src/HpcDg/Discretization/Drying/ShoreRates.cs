@@ -12,19 +12,20 @@ internal sealed unsafe class ShoreRates(Wetness wetness, DgSpace space, Workspac
     /// <summary>No SSP scheme takes a longer step than this over the wave rate.</summary>
     const double WaveLimit = 2.5;
 
-    /// <summary>As wave rates, for the current batch, which was the last surveyed.</summary>
-    public Lanes Of(Batch batch, Lanes* contents, Field sideFluxes)
+    /// <summary>Raises the wave rate of the current batch, which was the last surveyed unless it is plainly wet.</summary>
+    public Lanes Raise(Lanes rate, Batch batch, Lanes* contents, Field sideFluxes)
     {
         (ElementOperator op, BatchFaces faces, WaterScales scales) = (batch.Operator, space.Faces.OfBatch[batch.Index], wetness.Scales);
-        Lanes area = wetness.Soundings.Area;
-
-        // Water that rises at w for a step dt makes waves of sqrt(g w dt), and the step must suit those.
-        Lanes perSpeed = op.Stiffness * faces.Perimeter / area, rise = Max(Lanes.Zero, Supply(batch, faces, sideFluxes)) / area;
-        Lanes filling = Any(Vector512.GreaterThan(rise, Lanes.Zero))
-            ? LaneMath.Pow(WaveLimit * scales.Gravity * rise * perSpeed * perSpeed, All(1.0 / 3))
-            : default;
-        Lanes arriving = work.Exposure.Shore & Max(filling, Math.Sqrt(scales.Gravity * scales.Lookout) * perSpeed);
-        return Max(arriving, work.Exposure.Uneven & WaveLimit * Draining(faces, contents));
+        Lanes area = work.Area(op.Rule), perSpeed = op.Stiffness * faces.Perimeter / area, supply = Supply(batch, faces, sideFluxes);
+        if (Vector512.GreaterThanAny(supply, Lanes.Zero))
+        {
+            // Water that rises at w for a step dt makes waves of sqrt(g w dt). Where those would outrun the present ones, a front runs at three times that.
+            Lanes filling = LaneMath.Pow(WaveLimit * scales.Gravity * Max(Lanes.Zero, supply) / area * perSpeed * perSpeed, All(1.0 / 3));
+            rate = IfPositive(filling - rate, 3 * filling - 2 * rate, rate);
+        }
+        if (!Any(work.Exposure.Uneven)) return rate;
+        Lanes arriving = work.Exposure.Shore & Math.Sqrt(scales.Gravity * scales.Lookout) * perSpeed;
+        return Max(Max(arriving, work.Exposure.Uneven & WaveLimit * Draining(faces, contents)), rate);
     }
 
     /// <summary>The share of its water that an element would lose in unit time if all around it were dry.</summary>
@@ -48,11 +49,10 @@ internal sealed unsafe class ShoreRates(Wetness wetness, DgSpace space, Workspac
         return IfPositive(Min(outflow, contents[0]), outflow / (soundings.FaceArea * contents[0]), default);
     }
 
-    /// <summary>What sources and boundaries bring. A neighbour's own rate speaks for what it sends.</summary>
+    /// <summary>What boundaries bring. A neighbour's own rate speaks for what it sends, and so does a point source's.</summary>
     Lanes Supply(Batch batch, BatchFaces faces, Field sideFluxes)
     {
         (ElementOperator op, int variables, Lanes supply) = (batch.Operator, work.Variables, default);
-        for (int p = 0; p < op.Points; p++) supply += op.Rule.Weights[p] * work.Terms[(2 * op.Points + p) * variables];
         foreach ((int face, int lane, int slot) in faces.Patches)
         {
             if (!space.Mesh.Across(space.Layout.Element(batch, lane), face).IsBoundary) continue;

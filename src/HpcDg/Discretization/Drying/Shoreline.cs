@@ -17,17 +17,24 @@ namespace HpcDg.Discretization.Drying;
 /// </remarks>
 internal sealed unsafe class Shoreline
 {
+    /// <summary>In m. Drag never sets the step in shallower water.</summary>
+    const double LeastPaced = 0.25;
+
+    /// <summary>Wind may lose its grip on water below this share of the deepest.</summary>
+    const double WindShare = 0.05;
+
     readonly Wetness wetness;
     readonly Soundings soundings;
     readonly Settling settling;
     readonly ShoreRates rates;
     readonly Workspace work;
+    readonly BatchFaces[] faces;
     readonly Lanes* present, past, future;
     Lanes lumped;
 
     public Shoreline(Wetness wetness, DgSpace space, Workspace work)
     {
-        (this.wetness, soundings, this.work) = (wetness, wetness.Soundings, work);
+        (this.wetness, soundings, this.work, faces) = (wetness, wetness.Soundings, work, space.Faces.OfBatch);
         (settling, Friction, rates) = (new(wetness, space, work.Variables), new(space, work), new(wetness, space, work));
         present = space.Arena.Allocate<Lanes>(3 * work.Variables);
         past = present + work.Variables;
@@ -36,14 +43,12 @@ internal sealed unsafe class Shoreline
 
     public StiffFriction Friction { get; }
 
-    /// <summary>The problem with forces that thin water can bear. Drag still paces the deeper half of a run that starts wet, for accuracy's sake.</summary>
+    /// <summary>The problem with forces that thin water can bear. For accuracy, drag still paces the deeper half of a run that starts wet.</summary>
     public Problem Tame(Problem problem, bool startsDry)
     {
         (var water, double deepest) = ((WaterMotion)problem.Motion, wetness.Scales.Deepest);
-        return problem with
-        {
-            Motion = water with { Forces = water.Forces.InThinWater(water.Gravity, 0.05 * deepest, paced: startsDry ? double.MaxValue : deepest / 2) },
-        };
+        double paced = startsDry ? double.MaxValue : Math.Max(deepest / 2, LeastPaced);
+        return problem with { Motion = water with { Forces = water.Forces.InThinWater(water.Gravity, WindShare * deepest, paced) } };
     }
 
     /// <summary>
@@ -60,8 +65,9 @@ internal sealed unsafe class Shoreline
         if (Any(exposure.Shore)) Spread(batch.Operator, depth, exposure.Shore);
     }
 
-    /// <summary>The least wave rate that the current batch needs on account of its shore, once its sources are in the terms.</summary>
-    public Lanes Rate(Batch batch, Field sideFluxes) => Any(work.Exposure.Uneven) ? rates.Of(batch, present, sideFluxes) : default;
+    /// <summary>The current batch's wave rate, raised for what may happen on its shore and its boundaries.</summary>
+    public Lanes Raise(Lanes rate, Batch batch, Field sideFluxes) =>
+        Any(work.Exposure.Uneven) || faces[batch.Index].Patches.Length > 0 ? rates.Raise(rate, batch, present, sideFluxes) : rate;
 
     /// <summary>Before the update, which may overwrite the earlier state: does for the contents of shore elements what it does for polynomials.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

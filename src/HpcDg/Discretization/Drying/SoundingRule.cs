@@ -21,8 +21,8 @@ internal sealed unsafe class SoundingRule
     public SoundingRule(ElementOperator op, IEnumerable<LineRule> mortars)
     {
         (this.op, FaceRules) = (op, [op.FaceRule, .. mortars]);
-        // Some nodes of a triangle have no weight of their own to lend.
-        Inside = op is { IsCollocated: true, Shape: Shape.Triangle } ? ElementOperator.Create(op.Shape, op.Degree, Integration.Quadrature, Form.Weak) : op;
+        // Above degree 1 the water may run out between the nodes, and some nodes of a triangle have no weight to lend.
+        Inside = op is { IsCollocated: true, Degree: > 1 } ? ElementOperator.Create(op.Shape, op.Degree, Integration.Quadrature, Form.Weak) : op;
         ReferencePoint[] onFaces =
             [.. from rule in FaceRules from face in Enumerable.Range(0, op.Faces) from along in rule.Points select op.Shape.OnFace(face, along)];
         (Points, Weighted) = ([.. Inside.Rule.Points, .. onFaces, .. op.Element.Nodes], Inside.Points + onFaces.Length);

@@ -22,8 +22,8 @@ internal sealed unsafe class Wetness
     /// <summary>An element is uneven if its least height is below this share of its greatest.</summary>
     const double Unevenness = 0.1;
 
-    /// <summary>An uneven element is thin if its least height is below this many times the least depth.</summary>
-    const double Thinness = 100;
+    /// <summary>An uneven element is thin if its least height is below this many times the least depth, or this share of its greatest.</summary>
+    const double ThinFactor = 100, ThinShare = 0.03;
 
     /// <summary>For each batch: a level surface above this leaves an element wet and even.</summary>
     readonly Lanes* safeLevels;
@@ -86,7 +86,8 @@ internal sealed unsafe class Wetness
 
         Lanes inDoubt = InDoubt(batch, state), shore = inDoubt & Vector512.LessThanOrEqual(lowest, All(minDepth));
         Lanes uneven = shore | inDoubt & Vector512.LessThan(lowest, Unevenness * highest);
-        return new(shore & Vector512.LessThanOrEqual(highest, All(minDepth)), shore, uneven & Vector512.LessThan(lowest, All(Thinness * minDepth)), uneven);
+        Lanes thin = uneven & Vector512.LessThan(lowest, Max(All(ThinFactor * minDepth), ThinShare * highest));
+        return new(shore & Vector512.LessThanOrEqual(highest, All(minDepth)), shore, thin, uneven);
     }
 
     /// <summary>The volume, and the content of each other variable, of a state whose <paramref name="shore"/> lanes are known.</summary>
