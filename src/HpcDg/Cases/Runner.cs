@@ -48,7 +48,8 @@ internal sealed class Runner
     }
 
     /// <summary>Returns no summary if the chemistry has to be split, and a runner if the run had begun by then.</summary>
-    static (RunSummary? Summary, Runner? Begun) Attempt(Case settings, RunRequest request, Communicator ranks, IRunObserver observer, long began, Runner? unsplit)
+    static (RunSummary? Summary, Runner? Begun) Attempt(
+        Case settings, RunRequest request, Communicator ranks, IRunObserver observer, long began, Runner? unsplit)
     {
         List<string> notes = [];
         using var simulation = Simulation.ToRun(settings, ranks, notes.Add);

@@ -19,10 +19,11 @@ public class BoxTests
         TomlEntries problem = new TomlReader(line => new("pollu.toml", line)).Read(File.ReadAllText(ReferenceData.File("pollu/pollu.toml")));
         TomlEntries[] Tables(string key) => [.. ((TomlNode[])problem[key].Value).Select(node => (TomlEntries)node.Value)];
         string Side(TomlNode names) => string.Join(" + ", ((TomlNode[])names.Value).Select(name => name.Value));
+        string Reaction(TomlEntries entry) => $"'{Side(entry["reactants"])} -> {Side(entry["products"])} : {entry["k"].Value}'";
 
         Results run = Solver.Run(string.Join('\n', [
             "time.end = 60",
-            $"transport.reactions = [{string.Join(", ", Tables("reactions").Select(r => $"'{Side(r["reactants"])} -> {Side(r["products"])} : {r["k"].Value}'"))}]",
+            $"transport.reactions = [{string.Join(", ", Tables("reactions").Select(Reaction))}]",
             .. Tables("species").Select(species => $"transport.species.{species["name"].Value}.initial = {species["initial"].Value}"),
         ]));
         Assert.Equal(20, run.Summary.Fields.Count);

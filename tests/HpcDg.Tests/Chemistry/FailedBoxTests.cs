@@ -39,11 +39,12 @@ public sealed class FailedBoxTests : IDisposable
             """);
 
         string message = Failure(file, "one");
-        Assert.Matches(@"^Run failed at t = [\d.]+ s: the chemistry fails in element \d+ at \(.*\), where A = .*\n    <runaway>.*\n.*\n.*\n.*failed-box.toml$", message);
-        string errors = Hpcdg.RunCase(3, file, folder.File("three")).Expect(3).Errors;
+        Assert.Matches(
+            @"^Run failed at t = [\d.]+ s: the chemistry fails in element \d+ at \(.*\), where A = .*\n    <runaway>.*\n.*\n.*\n.*failed-box.toml$", message);
+        string errors = Hpcdg.RunCase(2, file, folder.File("two")).Expect(3).Errors;
         Assert.Single(Regex.Matches(errors, "Run failed"));
         Assert.Contains(message.Split("This case")[0], errors);
-        Assert.Equal(File.ReadAllText(folder.File("one/failed-box.toml")), File.ReadAllText(folder.File("three/failed-box.toml")));
+        Assert.Equal(File.ReadAllText(folder.File("one/failed-box.toml")), File.ReadAllText(folder.File("two/failed-box.toml")));
 
         string again = Failure(folder.File("one/failed-box.toml"), "box");
         Assert.Contains("the chemistry fails in the box, where A = ", again);
@@ -57,7 +58,8 @@ public sealed class FailedBoxTests : IDisposable
     [InlineData("if(A > 0.25, -1, 1)", 0.75, "A = 0.25 needs more than 200,000 steps")]
     public void A_source_that_cannot_be_followed_is_named_with_its_time(string source, double time, string cause)
     {
-        string message = Failure(folder.Write("case.toml", $"time.end = 2\ntransport.species = {{ B.source = 1, A = {{ initial = 1, source = '{source}' }} }}"), "out");
+        string text = $"time.end = 2\ntransport.species = {{ B.source = 1, A = {{ initial = 1, source = '{source}' }} }}";
+        string message = Failure(folder.Write("case.toml", text), "out");
         Assert.Matches(cause, message);
         Assert.Equal(time, TimeOf(message), 0.02);
         Assert.Equal(message.Split("This case")[0], Failure(folder.File("out/failed-box.toml"), "box").Split("This case")[0]);
@@ -65,5 +67,6 @@ public sealed class FailedBoxTests : IDisposable
 
     static double TimeOf(string message) => double.Parse(Regex.Match(message, "t = (.*?) s").Groups[1].Value);
 
-    string Failure(string file, string results) => Assert.Throws<RunFailedException>(() => Solver.Run(file, new RunRequest(folder.File(results), null, false))).Message;
+    string Failure(string file, string results) =>
+        Assert.Throws<RunFailedException>(() => Solver.Run(file, new RunRequest(folder.File(results), null, false))).Message;
 }

@@ -32,7 +32,10 @@ public sealed unsafe class RosenbrockTests : IDisposable
     }
 
     [Fact]
-    public void A_stage_solves_the_system_of_the_exact_Jacobian() => Gen.Select(Networks.Random, Gen.Double[0.1, 1].Array[Networks.Size]).Check(15, (network, at) =>
+    public void A_stage_solves_the_system_of_the_exact_Jacobian() =>
+        Gen.Select(Networks.Random, Gen.Double[0.1, 1].Array[Networks.Size]).Check(15, SolvesAStage);
+
+    void SolvesAStage(Network network, double[] at)
     {
         const double Shift = 1e5, Time = 0.1, X = 0.4;
         var functions = new RateFunctions(network, arena);
@@ -61,14 +64,15 @@ public sealed unsafe class RosenbrockTests : IDisposable
             }
             return change;
         }
-    });
+    }
 
     [Fact]
     public void Sums_read_from_tables_agree_with_compiled_ones() =>
         Gen.Select(Gen.Int[0, 9], Gen.Select(Gen.OneOfConst(1, -1, 0.3), Gen.Int[0, 9]).Array[1, 30], Gen.Select(Gen.Int[0, 9], Gen.Int[0, 9]).Array[0, 20])
             .Array[1, 30].Check(10, rows =>
             {
-                Sum[] sums = [.. rows.Select((row, k) => new Sum(10 + k, row.Item2, row.Item3) { Times = k % 3 == 1 ? row.Item1 : null, Inverts = k % 3 == 2 })];
+                Sum[] sums =
+                    [.. rows.Select((row, k) => new Sum(10 + k, row.Item2, row.Item3) { Times = k % 3 == 1 ? row.Item1 : null, Inverts = k % 3 == 2 })];
                 Lanes[] start = [.. Enumerable.Range(1, 40).Select(k => All(Math.Sqrt(k + 0.1)))];
                 Lanes* compiled = arena.Copy<Lanes>(start), read = arena.Copy<Lanes>(start);
                 new SumProgram(sums, compiles: true).Run(compiled);

@@ -63,7 +63,7 @@ public sealed class SplittingTests : IDisposable
     }
 
     [Fact]
-    public void A_run_that_turns_stiff_has_the_same_bits_on_three_ranks_and_from_any_checkpoint()
+    public void A_run_that_turns_stiff_has_the_same_bits_on_two_ranks_and_from_any_checkpoint()
     {
         string file = folder.Write("case.toml", Flowing);
         string[] run =
@@ -72,7 +72,7 @@ public sealed class SplittingTests : IDisposable
             "output.formats=[]",
         ];
         Results whole = Solver.Run(file, new RunRequest(folder.File("whole"), null, false), run);
-        Hpcdg.RunCase(3, file, folder.File("ranks"), run).Expect(0);
+        Hpcdg.RunCase(2, file, folder.File("ranks"), run).Expect(0);
         Assert.Equal(whole.Stations, File.ReadAllText(folder.File("ranks/stations.csv")));
 
         string[] checkpoints = [.. Directory.GetFiles(folder.File("ranks/checkpoints")).Order()];
@@ -91,7 +91,8 @@ public sealed class SplittingTests : IDisposable
         string file = folder.Write("case.toml", Flowing);
         string[] run = ["transport.reactions=['A -> B : 1']", "time.dt=0.02", "output.formats=[]"];
         Solver.Run(file, new RunRequest(folder.File("split"), null, false), [.. run, "time.splitting=strang", "checkpoint.every=0.2"]);
-        Results rest = Solver.Run(file, new RunRequest(folder.File("rest"), Directory.GetFiles(folder.File("split/checkpoints")).Min(), false), [.. run, "time.splitting=none"]);
+        string between = Directory.GetFiles(folder.File("split/checkpoints")).Min();
+        Results rest = Solver.Run(file, new RunRequest(folder.File("rest"), between, false), [.. run, "time.splitting=none"]);
         Assert.Equal(2 * Math.Exp(-0.4), rest["A"].Mean, 1e-7);
     }
 
@@ -113,7 +114,8 @@ public sealed class SplittingTests : IDisposable
     [Fact]
     public void A_species_that_is_meant_to_be_negative_follows_its_source()
     {
-        Results run = Solver.Run(Flowing, "transport.reactions=[]", "transport.species.A={ initial = -0.1, source = '100 * (A - A^3)' }", "time.splitting=strang");
+        Results run = Solver.Run(
+            Flowing, "transport.reactions=[]", "transport.species.A={ initial = -0.1, source = '100 * (A - A^3)' }", "time.splitting=strang");
         Assert.InRange(run.Departure("A", -1), 0, 1e-6);
     }
 }

@@ -11,7 +11,8 @@ internal static class Breakdown
     /// <param name="isExhausted">Whether it ran out of steps, and not out of length for them.</param>
     public static string Explain(Network network, Dictionary<string, double> values, string place, bool isExhausted)
     {
-        Dictionary<string, double> later = new(values) { [PointFunction.Time] = values[PointFunction.Time] + 1e-12 * Math.Abs(values[PointFunction.Time]) + 1e-200 };
+        double time = values[PointFunction.Time];
+        Dictionary<string, double> later = new(values) { [PointFunction.Time] = time + 1e-12 * Math.Abs(time) + 1e-200 };
         (Process Process, double Rate)[] fastest =
         [
             .. network.Processes.Select(process => (process, Rate: RateOf(process)))
@@ -26,10 +27,10 @@ internal static class Breakdown
         bool isFinite = double.IsFinite(fastest[0].Rate);
         int culprit = isFinite ? Enumerable.Range(0, change.Length).MaxBy(Urgency) : fastest[0].Process.Changes.MinBy(term => term.Change).Species;
         string name = network.Species[culprit];
-        string cause = !isFinite ? $"{name} = {values[name]:G6} has a rate that is not finite"
-            : isExhausted ? $"{name} = {values[name]:G6} needs more than {Rosenbrock.MostSteps:N0} steps: loosen transport.tolerance, shorten time.dt or smooth its rates"
-            : $"{name} = {values[name]:G6} changes faster than any step can follow";
-        return $"the chemistry fails in {place}, where {cause}. The fastest reactions:"
+        string cause = !isFinite ? "has a rate that is not finite"
+            : isExhausted ? $"needs more than {Rosenbrock.MostSteps:N0} steps: loosen transport.tolerance, shorten time.dt or smooth its rates"
+            : "changes faster than any step can follow";
+        return $"the chemistry fails in {place}, where {name} = {values[name]:G6} {cause}. The fastest reactions:"
             + string.Concat(fastest.Take(ReactionsNamed).Select(entry => $"\n    {entry.Process.Label}, at a rate of {entry.Rate:G4}"));
 
         // A rate may lose its value with time alone, which the last good state is just short of.

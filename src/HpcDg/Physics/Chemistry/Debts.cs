@@ -56,7 +56,7 @@ internal sealed unsafe class Debts
         isOwed = false;
     }
 
-    /// <summary>The species that reactions link to a nonlinear one, and the concentrations in nonlinear sources. The rest may be meant to change sign.</summary>
+    /// <summary>Those that reactions link to a nonlinear one, and concentrations in nonlinear sources. The rest may be meant to change sign.</summary>
     static HashSet<int> Watched(Network network)
     {
         HashSet<int> found = [.. network.Reactions.Where(reaction => !network.IsLinear(reaction)).SelectMany(network.Participants)];

@@ -37,7 +37,8 @@ internal sealed unsafe class Invariants
             foreach ((int Species, double Weight)[] sum in sums)
             {
                 Lanes lost = default, room = default;
-                foreach ((int i, double weight) in sum) (lost, room) = (Fma(All(weight), start[i] - state[i], lost), Fma(All(weight * weight), Abs(state[i]), room));
+                foreach ((int i, double weight) in sum)
+                    (lost, room) = (Fma(All(weight), start[i] - state[i], lost), Fma(All(weight * weight), Abs(state[i]), room));
                 Lanes share = lost / room;
                 share &= IsFinite(share);
                 foreach ((int i, double weight) in sum) state[i] = Fma(weight * share, Abs(state[i]), state[i]);

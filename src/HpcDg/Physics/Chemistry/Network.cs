@@ -65,7 +65,7 @@ internal sealed class Network
     static bool Acts(Process process) => !process.Rate.IsZero && process.Changes.Length > 0;
 
     static (int, double)[] Net(IEnumerable<(int Species, double Change)> changes) =>
-        [.. changes.GroupBy(term => term.Species, (species, terms) => (species, Change: terms.Sum(term => term.Change))).Where(net => net.Change != 0).Order()];
+        [.. changes.GroupBy(term => term.Species, (species, terms) => (species, Net: terms.Sum(term => term.Change))).Where(sum => sum.Net != 0).Order()];
 
     Process AsProcess(Reaction reaction) => new(reaction.Text, Kinetics.Rate(reaction), Net(
     [
@@ -76,7 +76,8 @@ internal sealed class Network
     /// <summary>A term that one source loses and another gains is one process, so that what they conserve shows in the changes.</summary>
     IEnumerable<Process> SharedTerms(IReadOnlyList<Expr> sources) => sources
         .SelectMany((source, species) => Terms(source).Select(term => (term.Rate, Change: (species, term.Sign))))
-        .GroupBy(term => term.Rate, term => term.Change, (rate, changes) => new Process($"the source of {Species[changes.First().species]}", rate, Net(changes)));
+        .GroupBy(term => term.Rate, term => term.Change, (rate, changes) =>
+            new Process($"the source of {Species[changes.First().species]}", rate, Net(changes)));
 
     static IEnumerable<(Expr Rate, double Sign)> Terms(Expr source)
     {

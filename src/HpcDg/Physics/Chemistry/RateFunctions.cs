@@ -95,5 +95,8 @@ internal sealed unsafe class RateFunctions
 
     /// <summary>The largest parts of some formulas that are of one level.</summary>
     Expr[] Largest(Expr[] roots, Level level) =>
-        [.. Expr.InOrder(roots).Where(node => levels[node] > level).SelectMany(node => node.Operands).Concat(roots).Where(node => levels[node] == level).Distinct()];
+    [
+        .. Expr.InOrder(roots).Where(node => levels[node] > level).SelectMany(node => node.Operands).Concat(roots)
+            .Where(node => levels[node] == level).Distinct(),
+    ];
 }

@@ -34,7 +34,7 @@ internal sealed unsafe class StageSystem
             .ToLookup(term => term.change.Species, term => (term.change.Change, rates + term.Index));
         EliminationPlan plan = EliminationPlan.Of(
             size, jacobian.Where(entry => entry.Key.Column is not null).Select(entry => (entry.Key.Row, entry.Key.Column!.Value)), MostMultiplications)
-            ?? throw new InputException($"The species are too densely coupled: one step would take more than the limit of {MostMultiplications:N0} operations.");
+            ?? throw new InputException($"The species are too densely coupled: a step would take more than the limit of {MostMultiplications:N0} operations.");
 
         int count = shift + 1;
         int[] lower = new int[size], upper = new int[size];
