@@ -75,6 +75,11 @@ internal sealed record SpaceSettings(Formula Order, Integration Integration, For
     public Method Method { get; init; }
 
     public Limiter Limiter { get; init; }
+
+    public bool LimitsSpecies => Limiter == Limiter.Bounds || NeedsShortSteps;
+
+    /// <summary>Whether the limiter compares neighbours, so that a step must not reach beyond them.</summary>
+    public bool NeedsShortSteps => Limiter is Limiter.Minmod or Limiter.Fct;
 }
 
 /// <summary>What is null is left to the engine. Step and Cfl are never both given.</summary>

@@ -42,11 +42,12 @@ internal static class CaseReader
         MeshSettings meshSettings = mesh.Exists ? MeshTableReader.Read(mesh, names, paths) : BoxReader.Read(root, box, names);
         var formulas = new FormulaReader(names, meshSettings.Source, water.Exists, meshSettings.Box);
         CaseData files = DataReader.Read(data, formulas, meshSettings.Source, paths);
-        SpaceSettings spaceSettings = SpaceReader.Read(space, formulas);
         var idle = new IdleKeys();
+        SpaceSettings spaceSettings = SpaceReader.Read(space, formulas, idle);
         TimeSettings timeSettings = TimeReader.Read(time, names, idle);
         if (timeSettings.IsSteady && spaceSettings.Filter is not null)
             throw space["filter"]!.Error("acts after each step, and time.steady takes none. Remove one of the two.");
+        LimiterReader.Check(spaceSettings, timeSettings, space, species, idle);
         var settings = new Case(
             file,
             title.Length > 0 ? title : Path.GetFileNameWithoutExtension(file),

@@ -33,7 +33,9 @@ internal static class LocalSteps
     static string? Obstacle(Case settings, IEquations equations, Scheme scheme) => settings.Space switch
     {
         { Method: not Method.Dg } => $"space.method = \"{Setting.WordFor(settings.Space.Method)}\"",
-        { Limiter: not (Limiter.None or Limiter.Shock) } => $"space.limiter = \"{Setting.WordFor(settings.Space.Limiter)}\"",
+        // Over a long step "bounds" has no flux correction, and moves what it cuts further. That is for the case to choose.
+        { LimitsSpecies: true } when settings.Space.NeedsShortSteps || settings.Time.Local is null =>
+            $"space.limiter = \"{Setting.WordFor(settings.Space.Limiter)}\"",
         { Diffusion: DiffusionScheme.Ldg or DiffusionScheme.Hdg } => $"space.diffusion = \"{Setting.WordFor(settings.Space.Diffusion)}\"",
         { Integration: Integration.QuadratureFree, Order.Value.Constant: null } => "mixed orders without quadrature",
         _ when scheme is not (Scheme.Ssprk2 or Scheme.Ssprk3) => $"time.scheme = \"{Setting.WordFor(scheme)}\"",

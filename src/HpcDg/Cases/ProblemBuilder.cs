@@ -41,13 +41,15 @@ internal sealed class ProblemBuilder
     {
         CheckBoundaries();
         Reaction[] reactions = Reactions(meanings);
-        Expr Rate(SpeciesSettings s) => settings.Time.Splitting == Splitting.Strang ? 0 : Value(s.Source) + Kinetics.Production(s.Name, reactions);
+        bool isSplit = settings.Time.Splitting == Splitting.Strang;
+        Expr Rate(SpeciesSettings s) => Value(s.Source) + Kinetics.Production(s.Name, reactions);
         return new(
             Motion(),
-            [.. species.Select(s => new Species(s.Name, Value(s.Initial), Rate(s))
+            [.. species.Select(s => new Species(s.Name, Value(s.Initial), isSplit ? 0 : Rate(s))
             {
                 Label = s.Label,
                 Diffusivity = Value(s.Diffusivity),
+                SplitRate = isSplit && settings.Space.LimitsSpecies ? Rate(s) : 0,
             })],
             [.. mesh.BoundaryNames.Select(name => Boundary(name) with { Diffusion = [.. species.Select(s => Diffusion(s, name))] })])
         {

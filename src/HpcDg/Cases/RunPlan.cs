@@ -26,7 +26,7 @@ internal sealed record RunPlan(
         double first = simulation.NextOutput(time.Start);
         double matrices = simulation.Stepper is SolvingStepper ? simulation.Method.SolverBytes(diffusionAlone: simulation.Scheme == Time.Scheme.Imex) : 0;
         return new(
-            simulation.Settings.Title, simulation.Solution.Mesh.GlobalCount, simulation.Space.GlobalNodes, simulation.Space.HighestDegree,
+            simulation.Settings.Title, simulation.Solution.Mesh.GlobalCount, simulation.Space.GlobalNodes, simulation.Method.Degree,
             simulation.Solution.Fields, simulation.Scheme, Math.Min(simulation.Stepper.StepTowards(first), first - time.Start),
             time.End - time.Start, ranks.Size, ranks.GatherAll(Environment.WorkingSet + (long)matrices).Max())
         {
@@ -47,11 +47,11 @@ internal sealed record RunPlan(
             yield return $"{solver.Where}: [solver] has no effect, because the time scheme is explicit.";
         if (time.Step is { } step && !simulation.Stepper.IsAlwaysStable && step.Value > 1.5 * stable)
             yield return $"{step.Where}: time.dt = {step.Value:G4} is above the step of {stable:G3} that is known to be safe at the start.";
-        if (simulation.Scheme == Time.Scheme.Euler && simulation.Space.HighestDegree > 0)
+        if (simulation.Scheme == Time.Scheme.Euler && simulation.Method.Degree > 0)
             yield return "Euler's scheme lets waves grow slowly above order 0, at any step. Prefer ssprk2 or ssprk3 for a long run.";
         bool hasRectangles = simulation.Settings.Mesh.Source.Grid is { Shape: not Numerics.Shape.Triangle };
         bool isViscous = simulation.Problem.Motion is Physics.WaterMotion { Viscosity.IsZero: false };
-        if ((isViscous || simulation.Problem.Diffuses) && simulation.Space.HighestDegree == 0 && !hasRectangles)
+        if ((isViscous || simulation.Problem.Diffuses) && simulation.Method.Degree == 0 && !hasRectangles)
             yield return $"{(isViscous ? "Viscosity" : "Diffusion")} at order 0 converges only on rectangles and intervals. On other cells, use order 1 or more.";
     }
 

@@ -25,7 +25,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
 
     readonly TimeSettings time = settings.Time;
     readonly IEquations equations = method.Equations;
-    readonly int degree = method.Equations.Space.HighestDegree;
+    readonly int degree = method.Degree;
 
     /// <summary>Collective. The stepper has begun. A steady one has no scheme.</summary>
     public (Scheme?, Stepper) Build()
@@ -62,7 +62,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
     /// <summary>Explicit, unless the case has a solver, or diffusion cuts the explicit step by more than solving costs.</summary>
     Scheme DefaultScheme()
     {
-        if (method.IsExplicitOnly) return method.ExplicitScheme;
+        if (method.IsExplicitOnly || settings.Space.NeedsShortSteps) return method.ExplicitScheme;
         if (!problem.Diffuses || method.NeedsExplicit is not null) return settings.Solver is null ? method.ExplicitScheme : Scheme.TrBdf2;
         Rates rest = Measure(ExplicitInImex);
         double whole = Explicit().StableStep(Measure(Terms.All)), split = Explicit(Scheme.Ssprk2).StableStep(rest);

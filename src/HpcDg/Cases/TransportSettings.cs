@@ -1,3 +1,4 @@
+using HpcDg.Formulas;
 using HpcDg.Physics;
 
 namespace HpcDg.Cases;
@@ -23,6 +24,9 @@ internal sealed record SpeciesSettings(
 {
     /// <inheritdoc cref="Physics.Species.Label"/>
     public string Label { get; init; } = Name;
+
+    /// <summary>Null if they are left to the limiter.</summary>
+    public Located<Interval>? Bounds { get; init; }
 }
 
 /// <summary>One of Value and Flux is given.</summary>

@@ -5,8 +5,10 @@ using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Diffusion;
 using HpcDg.Discretization.Drying;
 using HpcDg.Discretization.Elements;
+using HpcDg.Discretization.FiniteVolumes;
 using HpcDg.Discretization.Flows;
 using HpcDg.Discretization.Hybrid;
+using HpcDg.Discretization.Limiters;
 using HpcDg.Discretization.Shocks;
 using HpcDg.Discretization.Stages;
 using HpcDg.Discretization.Viscosity;
@@ -39,17 +41,20 @@ internal sealed unsafe class DgOperator : IEquations
 
     /// <summary>Collective.</summary>
     public DgOperator(
-        DgSolution solution, Problem problem, ModalFilter? filter = null, DiffusionScheme scheme = DiffusionScheme.Ip, SolverSettings? solver = null)
+        DgSolution solution, Problem problem, ModalFilter? filter = null, DiffusionScheme scheme = DiffusionScheme.Ip, SolverSettings? solver = null,
+        Reconstruction? reconstruction = null)
     {
-        (this.solution, space, work, flow) = (solution, solution.Space, solution.Work, solution.Flow);
+        (this.solution, space, work, flow, Reconstruction) = (solution, solution.Space, solution.Work, solution.Flow, reconstruction);
         tracers = new(flow, work);
         stirring = flow.Bed is not null && problem.Species.Count > 0 ? new(flow, work) : null;
-        sides = new(problem.Boundaries, flow, tracers, space, work);
+        sides = new(problem.Boundaries, flow, tracers, space, work) { Reconstruction = reconstruction };
         if (scheme == DiffusionScheme.Hdg && (problem.Diffuses || problem.Motion is not WaterMotion)) Hybrid = new(this, problem, solver ?? new());
         if (flow.Wetness is { } wetness && Hybrid is null) Shoreline = new(wetness, space, work);
         sources = new(Shoreline?.Tame(problem, solution.StartsDry) ?? problem, flow, Shoreline?.Friction, space, work);
         pointSources = problem.PointSources.Count > 0 ? new(problem, solution, sources.Made) : null;
-        diffusion = problem.Diffuses ? Hybrid ?? (IDiffusion)new DiffusionTerms(scheme, problem, solution) : null;
+        diffusion = !problem.Diffuses ? null
+            : reconstruction is not null ? new CellDiffusion(problem, solution, reconstruction)
+            : Hybrid ?? (IDiffusion)new DiffusionTerms(scheme, problem, solution);
         viscosity = problem.Motion is WaterMotion { Viscosity.IsZero: false } water ? new(water, problem.Boundaries, solution) : null;
         this.filter = filter is null ? null : new(filter, flow, space, work);
         halo = space.Halo.For(space.Arena, work.Variables);
@@ -71,7 +76,7 @@ internal sealed unsafe class DgOperator : IEquations
     public Terms Terms { get; set; } = Terms.All;
 
     /// <summary>Across how many faces an element's rates of change by these terms depend on the state.</summary>
-    public int Reach => (Diffusion as DiffusionTerms)?.Reach ?? 1;
+    public int Reach => Reconstruction?.Reach ?? (Diffusion as DiffusionTerms)?.Reach ?? 1;
 
     /// <summary>The scheme of a case that asks for HDG, which solves for implicit stages in its own way.</summary>
     public HybridDiffusion? Hybrid { get; }
@@ -80,6 +85,11 @@ internal sealed unsafe class DgOperator : IEquations
     public Shoreline? Shoreline { get; }
 
     public ShockLimiter? Shocks { get; set; }
+
+    /// <summary>Gives finite volumes their traces.</summary>
+    public Reconstruction? Reconstruction { get; }
+
+    public TracerLimiter? Limiter { get; set; }
 
     public Watch Watch { get; }
 
@@ -189,7 +199,8 @@ internal sealed unsafe class DgOperator : IEquations
     {
         Field state = solution.State;
 
-        halo.Start(state);
+        if (Reconstruction is null) halo.Start(state);
+        else Reconstruction.Start(state);
         Phases.End(Phase.HaloSend);
         SetTime(stage.Time);
         if (Flows) sides.Compute(state, shared: false, stage.Weight, participants);
@@ -208,7 +219,8 @@ internal sealed unsafe class DgOperator : IEquations
         }
         foreach (Batch batch in participants.Moving(onBorder: false)) Advance(batch, stage, participants, earlier, result);
         Phases.End(Phase.Interior);
-        halo.Finish();
+        if (Reconstruction is null) halo.Finish();
+        else Reconstruction.Finish();
         Viscosity?.Finish();
         Diffusion?.Finish();
         participants.FinishExchange();
@@ -228,6 +240,7 @@ internal sealed unsafe class DgOperator : IEquations
         Viscosity?.Add(batch);
         Diffusion?.Add(batch);
         participants.Reconcile(batch, work.Terms + 3 * batch.Operator.Points * work.Variables);
+        Limiter?.Record(batch, stage.Weight);
         batch.Operator.Integrate(work.Terms, work.Metrics.First, earlier is null ? written : work.Rates, work.Variables, work.Scratch);
         if (earlier is null) return;
 
@@ -271,7 +284,8 @@ internal sealed unsafe class DgOperator : IEquations
         ElementOperator op = batch.Operator;
         BatchFaces faces = space.Faces.OfBatch[batch.Index];
         Lanes* fluxes = work.Terms + 3 * op.Points * work.Variables;
-        faces.Trace(solution.State, work.Inner, work.Outer, work.Scratch);
+        if (Reconstruction is null) faces.Trace(solution.State, work.Inner, work.Outer, work.Scratch);
+        else Reconstruction.Trace(batch, work.Inner, work.Outer);
         flow.FaceFluxes(faces, fluxes);
         tracers.OnFaces(faces, fluxes);
         faces.Patch(sides.Fluxes, fluxes);

@@ -1,5 +1,6 @@
 using HpcDg.Algebra;
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Limiters;
 using HpcDg.Discretization.Stages;
 
 namespace HpcDg.Discretization;
@@ -32,6 +33,9 @@ internal interface IEquations
 
     /// <summary>Of the linear solves that the rates of change themselves need. A restart sets it.</summary>
     SolverStatistics Statistics { get; set; }
+
+    /// <summary>What limits the species after each step.</summary>
+    TracerLimiter? Limiter => null;
 
     /// <summary>Makes room for stages that keep their memory.</summary>
     void KeepThreeStates();

@@ -12,7 +12,10 @@ internal sealed class ExactSum
     const int AddsBetweenCarries = (1 << (63 - FractionBits)) - 1;
 
     // Terms that are not finite are counted after the limbs, where a sum over ranks treats them alike.
-    const int NaNs = Limbs, PositiveInfinities = Limbs + 1, NegativeInfinities = Limbs + 2, Words = Limbs + 3;
+    const int NaNs = Limbs, PositiveInfinities = Limbs + 1, NegativeInfinities = Limbs + 2;
+
+    /// <summary>The length of one sum in a message.</summary>
+    public const int Words = Limbs + 3;
 
     readonly long[] words = new long[Words];
     int addsSinceCarry;
@@ -31,15 +34,24 @@ internal sealed class ExactSum
     /// <summary>Collective. The value of each sum over all ranks.</summary>
     public static double[] Total(Communicator ranks, params ReadOnlySpan<ExactSum> sums)
     {
-        var all = new long[sums.Length * Words];
+        var totals = new double[sums.Length];
+        Total(ranks, sums, new long[sums.Length * Words], totals);
+        return totals;
+    }
+
+    /// <summary>Collective. The same without allocating, given room for the message.</summary>
+    public static void Total(Communicator ranks, ReadOnlySpan<ExactSum> sums, Span<long> message, Span<double> totals)
+    {
         for (int i = 0; i < sums.Length; i++)
         {
             Carry(sums[i].words);
-            sums[i].words.CopyTo(all, i * Words);
+            sums[i].words.CopyTo(message[(i * Words)..]);
         }
-        ranks.Reduce(all, Reduction.Sum);
-        return [.. all.Chunk(Words).Select(total => Round(total))];
+        ranks.Reduce(message, Reduction.Sum);
+        for (int i = 0; i < sums.Length; i++) totals[i] = Round(message.Slice(i * Words, Words));
     }
+
+    public void Clear() => Array.Clear(words);
 
     /// <summary>Adds the first few lanes.</summary>
     public void Add(Lanes terms, int lanes)

@@ -69,6 +69,9 @@ internal sealed record Species(string Name, Expr Initial, Expr Rate)
 
     /// <summary>A formula of place and t.</summary>
     public Expr Diffusivity { get; init; } = 0;
+
+    /// <summary>The rate that is left to split chemistry. Only a limiter asks, and without one it is zero.</summary>
+    public Expr SplitRate { get; init; } = 0;
 }
 
 /// <summary>What diffusion is given on a boundary: the concentration, or the flux inward for each unit of the boundary's section.</summary>

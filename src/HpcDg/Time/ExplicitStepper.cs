@@ -17,6 +17,7 @@ internal sealed class ExplicitStepper : Stepper
 
     protected override void Take(double step)
     {
+        Equations.Limiter?.Begin();
         for (int stage = 0; stage < Scheme.Stages; stage++) Equations.Advance(Scheme.Stage(stage, Time, step));
     }
 }

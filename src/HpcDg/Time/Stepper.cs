@@ -89,6 +89,7 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
         (carried["wave_rate"], carried["source_rate"], carried["horizon"]) = (Rates.Waves, Rates.Sources, Horizon);
         Strang?.Save(carried);
         if (equations.Terms != Terms.All) carried["measured_terms"] = (int)equations.Terms;
+        equations.Limiter?.Bounds.Save(carried);
         if (Statistics.Solves == 0) return;
         (carried["solves"], carried["iterations"]) = (Statistics.Solves, Statistics.Iterations);
         (carried["iterations_max"], carried["residual_max"]) = (Statistics.IterationsMax, Statistics.ResidualMax);
@@ -98,6 +99,7 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
     public virtual void Resume(double time, long steps, IReadOnlyDictionary<string, double> carried)
     {
         (Time, Steps, Rates) = (time, steps, new(carried["wave_rate"], carried["source_rate"]));
+        equations.Limiter?.Bounds.Restore(carried);
         // A steady state has not looked ahead at all.
         if (carried["horizon"] > 0) Horizon = carried["horizon"];
         Strang?.Resume(time, carried);
@@ -120,6 +122,7 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
         try
         {
             Take(step);
+            equations.Limiter?.Finish(Time, Time + step);
         }
         catch (RunFailedException cause)
         {

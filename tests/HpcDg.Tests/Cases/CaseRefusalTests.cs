@@ -99,8 +99,7 @@ public class CaseRefusalTests : CaseFixture
     [Fact]
     public void What_a_later_version_will_have_is_refused_by_name() => Assert.All(
         [
-            "adapt.tolerance=1", "space.method=fv",
-            "space.limiter=fct", "time.scheme=sisl",
+            "adapt.tolerance=1", "time.scheme=sisl",
             "transport.species.A.order=1",
             "output.formats=['ugrid']", "checkpoint.wall_limit=60",
         ],

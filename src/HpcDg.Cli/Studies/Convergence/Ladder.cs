@@ -1,4 +1,5 @@
 using HpcDg.Cases;
+using HpcDg.Discretization;
 using HpcDg.Messages;
 using HpcDg.Time;
 
@@ -32,7 +33,7 @@ internal sealed class Ladder
                 throw Refusal("--against exact needs a field with an 'exact' formula, and there is none.");
         }
 
-        string[][] orders = sweep.Orders is null && (SweepsTime || cases.Given.Space.Order.Value.Constant is null)
+        string[][] orders = sweep.Orders is null && (SweepsTime || cases.Given.Space is { Order.Value.Constant: null } or { Method: Method.Fv })
             ? [[]]
             : [.. (sweep.Orders ?? Enumerable.Range(1, Math.Max(3, givenOrder))).Select(order => new[] { $"space.order={order}" })];
         if (sweep.Steps is { } steps)

@@ -1,8 +1,10 @@
 using HpcDg.Algebra;
 using HpcDg.Discretization;
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.FiniteVolumes;
 using HpcDg.Discretization.Hybrid;
 using HpcDg.Discretization.Implicit;
+using HpcDg.Discretization.Limiters;
 using HpcDg.Discretization.Reacting;
 using HpcDg.Formulas;
 using HpcDg.Meshes;
@@ -15,7 +17,7 @@ using HpcDg.Time;
 namespace HpcDg.Cases.Methods;
 
 /// <summary>Discontinuous Galerkin.</summary>
-internal sealed class DgWiring : MethodWiring
+internal class DgWiring : MethodWiring
 {
     readonly Case settings;
     readonly Problem problem;
@@ -30,8 +32,11 @@ internal sealed class DgWiring : MethodWiring
         {
             if (settings.Space.Filter is not null && Space.HighestDegree == 0)
                 throw new InputException(settings.Space.Order.Where, "space.filter has nothing to damp at order 0. Raise the order, or drop the filter.");
+            Space.Geometry.HoldsMeans = settings.Space.Method == Method.Fv;
             Solution = new(Space, problem, settings.Time.Start);
-            Equations = new(Solution, problem, settings.Space.Filter, settings.Space.Diffusion, settings.Solver?.Value);
+            Reconstruction? cells = Space.Geometry.HoldsMeans ? new(Solution, limitsSlopes: settings.Space.Limiter == Limiter.Minmod) : null;
+            Equations = new(Solution, problem, settings.Space.Filter, settings.Space.Diffusion, settings.Solver?.Value, cells);
+            Equations.Limiter = Limiting.For(settings, problem, Equations);
             if (settings.Space.Limiter == Limiter.Shock) Equations.Shocks = new((WaterMotion)problem.Motion, Solution);
             if (Equations.Hybrid is not null && Solution.StartsDry)
                 throw new InputException(settings.Water!.Depth.Where, "space.diffusion = \"hdg\" cannot go with a bed that starts dry. Choose \"ip\".");
@@ -48,11 +53,12 @@ internal sealed class DgWiring : MethodWiring
 
     public DgSolution Solution { get; }
 
-    public override DgOperator Equations { get; }
+    public sealed override DgOperator Equations { get; }
 
     public PostProcessedView? PostProcessed { get; }
 
-    public override IView View => PostProcessed ?? (IView)Solution;
+    public override IView View =>
+        Equations.Limiter is { KeepsPoints: true } limiter ? new BoundedView(Solution, limiter.Bounds, Solution.Flow.Variables) : PostProcessed ?? (IView)Solution;
 
     /// <summary>HDG has no equations for the water.</summary>
     public override bool MustSplit => Equations.Hybrid is not null && problem.Motion is WaterMotion;
@@ -89,7 +95,7 @@ internal sealed class DgWiring : MethodWiring
 
     public override double SolverBytes(bool diffusionAlone) => ModalLinearisation.LeastBytes(Space, Coupling.Tiers(problem, diffusionAlone));
 
-    public override void Dispose()
+    public sealed override void Dispose()
     {
         PostProcessed?.Dispose();
         Space.Dispose();

@@ -17,6 +17,9 @@ internal abstract class MethodWiring : IDisposable
 {
     public abstract IEquations Equations { get; }
 
+    /// <summary>The highest of the polynomials whose fluxes move the solution.</summary>
+    public virtual int Degree => Equations.Space.HighestDegree;
+
     /// <summary>What stations and field files show.</summary>
     public virtual IView View => Equations.Solution;
 
@@ -27,7 +30,7 @@ internal abstract class MethodWiring : IDisposable
     public virtual bool IsExplicitOnly => false;
 
     /// <summary>The explicit scheme of a case that names none.</summary>
-    public virtual Scheme ExplicitScheme => RungeKutta.DefaultFor(Equations.Space.HighestDegree);
+    public virtual Scheme ExplicitScheme => RungeKutta.DefaultFor(Degree);
 
     /// <summary>What only an explicit scheme can step, as in "a bed that starts dry"; null if there is nothing.</summary>
     public virtual string? NeedsExplicit => null;
@@ -35,6 +38,7 @@ internal abstract class MethodWiring : IDisposable
     public static MethodWiring For(Case settings, Problem problem, MeshPart mesh, Communicator ranks) => settings.Space.Method switch
     {
         Method.Sem => new SpectralWiring(settings, problem, mesh, ranks),
+        Method.Fv => new FvWiring(settings, problem, mesh, ranks),
         _ => new DgWiring(settings, problem, mesh, ranks),
     };
 

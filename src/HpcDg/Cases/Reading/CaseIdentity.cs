@@ -2,6 +2,7 @@ using System.Collections;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using HpcDg.Discretization;
+using HpcDg.Formulas;
 
 namespace HpcDg.Cases.Reading;
 
@@ -31,6 +32,7 @@ internal sealed class CaseIdentity
         double number => $"{number + 0.0}", // adding zero turns -0 into 0
         Enum choice => Setting.WordFor(choice),
         Formula formula => formula.Text,
+        Located<Interval> bounds => $"[{bounds.Value.Low + 0.0}, {bounds.Value.High + 0.0}]".Replace("Infinity", "inf", StringComparison.Ordinal),
         ModalFilter filter => $"{{ strength = {filter.Strength}, order = {filter.Order}, cutoff = {filter.Cutoff} }}",
         PotentialSettings flow => $"potential {Describe(flow.Boundaries.Select(side => $"{side.Name.Value} = {side.Value.Text}"))}",
         TideTable tides => $"tides {Hash(tides):x16}",

@@ -7,9 +7,9 @@ internal static class SpaceReader
 {
     const int DefaultOrder = 2;
 
-    public static SpaceSettings Read(Table space, FormulaReader formulas)
+    public static SpaceSettings Read(Table space, FormulaReader formulas, IdleKeys idle)
     {
-        Method method = space.Read("method", formulas.Dimension == 3 ? Method.Sem : Method.Dg, setting => setting.Choice<Method>(later: ["fv"]));
+        Method method = space.Read("method", formulas.Dimension == 3 ? Method.Sem : Method.Dg, setting => setting.Choice<Method>());
         var settings = new SpaceSettings(
             space.Read("order", FormulaReader.Default(space, "order", DefaultOrder), setting => ReadOrder(setting, formulas)),
             space.Read("integration", Integration.Quadrature, setting => setting.Choice<Integration>()),
@@ -19,7 +19,7 @@ internal static class SpaceReader
         {
             Diffusion = space.Read("diffusion", SpaceSettings.DefaultDiffusion, setting => setting.Choice<DiffusionScheme>()),
             Method = method,
-            Limiter = space.Read("limiter", Limiter.None, setting => setting.Choice<Limiter>(later: ["minmod", "fct", "bounds"])),
+            Limiter = space.Read("limiter", Limiter.None, setting => setting.Choice<Limiter>()),
         };
         space.Close();
         if (formulas.Dimension == 3 && method != Method.Sem)
@@ -28,9 +28,20 @@ internal static class SpaceReader
         if (settings.Limiter == Limiter.Shock && !formulas.HasWater)
             throw space["limiter"]!.Error("= \"shock\" limits bores, and the case has no [water]. For fronts of species, choose \"bounds\" or \"fct\".");
         if (!formulas.HasWater) space.Forbid("flux", "without [water]: species in a given velocity always take the upwind flux");
+        if (method == Method.Fv) return ForFiniteVolumes(settings, space, formulas, idle);
         if (settings is { Diffusion: DiffusionScheme.Hdg, Integration: Integration.QuadratureFree })
             space.Forbid("integration", "with space.diffusion = \"hdg\", whose local matrices need quadrature");
         return settings;
+    }
+
+    /// <summary>The state is one mean for each cell, which is a space of degree 0.</summary>
+    static SpaceSettings ForFiniteVolumes(SpaceSettings settings, Table space, FormulaReader formulas, IdleKeys idle)
+    {
+        Setting method = space["method"]!;
+        if (formulas.HasWater) throw method.Error("= \"fv\" carries species in a given flow, and has no equations for [water]. Choose \"dg\".");
+        if (settings.Order.Value.Constant != 1) idle.Refuse(space["order"], method, "with space.method = \"fv\", whose cells are always linear");
+        foreach (string key in (string[])["integration", "form", "filter", "diffusion"]) idle.Refuse(space[key], method, "with space.method = \"fv\"");
+        return new(Names.ToFormula(method, 0), Integration.Quadrature, Form.Weak, settings.Flux, Filter: null) { Method = Method.Fv, Limiter = settings.Limiter };
     }
 
     static Formula ReadOrder(Setting setting, FormulaReader formulas) =>

@@ -1,3 +1,5 @@
+using HpcDg.Formulas;
+
 namespace HpcDg.Cases.Reading;
 
 internal static class SpeciesReader
@@ -10,10 +12,11 @@ internal static class SpeciesReader
         Formula? exact = formulas.Optional(species, "exact", Scope.PlaceAndTime);
         Table boundaries = species.Open("boundary");
         Formula diffusivity = ReadDiffusivity(species, commonDiffusivity, formulas);
+        Located<Interval>? bounds = LimiterReader.ReadBounds(species, formulas.Names);
         species.NotAvailable("order");
         species.Close();
         SpeciesBoundarySettings[] sides = [.. boundaries.Keys.Select(side => ReadBoundary(side, boundaries.Open(side), formulas))];
-        return new(name, initial, source, inflow, diffusivity, exact, sides);
+        return new(name, initial, source, inflow, diffusivity, exact, sides) { Bounds = bounds };
     }
 
     public static Formula ReadDiffusivity(Table table, Formula fallback, FormulaReader formulas) => table.Read(

@@ -48,6 +48,20 @@ internal sealed unsafe class Geometry
         }
     }
 
+    /// <summary>Whether an element's only point stands for its mean, and so lies at its centroid.</summary>
+    public bool HoldsMeans { get; set; }
+
+    /// <summary>Only on a quad that is not a parallelogram does it differ from the centre.</summary>
+    public static Vertex Centroid(MeshPart mesh, int element)
+    {
+        if (mesh.Shape(element).IsSimplex) return mesh.Centre(element);
+        (Vertex a, Vertex b, Vertex c, Vertex d) = (mesh.Corner(element, 0), mesh.Corner(element, 1), mesh.Corner(element, 2), mesh.Corner(element, 3));
+        static double Area(Vertex p, Vertex q, Vertex r) => (q.X - p.X) * (r.Y - p.Y) - (r.X - p.X) * (q.Y - p.Y);
+        double share = Area(a, b, c) / (Area(a, b, c) + Area(a, c, d));
+        double Mean(double p, double q, double r, double s) => p + (r - p + share * (q - p) + (1 - share) * (s - p)) / 3;
+        return new(Mean(a.X, b.X, c.X, d.X), Mean(a.Y, b.Y, c.Y, d.Y), Mean(a.Depth, b.Depth, c.Depth, d.Depth));
+    }
+
     /// <summary>Works out the metrics in <paramref name="room"/>, which is cheaper than reading them from memory.</summary>
     public Metrics MetricsAt(Batch batch, ReferencePoint[] points, Metric* room)
     {
@@ -71,7 +85,11 @@ internal sealed unsafe class Geometry
     {
         foreach (ReferencePoint point in points)
         {
-            for (int lane = 0; lane < Width; lane++) Put(layout.Mesh.At(layout.Element(batch, lane), point), places, lane);
+            for (int lane = 0; lane < Width; lane++)
+            {
+                int element = layout.Element(batch, lane);
+                Put(HoldsMeans && points.Length == 1 ? Centroid(layout.Mesh, element) : layout.Mesh.At(element, point), places, lane);
+            }
             places += PlaceNames.Count;
         }
     }

@@ -80,5 +80,12 @@ internal sealed unsafe class Halo
         }
 
         public void Finish() => messages.Finish();
+
+        /// <summary>Both at once, where there is nothing to do meanwhile.</summary>
+        public void Complete(Field field)
+        {
+            Start(field);
+            Finish();
+        }
     }
 }

@@ -55,6 +55,7 @@ internal sealed unsafe class ChemistryDriver : IDisposable
         equations.Space.Ranks.Reduce(lowest, Reduction.Min);
         equations.Phases.End(Phase.StepControl);
         if (lowest[0] != long.MaxValue) Failure = Share(from, to, lowest[0]);
+        else equations.Limiter?.Apply();
         return Failure is null;
     }
 

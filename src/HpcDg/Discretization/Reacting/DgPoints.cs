@@ -1,7 +1,5 @@
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Drying;
-using HpcDg.Numerics;
-using MathNet.Numerics.LinearAlgebra;
 using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Reacting;
@@ -20,24 +18,11 @@ internal sealed unsafe class DgPoints : IReactingPoints
     public DgPoints(DgSolution solution)
     {
         (DgSpace space, Workspace work) = (solution.Space, solution.Work);
-        (this.solution, weights, places) = (solution, space.NewField(1), space.NewField(Geometry.PlaceNames.Count));
+        (this.solution, weights, places) = (solution, NodeWeights.Of(space, work), space.NewField(Geometry.PlaceNames.Count));
         batches = [.. space.Batches.SelectMany(batch => Enumerable.Repeat(batch, batch.Operator.Nodes))];
         Surroundings = [.. Geometry.PlaceNames, .. solution.Flow.Bed is null ? [] : (string[])["eta", "u", "v", "h"]];
-
         if (solution.Flow.Wetness is { } wetness) shore = new(wetness, solution);
-
-        var bases = new PerOperator<Matrix<double>>(space.Layout, op => op.Element.Interpolation(op.Rule.Points));
-        foreach (Batch batch in space.Batches)
-        {
-            space.Geometry.Places(batch, batch.Operator.Element.Nodes, places.Of(batch));
-            work.LoadMetrics(batch);
-            Matrix<double> basis = bases[batch];
-            for (int node = 0; node < basis.ColumnCount; node++)
-            {
-                for (int p = 0; p < basis.RowCount; p++) work.Values[p] = All(basis[p, node]);
-                weights.Of(batch)[node] = work.Integral(batch.Operator.Rule, work.Values, 1);
-            }
-        }
+        foreach (Batch batch in space.Batches) space.Geometry.Places(batch, batch.Operator.Element.Nodes, places.Of(batch));
     }
 
     public IReadOnlyList<string> Surroundings { get; }

@@ -10,6 +10,7 @@ internal enum Phase
     Interior,
     HaloWait,
     Border,
+    Limiter,
     StepControl,
     Assembly,
     Factor,

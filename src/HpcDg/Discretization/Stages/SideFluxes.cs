@@ -1,4 +1,5 @@
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.FiniteVolumes;
 using HpcDg.Discretization.Flows;
 using HpcDg.Physics;
 
@@ -23,6 +24,8 @@ internal sealed unsafe class SideFluxes
         Inflow = new(space.Arena, [.. sides.Select(set => set.Count)], work.Variables, space.Ranks);
     }
 
+    public Reconstruction? Reconstruction { get; init; }
+
     public Field Fluxes { get; }
 
     /// <summary>How much of each variable has come in through the boundaries.</summary>
@@ -41,7 +44,8 @@ internal sealed unsafe class SideFluxes
             SideBatch set = sides[index];
             Lanes share = participants.ShareOfSide(index);
             if (set.Mortar.Kind.IsShared != shared || share == Lanes.Zero) continue;
-            set.Trace(state, work.Inner, work.Outer, work.Scratch);
+            if (Reconstruction is null) set.Trace(state, work.Inner, work.Outer, work.Scratch);
+            else Reconstruction.TraceSide(index, work.Inner);
             if (set.Mortar.Kind.Boundary < 0) BetweenDegrees(set);
             else OnBoundary(set, Inflow.Row(index), weight * share);
         }
