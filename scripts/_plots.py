@@ -14,6 +14,7 @@ from _harness import ROOT, require
 require("python3-matplotlib", "python3-h5py")
 
 import h5py
+import matplotlib
 import numpy
 from matplotlib.figure import Figure
 from PIL import Image
@@ -80,6 +81,11 @@ def field_map(panel, file, field, label, title="", levels=12, colours="viridis",
     suffix = f" ({unit})" if unit else ""
     panel.set(xlabel=f"x{suffix}", ylabel=f"y{suffix}", aspect="equal")
     panel.set_title(title, fontsize="medium")
+
+
+def flagged(colours):
+    """Colours in which values below the levels are orange, and those above them red."""
+    return matplotlib.colormaps[colours].with_extremes(under="orange", over="red")
 
 
 def _triangles(file):

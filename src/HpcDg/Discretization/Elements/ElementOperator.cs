@@ -70,7 +70,7 @@ internal abstract unsafe class ElementOperator
     /// <summary>Returns the values at the points: in <paramref name="output"/>, or in place when the points are the nodes.</summary>
     public Lanes* AtPoints(Lanes* nodal, Lanes* output, int variables, Lanes* scratch)
     {
-        if (IsCollocated) return nodal;
+        if (IsCollocated || Nodes == 1) return nodal;
         Interpolation.Apply(nodal, output, variables, scratch);
         return output;
     }

@@ -61,6 +61,11 @@ internal sealed unsafe class QuadOperator : ElementOperator
 
     public override void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch)
     {
+        if (Nodes == 1)
+        {
+            IntegrateMean(terms, metrics->InverseJacobian, rates, variables);
+            return;
+        }
         if (ownFlux is not null)
         {
             ownFlux.Apply(terms, scratch, variables);
@@ -76,6 +81,16 @@ internal sealed unsafe class QuadOperator : ElementOperator
             for (nint end = i + variables; i < end; i++) atPoints[i] = (rates[i] + scratch[i] + sources[i]) * scale;
         }
         if (!IsCollocated) Projection.Apply(atPoints, rates, variables, scratch);
+    }
+
+    /// <summary>With one node there are no lines: only the source and the four faces count.</summary>
+    static void IntegrateMean(Lanes* terms, Lanes inverseJacobian, Lanes* rates, nint variables)
+    {
+        for (Lanes* end = rates + variables; rates < end; rates++, terms++)
+        {
+            Lanes outflow = terms[3 * variables] + terms[4 * variables] + (terms[5 * variables] + terms[6 * variables]);
+            *rates = (terms[2 * variables] - 0.5 * outflow) * inverseJacobian;
+        }
     }
 
     sealed class Stacked(TensorMatrix first, TensorMatrix second, int points) : ILaneMap
