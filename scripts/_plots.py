@@ -17,6 +17,7 @@ import h5py
 import matplotlib
 import numpy
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
 MOST_BYTES = 100_000
@@ -77,7 +78,7 @@ def field_map(panel, file, field, label, title="", levels=12, colours="viridis",
     extend = "neither" if isinstance(levels, int) else "both"
     filled = panel.tricontourf(x / scale, y / scale, triangles[finite[triangles].all(axis=1)], numpy.where(finite, values, values[finite][0]),
                                levels=levels, cmap=colours, extend=extend)
-    panel.figure.colorbar(filled, cax=panel.inset_axes([1.03, 0, 0.035, 1]), label=label)
+    panel.figure.colorbar(filled, cax=panel.inset_axes([1.03, 0, 0.035, 1]), label=label, ticks=MaxNLocator(5))
     suffix = f" ({unit})" if unit else ""
     panel.set(xlabel=f"x{suffix}", ylabel=f"y{suffix}", aspect="equal")
     panel.set_title(title, fontsize="medium")

@@ -44,7 +44,7 @@ def rotation(panels):
         row(f"{method}, {limiter}", *overshoots(summary, limiter, 0, 1), held(summary["budgets"]["c"]["residual"], ".0e", most=ROUNDING),
             f"{summary['fields']['c']['error']['l1']:.3f}")
         if method == "dg" and limiter in panels:
-            field_map(panels[limiter], fields(folder)[-1], "c", "c", f"after one turn, limiter = {limiter}", levels=numpy.linspace(-0.001, 1.001, 11),
+            field_map(panels[limiter], fields(folder)[-1], "c", "", f"c after one turn, limiter = {limiter}", levels=numpy.linspace(-0.001, 1.001, 11),
                       colours=flagged("YlGnBu"))
 
 

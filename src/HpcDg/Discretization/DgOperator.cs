@@ -260,7 +260,8 @@ internal sealed unsafe class DgOperator : IEquations
         ElementOperator op = batch.Operator;
         work.Load(batch, solution.State);
         Shoreline?.Prepare(batch, flow.Depth(batch));
-        if (Flows)
+        // The fluxes inside a finite volume move nothing, and matter only for its rate.
+        if (Flows && (Reconstruction is null || measure))
         {
             flow.VolumeTerms(batch);
             tracers.InVolume(op.Points);

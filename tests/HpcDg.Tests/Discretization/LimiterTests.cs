@@ -135,9 +135,31 @@ public class LimiterTests(ITestOutputHelper log)
     {
         using var mesh = new SkewedMesh(CellMix.Mixed, 8);
         Results run = Solver.Run(Tide, mesh.Override, $"space={{ limiter = '{limiter}', order = '{order}' }}", $"water.linear={linear}");
-        AssertWithin(run, "salt", 0, 35, everywhere: limiter != "fct");
+        AssertWithin(run, "salt", 0, 35);
         Assert.InRange(run["salt"].CellMax, 33, 35 + Rounding);
         Assert.InRange(run.Departure("uniform", 7), 0, Rounding);
+    }
+
+    [Theory]
+    [InlineData("bounds", 1, "time.cfl=0.9")]
+    [InlineData("bounds", 3, "time.scheme=lsrk4")]
+    [InlineData("bounds", 2, "time.local=true")]
+    [InlineData("bounds", 2, "transport.diffusivity=1e-3")]
+    [InlineData("fct", 2, "time.cfl=0.9")]
+    [InlineData("minmod", 2, "time.cfl=0.9")]
+    public void So_it_is_where_a_wave_runs_up_a_beach_and_back(string limiter, int order, string change)
+    {
+        using var mesh = new SkewedMesh(CellMix.Mixed, 8);
+        Results run = Solver.Run(
+            """
+            time.end = 2.5
+            water = { gravity = 1, depth = "0.3 - 0.5 * x + 0.05 * sin(6 * y)", initial.eta = "0.15 * exp(-20 * x^2)" }
+            transport.species = { salt.initial = "if(x + y / 3 < 0.6, 30, 5)", uniform.initial = 7 }
+            """,
+            mesh.Override, $"space={{ limiter = '{limiter}', order = {order} }}", change);
+        AssertWithin(run, "salt", 5, 30);
+        Assert.InRange(run.Departure("uniform", 7), 0, 1e-10);
+        Assert.InRange(run["salt"].CellMax - run["salt"].CellMin, 15, 25 + 1e-10);
     }
 
     [Fact]

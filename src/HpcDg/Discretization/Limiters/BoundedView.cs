@@ -12,6 +12,8 @@ internal sealed class BoundedView(IView view, SpeciesBounds bounds, int firstSpe
 
     public IReadOnlyList<string> Backdrop => view.Backdrop;
 
+    public bool CanDry => view.CanDry;
+
     public int Degree(int element) => view.Degree(element);
 
     public Sampler SampleAt(Shape shape, int degree, IReadOnlyList<ReferencePoint> points)

@@ -1,22 +1,29 @@
 using System.Runtime.CompilerServices;
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Drying;
 using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Limiters;
 
-/// <summary>What each element holds, by the rule under which the scheme conserves it. Without water, a volume is an area.</summary>
+/// <summary>
+/// What each element holds, by the rule under which the scheme conserves it. Without water, a volume is an area. That of an element
+/// which a stage has overdrawn is negative, and so are its contents.
+/// </summary>
 internal sealed unsafe class ElementContents
 {
     readonly DgSolution solution;
     readonly Field weights;
     readonly Field? bed;
+    readonly Wetness? wetness;
     readonly Lanes* heights;
+    readonly Shore* shores;
 
     public ElementContents(DgSolution solution)
     {
         (DgSpace space, Workspace work) = (solution.Space, solution.Work);
-        (this.solution, bed, First, Species) = (solution, solution.Flow.Bed, solution.Flow.Variables, solution.Variables - solution.Flow.Variables);
-        weights = NodeWeights.Of(space, work);
+        (this.solution, bed, wetness, weights) = (solution, solution.Flow.Bed, solution.Flow.Wetness, NodeWeights.Of(space, work));
+        (First, Species) = (solution.Flow.Variables, solution.Variables - solution.Flow.Variables);
+        shores = space.Arena.Allocate<Shore>(wetness is null ? 0 : space.Batches.Length);
         heights = space.Arena.Allocate<Lanes>(work.MostPoints);
         new Span<Lanes>(heights, work.MostPoints).Fill(Lanes.One);
     }
@@ -26,16 +33,20 @@ internal sealed unsafe class ElementContents
 
     public int Species { get; }
 
-    /// <summary>A dry element has none.</summary>
+    /// <summary>Zero where there is no water.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Concentration(Lanes content, Lanes volume) => IfPositive(volume, content / volume, Lanes.Zero);
+    public static Lanes Concentration(Lanes content, Lanes volume) => IfPositive(Abs(volume), content / volume, Lanes.Zero);
 
-    /// <summary>The height of water at a batch's nodes. It holds until the next call.</summary>
+    /// <summary>The mask of the lanes that had one concentration for the whole element when they were last measured.</summary>
+    public Lanes AreMixed(Batch batch) => wetness is null ? default : shores[batch.Index].Mixed;
+
+    /// <summary>What a concentration of 1 is at a batch's nodes, which is h except in a film. It holds until the next call.</summary>
     public Lanes* Heights(Batch batch)
     {
         if (bed is null) return heights;
         Lanes* depth = bed.Of(batch), eta = solution.State.Of(batch);
-        for (int n = 0; n < batch.Operator.Nodes; n++) heights[n] = depth[n] + eta[n * (First + Species)];
+        Shore shore = wetness is null ? default : shores[batch.Index];
+        for (int n = 0; n < batch.Operator.Nodes; n++) heights[n] = Where(shore.Film, shore.MeanHeight, depth[n] + eta[n * (First + Species)]);
         return heights;
     }
 
@@ -44,9 +55,11 @@ internal sealed unsafe class ElementContents
     {
         foreach (Batch batch in solution.Space.Batches)
         {
-            Lanes* row = contents.Row(batch.Index), species = solution.State.Of(batch) + First;
-            row[0] = Max(Integral(batch, Heights(batch), 1), Lanes.Zero);
-            for (int k = 0; k < Species; k++) row[1 + k] = Integral(batch, species + k, First + Species);
+            Lanes* row = contents.Row(batch.Index), state = solution.State.Of(batch);
+            if (wetness is not null) shores[batch.Index] = default;
+            row[0] = Integral(batch, Heights(batch), 1);
+            for (int k = 0; k < Species; k++) row[1 + k] = Integral(batch, state + First + k, First + Species);
+            if (wetness?.Of(batch, state).Shore is { } shore && Any(shore)) MeasureShore(batch, state, shore, row);
         }
     }
 
@@ -58,4 +71,15 @@ internal sealed unsafe class ElementContents
         for (Lanes* weight = weights.Of(batch), end = weight + batch.Operator.Nodes; weight < end; weight++, nodal += stride) sum = Fma(*weight, *nodal, sum);
         return sum;
     }
+
+    void MeasureShore(Batch batch, Lanes* state, Lanes shore, Lanes* row)
+    {
+        Lanes* held = solution.Work.Values;
+        wetness!.Contents(batch, state, shore, held);
+        row[0] = Where(shore, held[0], row[0]);
+        for (int k = 0; k < Species; k++) row[1 + k] = Where(shore, held[First + k], row[1 + k]);
+        shores[batch.Index] = new(shore, shore & wetness.IsFilm(state[0]), held[0] / wetness.Soundings.Area);
+    }
+
+    readonly record struct Shore(Lanes Mixed, Lanes Film, Lanes MeanHeight);
 }

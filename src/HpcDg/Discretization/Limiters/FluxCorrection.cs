@@ -126,7 +126,7 @@ internal sealed unsafe class FluxCorrection
             {
                 // Sources, and a flow that squeezes, move the limits as far as they move the mean.
                 Lanes moved = tentative - ElementContents.Concentration(content, volume) * after[0];
-                Lanes low = around.Low * after[0] + Min(moved, Lanes.Zero), high = around.High * after[0] + Max(moved, Lanes.Zero);
+                Lanes low = around.Times(after[0]).Low + Min(moved, Lanes.Zero), high = around.Times(after[0]).High + Max(moved, Lanes.Zero);
                 limits = new(IfPositive(open, limits.Low, Max(low, limits.Low)), IfPositive(open, limits.High, Min(high, limits.High)));
             }
             (bearable[2 * k], bearable[2 * k + 1]) = (Limits.Share(limits.High - tentative, gains), Limits.Share(tentative - limits.Low, losses));

@@ -24,7 +24,7 @@ internal readonly record struct Limits(Lanes Low, Lanes High)
     public Limits With(Lanes value) => new(Min(Low, value), Max(High, value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Limits Times(Lanes volume) => new(Low * volume, High * volume);
+    public Limits Times(Lanes volume) => new(Min(Low * volume, High * volume), Max(Low * volume, High * volume));
 
     /// <summary>A value that is not a number stays so, for the watch to find.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -35,7 +35,7 @@ internal sealed unsafe class Redistribution(DgSpace space, SpeciesBounds bounds,
             foreach (Batch batch in space.Batches)
             {
                 Lanes volume = contents.Row(batch.Index)[0], content = contents.Row(batch.Index)[1 + k];
-                means.Row(batch.Index)[k] = IfPositive(volume, (content + share * Room(limits.Times(volume), content)) / volume, limits.Clamp(default));
+                means.Row(batch.Index)[k] = IfPositive(Abs(volume), (content + share * Room(limits.Times(volume), content)) / volume, limits.Clamp(default));
             }
         }
     }

@@ -31,10 +31,11 @@ internal sealed unsafe class Scaling(DgSolution solution, ElementContents conten
     {
         Lanes* heights = contents.Heights(batch), state = solution.State.Of(batch) + contents.First;
         (nint nodes, nint stride, nint variables) = (batch.Operator.Nodes, Stride, work.Variables);
+        Lanes mixed = nodes == 1 ? Lanes.AllBitsSet : contents.AreMixed(batch);
         for (int k = 0; k < species; k++)
         {
             Lanes mean = ElementContents.Concentration(found[1 + k], found[0]);
-            for (nint n = 0; n < nodes; n++) Departures[n * stride + k] = nodes == 1 ? default : Fma(-mean, heights[n], state[n * variables + k]);
+            for (nint n = 0; n < nodes; n++) Departures[n * stride + k] = Where(mixed, default, Fma(-mean, heights[n], state[n * variables + k]));
         }
         for (nint n = 0; n < nodes && inWater; n++) Departures[n * stride + species] = heights[n];
     }

@@ -27,7 +27,9 @@ internal sealed unsafe class TracerLimiter
     public TracerLimiter(Limiter kind, DgOperator equations, Problem problem, IReadOnlyList<Interval?> chosen, double time)
     {
         DgSolution solution = equations.Solution;
-        (KeepsPoints, this.equations, space, contents) = (kind != Limiter.Fct, equations, solution.Space, new(solution));
+        (this.equations, space, contents) = (equations, solution.Space, new(solution));
+        // In water it is the mean weighted by h that the fluxes limit. The plain mean follows only if the points do.
+        KeepsPoints = kind != Limiter.Fct || solution.Flow.Bed is not null;
         (var neighbours, int species) = (new Neighbours(space), contents.Species);
         Bounds = new(solution, problem, chosen, stopsSinks: kind == Limiter.Bounds, time);
         correction = new(solution, problem, contents, neighbours, Bounds, isLocal: kind != Limiter.Bounds);
