@@ -47,6 +47,15 @@ internal sealed class BlockMatrix : DistributedMatrix
     /// <summary>How many variables there are on all ranks together.</summary>
     public int Variables { get; }
 
+    /// <summary>
+    /// Whether the blocks are the nodes of a continuous space. Advection is then centred, which no incomplete factorisation survives, so the
+    /// preconditioners are those of a copy that is upwinded in part, as a coarse level is.
+    /// </summary>
+    public bool IsNodal { get; init; }
+
+    /// <summary>Whether, of a nodal matrix, exact factors are cheap enough to fall back on where that copy is too unlike it.</summary>
+    public bool IsCheapToFactorise { get; init; }
+
     /// <summary>Grows whenever the values may have changed on this rank, which is how a solver knows to factorise again.</summary>
     public long Version { get; private set; }
 

@@ -134,22 +134,25 @@ internal sealed class LinearSolver(BlockMatrix matrix, SolverSettings settings)
     Contest Build()
     {
         if (settings.Method == SolverMethod.Direct) return new(new DirectSolver(matrix));
+        DistributedMatrix near = matrix.IsNodal ? new NodalMatrix(new(matrix.Within(matrix.Halo), matrix.Halo)).Matrix : matrix;
         IPreconditioner single = settings.Preconditioner switch
         {
             PreconditionerKind.None => new Identity(),
-            PreconditionerKind.Jacobi => LocalSweeps.ByPoints(matrix, Dropping.Jacobi),
-            PreconditionerKind.GaussSeidel => LocalSweeps.ByPoints(matrix, Dropping.GaussSeidel),
-            PreconditionerKind.Ilu0 => LocalSweeps.ByPoints(matrix, Dropping.NoFill),
-            PreconditionerKind.Ilut => LocalSweeps.ByPoints(matrix, Dropping.Threshold(settings.DropTolerance)),
-            PreconditionerKind.BlockJacobi => LocalSweeps.ByBlocks(matrix, Dropping.Jacobi),
-            PreconditionerKind.BlockGaussSeidel => LocalSweeps.ByBlocks(matrix, Dropping.GaussSeidel),
+            PreconditionerKind.Jacobi => LocalSweeps.ByPoints(near, Dropping.Jacobi),
+            PreconditionerKind.GaussSeidel => LocalSweeps.ByPoints(near, Dropping.GaussSeidel),
+            PreconditionerKind.Ilu0 => LocalSweeps.ByPoints(near, Dropping.NoFill),
+            PreconditionerKind.Ilut => LocalSweeps.ByPoints(near, Dropping.Threshold(settings.DropTolerance)),
+            PreconditionerKind.BlockJacobi => LocalSweeps.ByBlocks(near, Dropping.Jacobi),
+            PreconditionerKind.BlockGaussSeidel => LocalSweeps.ByBlocks(near, Dropping.GaussSeidel),
+            _ when matrix.IsNodal => BlockIlu.Nodal(near),
             PreconditionerKind.BlockIlu when settings.Method != SolverMethod.Cg => BlockIlu.Overlapping(matrix),
             _ => BlockIlu.Nested(matrix),
         };
         if (settings.Preconditioner != PreconditionerKind.PMultigrid) return new(single);
+        IPreconditioner reserve = matrix.IsCheapToFactorise ? new Deferred(() => new DirectSolver(matrix)) : single;
         try
         {
-            return new(new Level(matrix, single, linearSpace ??= LinearSpace.Prolongation(matrix)), single);
+            return new(new Level(near, single, linearSpace ??= LinearSpace.Prolongation(matrix)), reserve);
         }
         catch (RunFailedException)
         {

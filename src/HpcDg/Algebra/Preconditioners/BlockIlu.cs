@@ -14,6 +14,9 @@ internal static class BlockIlu
     const double AdvectiveTolerance = 0.0001;
     const double CoarseTolerance = 0.01;
 
+    // Single nodes have many weak ties, whose fill would cost far more than the iterations that it saves.
+    const double NodalTolerance = 0.04;
+
     const double Budget = 20;
 
     /// <summary>Collective. Ranks factorise apart, and overlap by a layer of blocks.</summary>
@@ -31,10 +34,15 @@ internal static class BlockIlu
     }
 
     /// <summary>Collective. The same for a coarse level, whose fill spreads too wide across a flow to keep as much.</summary>
-    public static IPreconditioner Coarse(DistributedMatrix matrix) =>
-        new NestedIlu(matrix, new(matrix.Local), [.. Enumerable.Repeat(CoarseTolerance, matrix.Local.Rows)]);
+    public static IPreconditioner Coarse(DistributedMatrix matrix) => Uniform(matrix, CoarseTolerance);
+
+    /// <summary>Collective. The same for the nodes of spectral elements.</summary>
+    public static IPreconditioner Nodal(DistributedMatrix matrix) => Uniform(matrix, NodalTolerance);
 
     public static Dropping Keeping(double[] tolerances) => new(Original: 0, row => tolerances[row], Budget);
+
+    static NestedIlu Uniform(DistributedMatrix matrix, double tolerance) =>
+        new(matrix, new(matrix.Local), [.. Enumerable.Repeat(tolerance, matrix.Local.Rows)]);
 
     static double[] Tolerances(Couplings graph, int rows)
     {

@@ -13,6 +13,9 @@ internal sealed class NodePattern
 {
     const int Borrowed = -1;
 
+    /// <summary>By dimension, the values of a matrix whose exact factors take some seconds.</summary>
+    static readonly double[] MostToFactorise = [1e7, 2e6, 1e5];
+
     readonly SpectralSpace space;
     readonly int[] rowOfSlot;
     readonly BlockId[][] columns;
@@ -95,7 +98,11 @@ internal sealed class NodePattern
                 Vertices = Array.ConvertAll(around[node].Corners, corner => space.Mesh.VertexNumber(own, corner)),
                 Hats = around[node].Hats,
             };
-        })]);
+        })])
+        {
+            IsNodal = true,
+            IsCheapToFactorise = (double)space.GlobalNodes * variables * variables * RowLength(space) <= MostToFactorise[element.Dimension - 1],
+        };
         Model ??= matrix;
         return matrix;
     }
