@@ -45,6 +45,8 @@ internal sealed class Programme
     public Programme(CaseVariants cases, Wishes wishes)
     {
         Case settings = cases.Given;
+        if (settings.Space.Method == Method.Sem)
+            throw new InputException(new SourceLine(settings.File), "study solvers compares the schemes of DG, and takes no space.method = \"sem\".");
         (this.wishes, given) = (wishes, settings.Solver?.Value ?? new());
         Regime[] possible = RegimesOf(settings);
         regimes = wishes.Regimes ?? possible;
