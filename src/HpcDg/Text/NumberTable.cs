@@ -17,6 +17,7 @@ internal sealed class NumberTable
     readonly Heading[] headings = [];
     readonly int[] places;
     readonly int width;
+    bool hasPoints, hasCommas;
 
     /// <param name="head">What <see cref="Head"/> has read of the file.</param>
     /// <param name="coordinates">The names that each coordinate may go by, the likeliest first.</param>
@@ -48,7 +49,7 @@ internal sealed class NumberTable
             (headings, header) = ([.. headings.Select((heading, k) => new Heading($"{heading.Text} {units.ElementAtOrDefault(k)?.Text}".Trim()))], header + 1);
 
         places = [.. coordinates.Select((names, k) => isNamed ? Only(Heading.Find(headings, names)) : k)];
-        places = [.. places, ValuePlace(column)];
+        places = [.. places, ValuePlace(column, head.Skip(header + 1).Where(line => !IsVoid(line.Text)).Select(line => splitter.Texts(line.Text)).FirstOrDefault([]))];
         waiting = new(head.Skip(header + 1));
     }
 
@@ -98,6 +99,9 @@ internal sealed class NumberTable
             bool isValue = k == coordinates.Count;
             if (!splitter.TryNumber(cell, out Row[k]) || !(isValue || Math.Abs(Row[k]) < 1e30))
                 throw new InputException(Where, $"{(isValue ? "the value" : coordinates[k][^1])} must be a finite number, not {Excerpt.Of($"{cell.Trim()}")}.");
+            if (splitter.Separator == ',') continue;
+            (hasPoints, hasCommas) = (hasPoints || cell.Contains('.'), hasCommas || cell.Contains(','));
+            if (hasPoints && hasCommas) throw new InputException(Where, "the numbers have both points and commas, so one may mark thousands. Use one.");
         }
         if (IsMissing(Row[^1])) Row[^1] = double.NaN;
         return true;
@@ -119,11 +123,12 @@ internal sealed class NumberTable
         _ => throw new InputException(Where, $"there are {headings.Length} headings above {width} columns. Put those with blanks in quotes."),
     };
 
-    int ValuePlace(string? column)
+    int ValuePlace(string? column, string[] firstRow)
     {
         int[] others = [.. Enumerable.Range(0, width).Except(places)];
         if (others.Length == 0) throw new InputException(Where, $"the table has {width} columns, and needs {places.Length + 1}.");
         if (column is null && others is [var only]) return only;
+        if (column is null && Array.FindAll(others, k => k >= firstRow.Length || splitter.TryNumber(firstRow[k], out _)) is [var numeric]) return numeric;
         if (Heading.Find(headings, [column ?? "value"]).Except(places).ToArray() is { Length: > 0 } named)
             return Only(Filled(headings.Select(heading => heading.Text)) == width ? named : []);
         if (int.TryParse(column, out int number) && others.Contains(number - 1)) return number - 1;

@@ -83,7 +83,11 @@ internal sealed unsafe class ViscousElements
         element.Gradient.Apply(velocity, slopes, 2, work.Scratch);
         FindStresses(element, slopes, Stresses(batch));
         element.Trace(normalStresses, pulls, 2);
-        for (nint p = 0, points = op.FacePoints; p < points; p++) tractions[p] = new(traces[2 * p], traces[2 * p + 1], pulls[2 * p], pulls[2 * p + 1]);
+        for (nint p = 0, points = op.FacePoints; p < points; p++)
+        {
+            PrefetchAfter(tractions + p, lines: 4, distance: 64);
+            tractions[p] = new(traces[2 * p], traces[2 * p + 1], pulls[2 * p], pulls[2 * p + 1]);
+        }
     }
 
     /// <summary>An upper estimate of the fastest decay in a batch that has been computed. No neighbour can raise it.</summary>
@@ -105,6 +109,8 @@ internal sealed unsafe class ViscousElements
         Lanes thinnest = All(double.MaxValue);
         for (nint n = 0, nodes = op.Nodes, stride = state.Variables; n < nodes; n++, conserved += stride, nodal += 3)
         {
+            PrefetchAfter(conserved, lines: 3, distance: 64);
+            PrefetchAfter(depth + n);
             (nodal[0], nodal[1], nodal[2]) = (isLinear ? depth[n] : depth[n] + conserved[0], conserved[1], conserved[2]);
             thinnest = Min(thinnest, nodal[0]);
         }
@@ -127,6 +133,8 @@ internal sealed unsafe class ViscousElements
         Lanes isWet = Vector512.GreaterThan(thinnest, Lanes.Zero), capacity = All(double.MaxValue), least = capacity, most = default, wrong = default;
         for (nint p = 0, points = op.Points; p < points; p++)
         {
+            PrefetchAfter(stress + p, lines: 4, distance: 64);
+            PrefetchAfter(stress + p, distance: 68);
             Lanes coefficient = *(Lanes*)(stress + p) = isWet & values[p] * Min(water[3 * p], MostContrast * thinnest);
             wrong |= Abs(coefficient) - coefficient;
             (capacity, least, most) = (Min(capacity, metrics[p].Jacobian * water[3 * p]), Min(least, coefficient), Max(most, coefficient));

@@ -97,6 +97,8 @@ internal sealed unsafe class ViscousTerms
             Lanes weight = theirs[face] * inverse, theirWeight = conductance * inverse, penalty = weight * conductance;
             for (Traction* end = own + points; own < end; own++, across++, jumps += 2, inward += 2)
             {
+                // The neighbours that come before a batch want it soonest.
+                PrefetchAfter(own, lines: 4, distance: 512);
                 Lanes u = across->U - own->U, v = across->V - own->V;
                 (jumps[0], jumps[1]) = (weight * u, weight * v);
                 inward[0] = Fma(penalty, u, weight * own->X - theirWeight * across->X);
@@ -112,6 +114,8 @@ internal sealed unsafe class ViscousTerms
         var tensor = new MetricTensor(metrics[0]);
         for (nint p = 0, points = element.Gauss.Points, block = 2 * points; p < points; p++, stress++, inside += 2)
         {
+            PrefetchAfter(stress, lines: 4, distance: 64);
+            PrefetchAfter(stress, distance: 68);
             if (!isAffine) tensor = new(metrics[p]);
             Lanes ur = default, us = default, vr = default, vs = default, k = stress->Coefficient;
             Lanes* jump = lifted + 2 * p;
