@@ -52,7 +52,7 @@ internal sealed record RunPlan(
         bool hasRectangles = simulation.Settings.Mesh.Source.Grid is { Shape: not Numerics.Shape.Triangle };
         bool isViscous = simulation.Problem.Motion is Physics.WaterMotion { Viscosity.IsZero: false };
         if ((isViscous || simulation.Problem.Diffuses) && simulation.Method.Degree == 0 && !hasRectangles)
-            yield return $"{(isViscous ? "Viscosity" : "Diffusion")} at order 0 converges only on rectangles and intervals. On other cells, use order 1 or more.";
+            yield return (isViscous ? "Viscosity" : "Diffusion") + " at order 0 converges only on rectangles and intervals. Elsewhere, use order 1 or more.";
     }
 
     public IEnumerable<string> Describe() =>

@@ -49,8 +49,8 @@ internal sealed class NumberTable
             (headings, header) = ([.. headings.Select((heading, k) => new Heading($"{heading.Text} {units.ElementAtOrDefault(k)?.Text}".Trim()))], header + 1);
 
         places = [.. coordinates.Select((names, k) => isNamed ? Only(Heading.Find(headings, names)) : k)];
-        places = [.. places, ValuePlace(column, head.Skip(header + 1).Where(line => !IsVoid(line.Text)).Select(line => splitter.Texts(line.Text)).FirstOrDefault([]))];
-        waiting = new(head.Skip(header + 1));
+        waiting = new(head.Skip(header + 1).Where(line => !IsVoid(line.Text)));
+        places = [.. places, ValuePlace(column, waiting.Count > 0 ? splitter.Texts(waiting.Peek().Text) : [])];
     }
 
     /// <summary>The coordinates, which are finite, and then the value, which is NaN where the table has none.</summary>

@@ -59,6 +59,7 @@ public class PotentialTests
         Expr formula = Formula.Of(text), separated = formula.Separated();
         static double At(string name) => name switch { "x" => 0.3, "y" => 0.8, _ => 1.7 };
         Assert.Equal(formula.Evaluate(At), separated.Evaluate(At), 1e-14);
-        Assert.Equal(separates ? 2 : 0, Expr.InOrder([separated]).Count(node => node.Operation is Operation.Sin or Operation.Cos && node.Variables.SetEquals(["x"])));
+        Assert.Equal(
+            separates ? 2 : 0, Expr.InOrder([separated]).Count(node => node.Operation is Operation.Sin or Operation.Cos && node.Variables.SetEquals(["x"])));
     }
 }

@@ -46,7 +46,8 @@ internal sealed class NodalData : DataFile
         {
             if (node == Cells.None || !double.IsNaN(values[node])) continue;
             long number = mesh.NodeNumbers[node];
-            throw new InputException(new(Request.Path, given.GetValueOrDefault(number).Line), $"node {number} has no value. Add one, or give {Request.Key}.default.");
+            throw new InputException(
+                new(Request.Path, given.GetValueOrDefault(number).Line), $"node {number} has no value. Add one, or give {Request.Key}.default.");
         }
         nodal.Lay(mesh.Unrefined, values);
     }

@@ -21,6 +21,7 @@ internal sealed class Series : DataFile
     readonly double? longestGap;
     readonly Polyline line;
     readonly List<int> lines = [];
+    readonly List<double> bends = [];
 
     /// <summary>For each interval that stands for rows without a value, the first of them.</summary>
     readonly Dictionary<int, int> holes = [];
@@ -54,6 +55,7 @@ internal sealed class Series : DataFile
         }
         if (positions.Count < 2) throw new InputException(request.Whole, "at least two rows with a value are needed.");
         line = new(new([.. positions]), [.. values]);
+        if (IsInTime) bends.AddRange(positions.Where((_, k) => line.BendsAt(k)));
     }
 
     public override Expr Value =>
@@ -85,10 +87,12 @@ internal sealed class Series : DataFile
     /// <summary>The first bend after one time and before another, or else the latter. A bend that nearly meets either is passed over.</summary>
     public double NextBend(double after, double before)
     {
-        for (int k = Knots.Interval(after); IsInTime && k < Knots.Count && Knots[k] < before; k++)
+        int found = bends.BinarySearch(after);
+        for (int k = found < 0 ? ~found : found; k < bends.Count && bends[k] < before; k++)
         {
-            double near = 1e-3 * Math.Min(Length(Math.Max(0, k - 1)), Length(Math.Min(k, Knots.Count - 2)));
-            if (Knots[k] > after + near && Knots[k] < before - near && line.BendsAt(k)) return Knots[k];
+            int interval = Knots.Interval(bends[k]);
+            double near = 1e-3 * Math.Min(Length(Math.Max(0, interval - 1)), Length(interval));
+            if (bends[k] > after + near && bends[k] < before - near) return bends[k];
         }
         return before;
     }
