@@ -25,7 +25,8 @@ public class PotentialTests
     [Theory]
     [InlineData("water.pressure=-1e4 * level")]
     [InlineData("water.potential=level")]
-    public void A_travelling_force_drives_the_exact_wave(string force)
+    [InlineData("water.potential=level", "sem")]
+    public void A_travelling_force_drives_the_exact_wave(string force, string method = "dg")
     {
         const string Canal = """
             definitions = { level = "0.1 * cos(2 * pi * (0.6 * x + 0.8 * y - 5 * t) / 1200)", wave = "level / (1 - 25 / 100)" }
@@ -39,7 +40,7 @@ public class PotentialTests
             initial = { eta = "wave", u = "0.3 * wave", v = "0.4 * wave" }
             exact.eta = "wave"
             """;
-        Assert.InRange(Solver.Run(Canal, force).Error("eta"), 0, 1e-5);
+        Assert.InRange(Solver.Run(Canal, force, $"space.method={method}").Error("eta"), 0, method == "dg" ? 1e-5 : 1e-4);
     }
 
     [Fact]
