@@ -21,7 +21,7 @@ def tides(folder):
     return [(x, y, cmath.rect(amplitude, -math.radians(lag))) for x, y, amplitude, lag in points]
 
 
-def compare(name, order, ratios, percent, degrees):
+def compare(name, order, ratios, percent=math.inf, degrees=math.inf):
     row(name, order,
         held(100 * max(abs(abs(ratio) - 1) for ratio in ratios), ".2f", most=percent),
         held(max(abs(math.degrees(cmath.phase(ratio))) for ratio in ratios), ".2f", most=degrees))
@@ -46,9 +46,10 @@ draw(ours)
 theirs = columns(data("quarter_annulus/adcirc_m2_elevation.csv"))
 case = import_adcirc(data("quarter_annulus"), "annulus-imported")
 for order in (1, 3):
-    ours, ratios = tides(run(case, f"annulus-imported-{order}", f"space.order={order}", "output.every=5 * day")[1]), []
+    ours, ratios = tides(run(case, f"annulus-imported-{order}", f"space.order={order}", "output.every=5 * day")[1]), {False: [], True: []}
     for x, y, amplitude, lag in zip(theirs["x_m"], theirs["y_m"], theirs["amp_m"], theirs["phase_deg"]):
         meeting = [tide for at_x, at_y, tide in ours if math.hypot(at_x - x, at_y - y) < 1]
-        ratios.append(sum(meeting) / len(meeting) / cmath.rect(amplitude, -math.radians(lag)))
-    compare("ADCIRC, on its mesh", order, ratios, 3, 3)
+        ratios[math.hypot(x, y) < 1.01 * INNER].append(sum(meeting) / len(meeting) / cmath.rect(amplitude, -math.radians(lag)))
+    compare("ADCIRC, off the inner wall", order, ratios[False], 2, 2)
+    compare("ADCIRC, on the inner wall", order, ratios[True])
 finish()

@@ -26,8 +26,7 @@ internal sealed class Simulation : IDisposable
         {
             Stations = StationSet.Locate(settings.Output.Stations, View, ranks);
             InitialState.Check(settings, Equations);
-            if (settings is { Output.Analysis: { } analysis, Water: { } water })
-                Analyses = new(analysis, Equations, Stations, leastDepth: water.Linear ? null : 0);
+            if (settings is { Output.Analysis: { } analysis, Water: { } water }) Analyses = new(analysis, Equations, Stations, water.Linear);
             (Scheme, Stepper) = new StepperBuilder(settings, Problem, Method, NextOutput(settings.Time.Start)).Build();
             if (settings.Time.Splitting == Splitting.Strang) Stepper.Strang = Chemistry.Split(Problem, Method);
             stiffness = StiffnessWatch.For(this);

@@ -16,6 +16,8 @@ namespace HpcDg.Discretization;
 /// <summary>The conserved variables of a problem at the nodes of a DG space.</summary>
 internal sealed unsafe class DgSolution : ISolution
 {
+    Field? wetNodes;
+
     /// <summary>Collective.</summary>
     public DgSolution(DgSpace space, Problem problem, double time)
     {
@@ -50,6 +52,19 @@ internal sealed unsafe class DgSolution : ISolution
     public int Variables => Fields.Count;
 
     public int Degree(int element) => Space.Layout.BatchOf(element).Operator.Degree;
+
+    public Field? WetNodes()
+    {
+        if (Flow is not { Wetness: { } wetness, Bed: { } bed }) return null;
+        wetNodes ??= Space.NewField(1);
+        foreach (Batch batch in Space.Batches)
+        {
+            Lanes* state = State.Of(batch), depth = bed.Of(batch), wet = wetNodes.Of(batch);
+            Lanes dry = wetness.Of(batch, state).Dry;
+            for (int n = 0, variables = State.Variables; n < batch.Operator.Nodes; n++) wet[n] = wetness.IsWet(state[n * variables] + depth[n], dry);
+        }
+        return wetNodes;
+    }
 
     public void Export(int element, Span<double> values)
     {

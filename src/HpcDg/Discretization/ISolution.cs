@@ -1,3 +1,5 @@
+using HpcDg.Discretization.Batches;
+
 namespace HpcDg.Discretization;
 
 /// <summary>A view of the state itself, which checkpoints save and restore.</summary>
@@ -5,6 +7,9 @@ internal interface ISolution : IView
 {
     /// <summary>The number of conserved variables at each node.</summary>
     int Variables { get; }
+
+    /// <summary>A mask of the nodes that are wet now, valid until the next call; null if nothing can be dry.</summary>
+    Field? WetNodes() => null;
 
     /// <summary>Copies out an element's conserved variables, as [node][variable].</summary>
     void Export(int element, Span<double> values);

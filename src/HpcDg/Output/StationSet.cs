@@ -35,6 +35,8 @@ internal sealed class StationSet
         return new(stations, [.. own.Select(found => new Probe(found.Point, found.Element, found.At))], solution, ranks);
     }
 
+    public static bool IsDry(IView view, double[] sample) => view.CanDry && sample[0] + sample[view.Fields.Count] <= 0;
+
     /// <summary>Collective. A value for each column, valid until the next call.</summary>
     public double[] Sample()
     {
@@ -43,7 +45,7 @@ internal sealed class StationSet
         foreach (Probe probe in probes)
         {
             probe.Sample(solution, sample);
-            if (solution.CanDry && sample[0] + sample[fields] <= 0) Array.Fill(sample, double.NaN);
+            if (IsDry(solution, sample)) Array.Fill(sample, double.NaN);
             sample.AsSpan(0, fields).CopyTo(values.AsSpan(probe.Station * fields));
         }
         ranks.Merge(values);

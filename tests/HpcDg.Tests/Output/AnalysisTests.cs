@@ -52,12 +52,14 @@ public sealed class AnalysisTests : IDisposable
         AssertTide(inside["eta"]["slow"], 0.1 * Math.Cos(0.3 * Math.PI) / 0.8, 30);
         AssertTide(inside["eta"]["fast"], -0.02 * Math.Cos(0.6 * Math.PI), 180);
         AssertTide(inside["u"]["slow"], 0.1 * Math.Sin(0.3 * Math.PI) / 0.8, 120);
-        Assert.Contains($"\ninside,slow,{Math.PI},{inside["eta"]["slow"]["amplitude"]},{inside["eta"]["slow"]["phase"]},", File.ReadAllText(folder.File("out/harmonics.csv")));
-        Assert.Contains("\n\"'=west, wall\",mean,", File.ReadAllText(folder.File("out/harmonics.csv")));
+        string table = File.ReadAllText(folder.File("out/harmonics.csv"));
+        Assert.Contains($"\ninside,slow,{Math.PI},{inside["eta"]["slow"]["amplitude"]},{inside["eta"]["slow"]["phase"]},", table);
+        Assert.Contains("\n\"'=west, wall\",mean,", table);
         Assert.Empty(run.Record.Notes);
         Command.Run("/usr/bin/python3", Repository.File("tests/HpcDg.Tests/Output/read_analyses.py"), folder.File("out")).Expect(0);
 
-        static double Velocity(double x, double t) => 0.1 * Math.Sin(Math.PI * x) * Math.Sin(Math.PI * t) + 0.02 * Math.Sin(2 * Math.PI * x) * Math.Sin(2 * Math.PI * t);
+        static double Velocity(double x, double t) =>
+            0.1 * Math.Sin(Math.PI * x) * Math.Sin(Math.PI * t) + 0.02 * Math.Sin(2 * Math.PI * x) * Math.Sin(2 * Math.PI * t);
     }
 
     [Fact]
@@ -77,7 +79,7 @@ public sealed class AnalysisTests : IDisposable
     {
         Run("out", null, "output.highest=false", "time.end=1");
         foreach (string change in (string[])["start=0.2", "end=0.9", "constituents=['M2']"])
-            Assert.Contains("the checkpoint at t = 1 holds no analysis", Assert.Throws<InputException>(() => Run("out", "latest", $"output.harmonics.{change}")).Message);
+            Assert.Contains("t = 1 holds no analysis", Assert.Throws<InputException>(() => Run("out", "latest", $"output.harmonics.{change}")).Message);
 
         JsonNode found = Run("out", "latest", "output.stations.east=[1, 0]").Summary.Findings.Entries;
         Assert.Equal((1, 1), ((double)found["highest"]["since"], (double)found["highest"]["stations"]["east"]["since"]));
@@ -105,11 +107,13 @@ public sealed class AnalysisTests : IDisposable
     [Fact]
     public void A_record_too_short_by_Rayleighs_criterion_is_flagged_before_and_after()
     {
-        Results run = Run("out", null, "output.harmonics.constituents=[{ name = 'a', period = 2 }, { name = 'b', period = 1.5 }, { name = 'c', period = 0.5 }]");
+        Results run = Run(
+            "out", null, "output.harmonics.constituents=[{ name = 'a', period = 2 }, { name = 'b', period = 1.5 }, { name = 'c', period = 0.5 }]");
         const string Warning = "a record of 2.2 s cannot separate a from b, which takes 6 s";
         Assert.Contains(Warning, run.Record.Notes[0]);
         Assert.Contains(Warning, File.ReadAllText(folder.File("out/harmonics.csv")));
-        Assert.Equal([true, true, false], run.Summary.Findings.Entries["harmonics"]["constituents"].AsObject().Select(tide => tide.Value["warning"] is not null));
+        JsonObject tides = run.Summary.Findings.Entries["harmonics"]["constituents"].AsObject();
+        Assert.Equal([true, true, false], tides.Select(tide => tide.Value["warning"] is not null));
     }
 
     [Theory]
@@ -119,7 +123,8 @@ public sealed class AnalysisTests : IDisposable
     [InlineData("output.harmonics.constituents=[]", "1 to 100")]
     [InlineData("output.harmonics.end=0.1", "later than its start")]
     [InlineData("output.runup.gully=t", "may depend only on")]
-    public void Bad_keys_are_refused(string change, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Run("out", null, change)).Message);
+    public void Bad_keys_are_refused(string change, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Run("out", null, change)).Message);
 
     /// <summary>The periods in hours that tide tables give.</summary>
     [Theory]
@@ -156,5 +161,6 @@ public sealed class AnalysisTests : IDisposable
         Assert.Equal(phase, (double)tide["phase"], 0.05);
     }
 
-    Results Run(string into, string restart, params string[] overrides) => Solver.Run(folder.File("case.toml"), new(folder.File(into), restart, false), overrides);
+    Results Run(string into, string restart, params string[] overrides) =>
+        Solver.Run(folder.File("case.toml"), new(folder.File(into), restart, false), overrides);
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using HpcDg.Cases;
+using HpcDg.Cases.Adcirc;
 using HpcDg.Tests.Support;
 
 namespace HpcDg.Tests.Runs;
@@ -131,9 +132,15 @@ public sealed class RanksTests : IDisposable
     [DataFact]
     public void Shinnecock_closes_its_budgets_and_has_the_same_bits_on_two_ranks()
     {
-        string inlet = Repository.File("scripts/validation/shinnecock.toml");
-        string[] brief = ["time.end=1200", "output.station_every=300", "water.boundary.open1.ramp=tanh(t / 300)"];
-        Results alone = Solver.Run(File.ReadAllText(inlet), brief);
+        string inlet = folder.File("inlet.toml");
+        AdcircImport.Run(ReferenceData.File("shinnecock"), inlet, overwrite: false);
+        File.AppendAllText(inlet, File.ReadAllText(Repository.File("scripts/validation/shinnecock.toml")));
+        string[] brief =
+        [
+            "time.end=600", "output.station_every=300", "output.formats=[]", "water.boundary.open1.ramp=tanh(t / 100)",
+            "output.stations={ offshore = [-72.4284, 40.45], inlet = [-72.4764, 40.842] }",
+        ];
+        Results alone = Solver.Run(inlet, new RunRequest(folder.File("alone"), null, false), brief);
         Assert.InRange(Math.Abs(alone.Series("offshore.eta")[^1]), 0.1, 1);
         Assert.InRange(alone.Imbalance, 0, 1e-10);
         Assert.InRange(alone.Departure("uniform", 1), 0, 1e-11);

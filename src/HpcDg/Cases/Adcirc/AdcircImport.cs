@@ -65,7 +65,7 @@ internal sealed record AdcircImport(IReadOnlyList<string> Files, IReadOnlyList<s
         foreach ((int cell, int[] corners) in draft.Corners.Chunk(Cells.Stride).Index())
         {
             if (corners.Any(node => node != Cells.None && Math.Abs(draft.Vertices[node].X - draft.Vertices[corners[0]].X) > 180))
-                throw new InputException(draft.Where(cell), "this element joins the ends of the range of longitudes. A mesh must lie on a plane, not round the globe.");
+                throw new InputException(draft.Where(cell), "this element spans over 180 degrees of longitude. A mesh cannot go round the globe.");
         }
         double stretch = draft.Vertices.Select(node => Math.Abs(centre.MetresPerDegreeEast / (centre with { Lat = node.Y }).MetresPerDegreeEast - 1))
             .DefaultIfEmpty().Max();

@@ -31,7 +31,7 @@ internal sealed class BoundaryTables(Fort15 run, MeshDraft draft, IReadOnlyList<
         WriteElevations(file, Path.Combine(folder, "fort.19"), level);
         file.Number("ANGINN");
         if (FortranFile.StartsWithNumbers(file.Rest, 1))
-            throw file.Error($"expected ANGINN alone, but found more numbers. Has each tide a line for just the {open.Sum(list => list.Nodes.Count)} open nodes of fort.14?");
+            throw file.Error($"expected ANGINN alone. Has each tide a line for just the {open.Sum(list => list.Nodes.Count)} open nodes of fort.14?");
         if (flowing.Length > 0) WriteFlows(file, Path.Combine(folder, "fort.20"));
         foreach (NodeString list in draft.Strings.Where(list => list.Type == 30)) Begin(list, "radiation");
         foreach ((int[] types, string what) in Unusual)
@@ -89,7 +89,9 @@ internal sealed class BoundaryTables(Fort15 run, MeshDraft draft, IReadOnlyList<
         {
             if (Begin(list, "discharge") is not { } table) continue;
             double[] widths = Widths(list);
-            string[] terms = series is null ? [.. rows[list].GroupBy(row => row.Tide, (tide, same) => Flow(tide, same, widths))] : [series.Total(list, widths, text)];
+            string[] terms = series is null
+                ? [.. rows[list].GroupBy(row => row.Tide, (tide, same) => Flow(tide, same, widths))]
+                : [series.Total(list, widths, text)];
             text.Set(table, "value", CaseText.Formula(terms), "m3/s");
             if (run.Ramps.Flux is { } ramp) text.Set(table, "ramp", CaseText.Formula(ramp));
         }

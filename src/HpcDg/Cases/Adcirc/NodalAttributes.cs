@@ -29,6 +29,11 @@ internal sealed class NodalAttributes
         List<string> names = Read(FortranFile.Open(path, "file of nodal attributes", wanted[0].Where), [.. wanted.Select(name => name.Value)]);
         if (wanted.FirstOrDefault(name => !names.Contains(name.Value)) is { } lacking)
             throw new InputException(lacking.Where, $"{path} has no attribute {Excerpt.Of(lacking.Value)}. {Spelling.Suggest(lacking.Value, names)}");
+        if (values.TryGetValue(Viscosity, out double[]? viscosities) && viscosities.Min() < 0)
+        {
+            omissions.Add(new(path), "eddy viscosities below 0. They are 0.");
+            values[Viscosity] = [.. viscosities.Select(value => Math.Max(0, value))];
+        }
         foreach (string name in names.Except(wanted.Select(name => name.Value)))
             omissions.Add(new(path), $"the attribute {Excerpt.Of(name)}, which fort.15 does not ask for.");
     }
@@ -42,8 +47,9 @@ internal sealed class NodalAttributes
         if (!values.TryGetValue(attribute, out double[]? atNodes)) return null;
         unused.RemoveAll(entry => entry.Value == attribute);
         if (attribute is SeaLevel or RiverLevel && atNodes.All(value => value == 0)) return null;
+        IEnumerable<string> rows = atNodes.Select((value, k) => $"{mesh.Numbers[k]},{value}");
         if (atNodes.All(value => value == atNodes[0])) text.Set("constants", name, $"{atNodes[0]}", attribute);
-        else text.Set("data", name, $"{{ nodes = {text.AddTable(name, "node,value", atNodes.Select((value, k) => $"{mesh.Numbers[k]},{value}"))} }}", attribute);
+        else text.Set("data", name, $"{{ nodes = {text.AddTable(name, "node,value", rows)} }}", attribute);
         return name;
     }
 
@@ -65,7 +71,8 @@ internal sealed class NodalAttributes
         for (List<string> waiting = [.. names]; waiting.Count > 0;)
         {
             string name = file.Word($"the values of {Excerpt.Of(waiting[0])}");
-            if (!waiting.Remove(name)) throw file.Error($"expected an attribute such as {Excerpt.Of(waiting[0])}, but found {Excerpt.Of(name)}. Is the count before it right?");
+            if (!waiting.Remove(name))
+                throw file.Error($"expected an attribute such as {Excerpt.Of(waiting[0])}, but found {Excerpt.Of(name)}. Is the count before it right?");
             ReadValues(file, name);
         }
         return names;
@@ -85,7 +92,7 @@ internal sealed class NodalAttributes
     /// <summary>ADCIRC marks a node without a river, or without Manning's n, by a value that is not positive.</summary>
     static double Checked(FortranFile file, string name, double value) => name switch
     {
-        SeaLevel => value,
+        SeaLevel or Viscosity => value,
         RiverLevel or Manning => Math.Max(0, value),
         Chezy => file.Positive(value, name),
         _ => file.NotNegative(value, name),

@@ -37,7 +37,7 @@ internal static class AnalysisReader
     static HarmonicSettings ReadHarmonics(Table harmonics, Names names, TimeSettings time)
     {
         Constituent[] tides = harmonics.Require("constituents", setting => ReadConstituents(setting, names));
-        double start = harmonics.Read("start", time.Start, setting => names.Number(setting, $"no earlier than time.start = {time.Start}", t => t >= time.Start));
+        double start = harmonics.Read("start", time.Start, setting => names.Number(setting, $"time.start = {time.Start} or later", t => t >= time.Start));
         double end = harmonics.Read("end", double.PositiveInfinity, setting => names.Number(setting, $"later than its start, {start}", t => t > start));
         harmonics.Close();
         return new(tides, start, end, harmonics["constituents"]!.Where);

@@ -22,16 +22,15 @@ internal sealed class Analyses
     readonly StationHighs? stationHighs;
     readonly Harmonics? harmonics;
 
-    /// <param name="leastDepth">Water no deeper than this counts as dry. Null for the linear equations.</param>
-    public Analyses(AnalysisSettings settings, IEquations equations, StationSet stations, double? leastDepth)
+    public Analyses(AnalysisSettings settings, IEquations equations, StationSet stations, bool isLinear)
     {
         (this.settings, this.stations, this.equations) = (settings, stations, equations);
-        if (settings.Highest) (highWater, stationHighs) = (new(equations, leastDepth), new(stations, equations, leastDepth));
+        if (settings.Highest) (highWater, stationHighs) = (new(equations, isLinear), new(stations, equations));
         if (settings.Harmonics is not { } wanted) return;
         harmonics = equations.Space.Ranks.Together(() =>
             MachineMemory.Shortage(64.0 * equations.Space.Rows * Harmonics.Length(wanted)) is { } shortage
                 ? throw new InputException(wanted.Where, $"the harmonic analysis needs {shortage}. Use fewer constituents or more machines.")
-                : new Harmonics(wanted, equations, leastDepth));
+                : new Harmonics(wanted, equations, isLinear));
     }
 
     public static IEnumerable<string> Files => [HighestFile, HarmonicFile, HarmonicTable];

@@ -10,7 +10,7 @@ namespace HpcDg.Output.Analysis;
 /// The harmonic analysis of eta, u and v. A node keeps the right-hand sides of its fit, as [weight][field], and then whether it has been dry.
 /// They are linear in the water, so the fit at any point follows from those of its element's nodes.
 /// </summary>
-internal sealed unsafe class Harmonics(HarmonicSettings settings, IEquations equations, double? leastDepth)
+internal sealed unsafe class Harmonics(HarmonicSettings settings, IEquations equations, bool isLinear)
     : NodalRecord("harmonics", Length(settings), equations)
 {
     public static readonly string[] Analysed = ["eta", "u", "v"];
@@ -50,7 +50,7 @@ internal sealed unsafe class Harmonics(HarmonicSettings settings, IEquations equ
     public void Sample(double time)
     {
         if (!Fit.Takes(time)) return;
-        var water = new WaterRows(Equations, leastDepth);
+        var water = new WaterRows(Equations, isLinear);
         Lanes* sums = Values.Row(0);
         for (int row = 0; row < water.Count; row++, sums++)
         {

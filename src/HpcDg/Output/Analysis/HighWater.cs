@@ -16,14 +16,14 @@ internal sealed unsafe class HighWater : NodalRecord
     const int Eta = 0, EtaTime = 1, SpeedSquared = 2, SpeedTime = 3;
     const string SinceKey = "highest.since";
 
-    readonly double? leastDepth;
+    readonly bool isLinear;
     readonly Field startedDry;
 
     /// <summary>The equations hold the initial state, even in a restart.</summary>
-    public HighWater(IEquations equations, double? leastDepth) : base("highest", 4, equations)
+    public HighWater(IEquations equations, bool isLinear) : base("highest", 4, equations)
     {
-        (this.leastDepth, startedDry) = (leastDepth, equations.Space.NewField(1));
-        var water = new WaterRows(equations, leastDepth);
+        (this.isLinear, startedDry) = (isLinear, equations.Space.NewField(1));
+        var water = new WaterRows(equations, isLinear);
         for (int row = 0; row < water.Count; row++) *startedDry.Row(row) = Vector512.AndNot(Lanes.One, water[row].Wet);
     }
 
@@ -46,7 +46,7 @@ internal sealed unsafe class HighWater : NodalRecord
 
     public void Sample(double time)
     {
-        var water = new WaterRows(Equations, leastDepth);
+        var water = new WaterRows(Equations, isLinear);
         Lanes now = All(time);
         Lanes* highest = Values.Row(0);
         for (int row = 0; row < water.Count; row++, highest += Variables)
@@ -64,7 +64,8 @@ internal sealed unsafe class HighWater : NodalRecord
     public Peak? HighestSpeed() => Find((element, node) => (Math.Sqrt(At(Values, element, node, SpeedSquared)), At(Values, element, node, SpeedTime)));
 
     /// <summary>Collective. The highest ground that started dry and was wet later, with the time of the highest water on it.</summary>
-    public Peak? RunUp(Region? region) => Find((element, node) => (IsKnown(element, node) ? Land(element, node) : double.NaN, At(Values, element, node, EtaTime)), region);
+    public Peak? RunUp(Region? region) =>
+        Find((element, node) => (IsKnown(element, node) ? Land(element, node) : double.NaN, At(Values, element, node, EtaTime)), region);
 
     /// <summary>Collective.</summary>
     public bool HasLand(Region region) => Find((element, node) => (Land(element, node), 0), region) is not null;
@@ -77,8 +78,10 @@ internal sealed unsafe class HighWater : NodalRecord
         foreach (int peak in (ReadOnlySpan<int>)[Eta, SpeedSquared])
         {
             (double least, double most) = (double.PositiveInfinity, double.NegativeInfinity);
-            foreach ((int node, _) in stencil) (least, most) = (Math.Min(least, At(Values, element, node, peak)), Math.Max(most, At(Values, element, node, peak)));
-            (fields[peak], fields[peak + 1]) = (Math.Clamp(Interpolate(Values, element, stencil, peak), least, most), At(Values, element, stencil[0].Node, peak + 1));
+            foreach ((int node, _) in stencil)
+                (least, most) = (Math.Min(least, At(Values, element, node, peak)), Math.Max(most, At(Values, element, node, peak)));
+            fields[peak] = Math.Clamp(Interpolate(Values, element, stencil, peak), least, most);
+            fields[peak + 1] = At(Values, element, stencil[0].Node, peak + 1);
         }
         fields[SpeedSquared] = Math.Sqrt(fields[SpeedSquared]);
     }

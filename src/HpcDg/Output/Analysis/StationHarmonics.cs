@@ -36,7 +36,8 @@ internal sealed class StationHarmonics
         {
             string? lack = failure ?? (IsKnown(s) ? null : "the station or a node beside it falls dry");
             yield return Row(Mean, 0, field => [Of(s, field)[0], 0], lack);
-            foreach ((int k, Constituent tide) in tides.Index()) yield return Row(tide.Name, tide.Omega, field => Of(s, field)[(2 * k + 1)..(2 * k + 3)], lack ?? doubts[k]);
+            foreach ((int k, Constituent tide) in tides.Index())
+                yield return Row(tide.Name, tide.Omega, field => Of(s, field)[(2 * k + 1)..(2 * k + 3)], lack ?? doubts[k]);
 
             string Row(string name, double omega, Func<int, double[]> pair, string? warning) => string.Join(
                 ',',

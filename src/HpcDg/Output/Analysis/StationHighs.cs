@@ -13,13 +13,13 @@ internal sealed class StationHighs
     readonly Communicator ranks;
     readonly (int Station, int Element, Sampler Sample)[] probes;
     readonly double[] sample, own;
-    readonly double leastDepth;
+    readonly ISolution solution;
 
-    public StationHighs(StationSet stations, IEquations equations, double? leastDepth)
+    public StationHighs(StationSet stations, IEquations equations)
     {
-        ISolution solution = equations.Solution;
-        (this.stations, ranks, this.leastDepth) = (stations, equations.Space.Ranks, leastDepth ?? double.NegativeInfinity);
-        probes = [.. stations.Own.Select(at => (at.Station, at.Element, solution.SampleAt(solution.Mesh.Shape(at.Element), solution.Degree(at.Element), [at.At])))];
+        (this.stations, ranks, solution) = (stations, equations.Space.Ranks, equations.Solution);
+        probes = [.. stations.Own.Select(at =>
+            (at.Station, at.Element, solution.SampleAt(solution.Mesh.Shape(at.Element), solution.Degree(at.Element), [at.At])))];
         (sample, own) = (new double[solution.Fields.Count + solution.Backdrop.Count], new double[stations.All.Count * Parts.Length]);
     }
 
@@ -40,7 +40,7 @@ internal sealed class StationHighs
         foreach ((int station, int element, Sampler sampler) in probes)
         {
             sampler(element, sample);
-            if (!(sample[0] + sample[^1] > leastDepth)) continue;
+            if (StationSet.IsDry(solution, sample)) continue;
             Span<double> highest = Of(own, station);
             double speed = Math.Sqrt(sample[1] * sample[1] + sample[2] * sample[2]);
             if (sample[0] > highest[0]) (highest[0], highest[1]) = (sample[0], time);

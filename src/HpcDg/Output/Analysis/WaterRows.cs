@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using HpcDg.Discretization;
 using HpcDg.Discretization.Batches;
 using static HpcDg.Numerics.LaneArithmetic;
@@ -11,11 +10,12 @@ namespace HpcDg.Output.Analysis;
 internal readonly record struct WaterRow(Lanes Eta, Lanes U, Lanes V, Lanes Wet);
 
 /// <summary>The present water at the nodes of any method, a row at a time.</summary>
-/// <param name="leastDepth">Water no deeper than this counts as dry. Null for the linear equations, which are wet everywhere.</param>
-internal readonly unsafe struct WaterRows(IEquations equations, double? leastDepth)
+/// <param name="isLinear">Whether the water that moves is as deep as at rest.</param>
+internal readonly unsafe struct WaterRows(IEquations equations, bool isLinear)
 {
     readonly Field state = equations.State, bed = equations.Bed!;
-    readonly Lanes least = All(leastDepth ?? double.NegativeInfinity), rises = All(leastDepth is null ? 0 : 1);
+    readonly Field? wet = equations.Solution.WetNodes();
+    readonly Lanes rises = All(isLinear ? 0 : 1);
 
     public int Count { get; } = equations.Space.Rows;
 
@@ -25,8 +25,8 @@ internal readonly unsafe struct WaterRows(IEquations equations, double? leastDep
         get
         {
             Lanes* values = state.Row(row);
-            Lanes column = Fma(rises, values[0], *bed.Row(row)), inverse = Lanes.One / column;
-            return new(values[0], values[1] * inverse, values[2] * inverse, Vector512.GreaterThan(column, least));
+            Lanes inverse = Lanes.One / Fma(rises, values[0], *bed.Row(row));
+            return new(values[0], values[1] * inverse, values[2] * inverse, wet is null ? Lanes.AllBitsSet : *wet.Row(row));
         }
     }
 }

@@ -16,7 +16,8 @@ public class ImportCommandTests : AdcircFixture
     {
         WriteMesh(east: 3);
         Folder.Write("run/fort.15", Fort15(
-            "IHOT=67;NOLICA=0;NOLICAT=0;NTIP=2;NWS=8;WTIMINC=2011 8 26 0 1 0.9;ESLM=-0.2;NSTAE=1|-5 0 buoy;NOUTM=0 0 0 0|0;NOUTGW=0 0 0 0;END=&wetDryControl /"));
+            "IHOT=67;NOLICA=0;NOLICAT=0;NTIP=2;NWS=8;WTIMINC=2011 8 26 0 1 0.9;ESLM=-0.2;"
+            + "NSTAE=1|-5 0 buoy;NOUTM=0 0 0 0|0;NOUTGW=0 0 0 0;END=&wetDryControl /"));
         string printed = Hpcdg.Run(1, "import", "adcirc", Folder.File("run"), "--out", CaseFile).Expect(0).Output;
         string[] expected = ["weirs 'land2'", "fort.15:6: the hot start", "without advection", "loading", "NWS = 8", "Smagorinsky", "'buoy'", "&wetDryControl"];
         Assert.All(expected, part => Assert.Contains(part, printed));
@@ -84,12 +85,14 @@ public class ImportCommandTests : AdcircFixture
         WriteMesh(east: 22, inDegrees: true);
         Dictionary<string, string> sound = new()
         {
-            ["fort.15"] = Fort15("ICS=2;NWP=1|mannings_n_at_sea_floor;NCOR=1;NTIP=1;NTIF=1|M2|0.24 1.4e-4 0.69 1 0;NRAMP=2;DRAMP=1 1 0.1;NFFR=0;NSTAE=1|-69.99 40.01 a"),
+            ["fort.15"] = Fort15("ICS=2;NWP=1|mannings_n_at_sea_floor;NCOR=1;NTIP=1;NTIF=1|M2|0.24 1.4e-4 0.69 1 0;"
+                + "NRAMP=2;DRAMP=1 1 0.1;NFFR=0;NSTAE=1|-69.99 40.01 a"),
             ["fort.14"] = File.ReadAllText(Folder.File("run/fort.14")),
             ["fort.13"] = "n\n6\n1\nmannings_n_at_sea_floor\nm\n1\n0.02\nmannings_n_at_sea_floor\n1\n2 0.03\n",
             ["fort.20"] = "172800\n1\n1\n2\n2\n",
         };
-        string[] splinters = ["", "0", "-1", "1", "3", "21", "1e-300", "1e19", "1e999", "nan", "2147483647", "-2147483648", "\n", "!", ",", "9*", "\"", "&a", "é", "\u001b"];
+        string[] splinters =
+            ["", "0", "-1", "1", "3", "21", "1e-300", "1e19", "1e999", "nan", "2147483647", "-2147483648", "\n", "!", ",", "9*", "\"", "&a", "é", "\u001b"];
         int imported = 0;
         Gen.OneOfConst("fort.15", "fort.15", "fort.15", "fort.14", "fort.13", "fort.20").Select(Gen.Double[0, 1].Select(Gen.OneOfConst(splinters)).Array[1, 2])
             .Check(250, (name, edits) =>

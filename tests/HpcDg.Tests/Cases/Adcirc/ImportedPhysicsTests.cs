@@ -98,8 +98,8 @@ public class ImportedPhysicsTests : AdcircFixture
         Assert.Equal((true, FrictionLaw.Linear, 1e-4), (linear.Linear, linear.Friction.Law, At(linear.Friction.Coefficient)));
         Assert.Equal((5, 1e-4, 7, 9), (At(linear.Viscosity), At(linear.Coriolis), At(linear.Depth, h: 6), At(linear.Depth, h: 9)));
 
-        WaterSettings hybrid = Import("NOLIBF=2;CF=0.003 2 10 0.4").Water;
-        Assert.Equal((false, FrictionLaw.Quadratic), (hybrid.Linear, hybrid.Friction.Law));
+        WaterSettings hybrid = Import("NOLIBF=2;CF=0.003 2 10 0.4;NOLIFA=2;H0=0.05 12 12 0.02").Water;
+        Assert.Equal((false, FrictionLaw.Quadratic, 0.05), (hybrid.Linear, hybrid.Friction.Law, hybrid.MinDepth));
         Assert.Equal(0.003 * Math.Pow(1 + Math.Pow(2 / 1.5, 10), 0.04), At(hybrid.Friction.Coefficient, h: 1.5), 1e-15);
     }
 
