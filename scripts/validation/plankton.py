@@ -14,9 +14,9 @@ for parameters in (1, 2):
         row(parameters, splitting, held(drift, ".0e", most=1e-11), f"{summary['fields']['P']['mean']:.4f}", f"{summary['fields']['P']['min']:.2f}")
         folders.setdefault(parameters, folder)
 
-with picture("docs/plankton.png", rows=2, columns=3, panel=(3.2, 2.6)) as panels:
+with picture("docs/plankton.png", rows=2, columns=3, panel=(3.6, 2.6)) as panels:
     for panel, (parameters, name) in zip(panels, [(parameters, name) for parameters in folders for name in SPECIES]):
         # No level lies at 0 or 5, round which the deep water ripples.
-        levels = numpy.arange(0.25, 5, 0.5) if name == "N" else numpy.arange(0.125, 3.5, 0.25)
+        levels = numpy.arange(0.5, 5, 0.5) if name == "N" else numpy.arange(0.25, 3.3, 0.25)
         field_map(panel, fields(folders[parameters])[-1], name, "µmol/L", f"{SPECIES[name]}, set {parameters}", levels=list(levels))
 finish()

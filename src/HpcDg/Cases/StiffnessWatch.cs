@@ -1,8 +1,5 @@
 using HpcDg.Discretization;
-using HpcDg.Discretization.Batches;
-using HpcDg.Discretization.Implicit;
 using HpcDg.Messages;
-using HpcDg.Parallel;
 using HpcDg.Physics;
 using HpcDg.Time;
 
@@ -24,14 +21,13 @@ internal sealed class StiffnessWatch
     /// <summary>Where the reactions' rate is a number. The stepper's rates also hold the forces on the water.</summary>
     readonly double? knownRate;
 
-    readonly Field? earlier;
+    readonly Snapshot? earlier;
     readonly Dictionary<string, double> carried = [];
 
     StiffnessWatch(Simulation simulation, double? knownRate)
     {
         (equations, stepper, isStepFixed, this.knownRate) = (simulation.Equations, simulation.Stepper, simulation.Settings.Time.Step is not null, knownRate);
-        // Local steps take themselves back.
-        if (knownRate is null && stepper is not LocalStepper) earlier = equations.Space.NewField(equations.State.Variables);
+        if (knownRate is null) earlier = new(equations);
     }
 
     /// <summary>Null if there is nothing to watch for.</summary>
@@ -57,14 +53,10 @@ internal sealed class StiffnessWatch
 
         (double time, long steps) = (stepper.Time, stepper.Steps);
         stepper.Save(carried);
-        equations.Space.Copy(equations.State, earlier);
-        equations.Inflow.Remember();
-        equations.Made.Remember();
+        earlier.Remember();
         if (Passes(target)) return true;
 
-        equations.Space.Copy(earlier, equations.State);
-        equations.Inflow.TakeBack();
-        equations.Made.TakeBack();
+        earlier.TakeBack();
         stepper.Resume(time, steps, carried);
         return false;
     }
@@ -72,7 +64,7 @@ internal sealed class StiffnessWatch
     /// <summary>A failure that is not the reactions' doing will come again in the split run, and be reported then.</summary>
     bool Passes(double target)
     {
-        double before = stepper.Time;
+        stepper.MostSourceRate = Limit / stepper.SplitStep(target);
         try
         {
             stepper.Advance(target);
@@ -81,15 +73,13 @@ internal sealed class StiffnessWatch
         {
             return false;
         }
-        return (isStepFixed ? RateAtEnd() : stepper.Rates.Sources) * (stepper.Time - before) <= Limit;
+        return (isStepFixed ? RateAtEnd() : stepper.Rates.Sources) <= stepper.MostSourceRate;
     }
 
     /// <summary>A fixed step does not look ahead, and its last stage may lie well before its end.</summary>
     double RateAtEnd()
     {
         equations.Measure(stepper.Time);
-        Span<double> rate = [equations.Watch.Sources.Value];
-        equations.Space.Ranks.Reduce(rate, Reduction.Max);
-        return rate[0];
+        return equations.Watch.Fastest(equations.Space.Ranks).Sources;
     }
 }

@@ -2,7 +2,6 @@ using System.Runtime.Intrinsics;
 using HpcDg.Algebra;
 using HpcDg.Discretization;
 using HpcDg.Discretization.Batches;
-using HpcDg.Discretization.Implicit;
 using HpcDg.Discretization.Local;
 using HpcDg.Discretization.Stages;
 using HpcDg.Meshes;
@@ -31,7 +30,7 @@ internal sealed unsafe class LocalStepper : Stepper
     readonly DgOperator equations;
     readonly DgSpace space;
     readonly LongStep longStep;
-    readonly Field saved;
+    readonly Snapshot saved;
     readonly Paces paces;
     double trusted = double.MaxValue, nodeStages;
 
@@ -40,7 +39,7 @@ internal sealed unsafe class LocalStepper : Stepper
     {
         (this.equations, space) = (equations, equations.Solution.Space);
         longStep = new(equations, new(space, new(space)), scheme.Stages);
-        (paces, saved) = (new(equations, scheme, control.Cfl), space.NewField(equations.State.Variables));
+        (paces, saved) = (new(equations, scheme, control.Cfl), new(equations));
     }
 
     public override int Stages => Scheme.Stages;
@@ -104,18 +103,18 @@ internal sealed unsafe class LocalStepper : Stepper
     /// <summary>Returns whether the state is sound; if not, the watch has the fault.</summary>
     bool Take(double time, double step)
     {
-        if (paces.Fastest * step > MostSteps) throw Failures.Collapse(equations, Scheme, time, 1 / paces.Fastest);
+        if (paces.Fastest * step > MostSteps || Rates.Sources > MostSourceRate) throw Failures.Collapse(equations, Scheme, time, 1 / paces.Fastest);
         int finest = Levels.For(paces.Fastest * (Rounding * step));
         if (finest < Levels.Finest)
         {
-            Remember();
+            saved.Remember();
             longStep.Levels.Assign(paces.Held, Rounding * step);
             equations.Watch.Reset();
             longStep.Take(time, step, finest);
             equations.Measure(time + step);
             (bool isSound, bool keptUp) = Review(step);
             if (finest == 0 || (isSound && keptUp)) return isSound;
-            TakeBack();
+            saved.TakeBack();
             trusted = Math.Min(trusted, step / 2);
         }
         if (!Take(time, step / 2)) return false;
@@ -134,19 +133,5 @@ internal sealed unsafe class LocalStepper : Stepper
         }
         space.Ranks.Reduce(worst, Reduction.Max);
         return (worst[0] == 0, worst[1] == 0);
-    }
-
-    void Remember()
-    {
-        space.Copy(equations.State, saved);
-        equations.Inflow.Remember();
-        equations.Made.Remember();
-    }
-
-    void TakeBack()
-    {
-        space.Copy(saved, equations.State);
-        equations.Inflow.TakeBack();
-        equations.Made.TakeBack();
     }
 }

@@ -43,6 +43,9 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
     /// <summary>The chemistry, if it is split from the equations.</summary>
     public Strang? Strang { get; set; }
 
+    /// <summary>A step that is divided as it goes gives up if the sources turn faster than this.</summary>
+    public double MostSourceRate { get; set; } = double.PositiveInfinity;
+
     /// <summary>Over all ranks.</summary>
     public Rates Rates { get; private set; }
 

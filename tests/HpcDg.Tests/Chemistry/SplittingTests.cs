@@ -46,6 +46,7 @@ public sealed class SplittingTests : IDisposable
     [InlineData("'A -> B : if(t > 0.209, 1e9, 0)'", true, "time.dt=0.01", "time.scheme=ssprk3")]
     [InlineData("'A -> B : 1e-3', 'A + B -> 2 B : 1e9 * B'", true)]
     [InlineData("'A + 2 B -> 3 B : 1e9'", true, "transport.species.B.source=if(t > 0.2, 1, 0)", "time.dt=0.01")]
+    [InlineData("'A + 2 B -> 3 B : 1e9'", true, "transport.species.B.source=if(t > 0.2, 1, 0)", "time.local=true")]
     public void Stiff_chemistry_is_split_without_being_asked(string reactions, bool isLate, params string[] more)
     {
         Results run = Solver.Run(Flowing, [$"transport.reactions=[{reactions}]", .. more]);

@@ -9,16 +9,12 @@ namespace HpcDg.Discretization.Stages;
 internal sealed unsafe class Tally(Arena arena, int[] lanesInUse, int variables, Communicator ranks)
 {
     readonly Field running = new(arena, lanesInUse.Length, variables);
-    Field? remembered;
 
     public double[] Settled { get; } = new double[variables];
 
+    public Span<Lanes> Running => new(running.Row(0), lanesInUse.Length * variables);
+
     public Lanes* Row(int row) => running.Row(row);
-
-    /// <summary>Notes the running totals, in case the coming step is taken back.</summary>
-    public void Remember() => Values(running).CopyTo(Values(remembered ??= new(arena, lanesInUse.Length, variables)));
-
-    public void TakeBack() => Values(remembered!).CopyTo(Values(running));
 
     /// <summary>Collective.</summary>
     public double[] Totals()
@@ -38,8 +34,6 @@ internal sealed unsafe class Tally(Arena arena, int[] lanesInUse, int variables,
     public void Settle()
     {
         Totals().CopyTo(Settled, 0);
-        Values(running).Clear();
+        Running.Clear();
     }
-
-    Span<Lanes> Values(Field field) => new(field.Row(0), lanesInUse.Length * variables);
 }
