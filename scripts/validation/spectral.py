@@ -1,16 +1,33 @@
-"""On a fixed mesh, the error of the standing wave falls exponentially with the order, until it meets rounding."""
+"""On a fixed mesh, the errors of DG and of spectral elements fall exponentially with the order, until they meet rounding."""
 from _harness import finish, held, row, run, table
+from _plots import MARKED, lines, picture
 
-ORDERS, ROUNDING = range(1, 16, 2), 1e-12
+ROUNDING = 1e-12
+METHODS = {"DG, triangles": ("dg", "triangle"), "DG, quads": ("dg", "quad"), "SEM, quads": ("sem", "quad")}
 
-table("N", *ORDERS)
-for shape in ["triangle", "quad"]:
-    cells, before = [], 10
-    for order in ORDERS:
-        summary, _ = run("cases/standing-wave.toml", "spectral", f"space.order={order}", f"mesh.grid.shape={shape}",
-                         "mesh.grid.cells=[2,2]", "time={end=0.25,dt=1e-4,scheme='lsrk4'}", "output={formats=[]}")
-        error = summary["fields"]["eta"]["error"]["l2"]
-        cells.append(held(error, ".1e", most=ROUNDING if order == ORDERS[-1] else max(before / 10, ROUNDING)))
-        before = error
-    row(f"{shape}s", *cells)
+# Each case with its highest order, the least fall of the error with every two orders above 3, its bound at the highest, and its overrides.
+CASES = {
+    "standing-wave": (15, 10, ROUNDING, "mesh.grid.cells=[2,2]", "time={end=0.25,dt=1e-4,scheme='lsrk4'}"),
+    "kelvin-wave": (15, 5, 1e-8, "time={end=5,dt=2.5e-3,scheme='lsrk4'}"),
+    "stommel-gyre": (11, 5, 1e-6, "time.end=300*day"),
+}
+
+
+def error(case, method, shape, order, overrides):
+    summary, _ = run(f"cases/{case}.toml", "spectral", f"space={{method='{method}',order={order}}}", f"mesh.grid.shape={shape}", *overrides,
+                     "output={formats=[]}")
+    return summary["fields"]["eta"]["error"]["l2"]
+
+
+with picture("docs/exponential-convergence.png", columns=3, panel=(3.4, 3.2)) as panels:
+    for panel, (case, (highest, fall, last, *overrides)) in zip(panels, CASES.items()):
+        orders, curves = range(1, highest + 1, 2), {}
+        table(f"{case}: N", *orders)
+        for label, (method, shape) in METHODS.items():
+            errors = [error(case, method, shape, order, overrides) for order in orders]
+            bounds = [10, errors[0], *(max(before / fall, ROUNDING) for before in errors[1:-2]), last]
+            row(label, *(held(value, ".1e", most=bound) for value, bound in zip(errors, bounds)))
+            curves[label] = (orders, errors, MARKED)
+        lines(panel, curves, "order N", "relative L2 error of eta", case, log="y")
+        panel.set_xticks(orders)
 finish()

@@ -21,6 +21,18 @@ public class ConvergenceStudyTests() : StudyTest("convergence")
     }
 
     [Fact]
+    public void Differences_estimate_the_errors_on_hexahedra_of_a_wave_along_z()
+    {
+        const string Block = "--orders 3 --set mesh.grid={x=[0,1],y=[0,1],z=[0,1],cells=[1,1,4],periodic=['x','y','z']} --set transport.velocity=[1,2,3] "
+            + "--set transport.species.c={initial='sin(2*pi*z)',exact='sin(2*pi*(z-3*t))'} --overwrite --levels 2";
+        Study(Block);
+        double coarse = Numbers("l2")[0];
+        Assert.InRange(Numbers("rate")[0], 3, 5);
+        Study($"{Block} --against finer");
+        Assert.Equal(1, Numbers("l2")[0] / coarse, 0.15);
+    }
+
+    [Fact]
     public void Errors_are_those_of_a_run_and_differences_estimate_them()
     {
         Study("--orders 2-4 --levels 1");
