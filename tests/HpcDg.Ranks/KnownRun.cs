@@ -36,9 +36,11 @@ internal sealed record KnownRun(string Folder)
         ["inflow"] = steps / 3.0,
     });
 
-    public RunFolder Open(KnownSolution solution, Communicator ranks) => RunFolder.Open(
-        Folder, Restart, Overwrite, new("title = \"Tromsø\"\n", Identity),
-        solution, StationSet.Locate(Stations, solution, ranks), ranks, Notes.Add);
+    public RunFolder Open(KnownSolution solution, Communicator ranks)
+    {
+        var subject = new Subject(solution, solution, [], StationSet.Locate(Stations, solution, ranks));
+        return RunFolder.Open(Folder, Restart, Overwrite, new("title = \"Tromsø\"\n", Identity), () => subject, ranks, Notes.Add);
+    }
 
     /// <summary>Returns the clock from which it resumed.</summary>
     public RunClock? Go(Communicator? ranks = null)

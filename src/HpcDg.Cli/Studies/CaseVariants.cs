@@ -1,4 +1,5 @@
 using HpcDg.Cases;
+using HpcDg.Messages;
 using HpcDg.Parallel;
 
 namespace HpcDg.Cli.Studies;
@@ -11,5 +12,9 @@ internal sealed class CaseVariants(string file, IReadOnlyList<string> overrides,
     public Case Given => field ??= With();
 
     /// <summary>Collective. Each change is KEY=VALUE, as given to <c>--set</c>.</summary>
-    public Case With(params IEnumerable<string> changes) => ranks.Together(() => CaseReader.Read(file, [.. overrides, .. changes]));
+    public Case With(params IEnumerable<string> changes) => ranks.Together(() =>
+    {
+        Case read = CaseReader.Read(file, [.. overrides, .. changes]);
+        return read.Adapt is null ? read : throw new InputException(new SourceLine(file), "a study compares fixed meshes and orders. Remove [adapt].");
+    });
 }

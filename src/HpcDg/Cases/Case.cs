@@ -1,4 +1,5 @@
 using HpcDg.Algebra;
+using HpcDg.Cases.Adapting;
 using HpcDg.Cases.Data;
 using HpcDg.Cases.Reading.Toml;
 using HpcDg.Discretization;
@@ -40,6 +41,9 @@ internal sealed record Case(
     public TomlEntries Tree { get; init; } = [];
 
     public IReadOnlyList<SourceSettings> Sources { get; init; } = [];
+
+    /// <summary>Null unless the case adapts.</summary>
+    public IAdaptSettings? Adapt { get; init; }
 
     public CaseData Data { get; init; } = new([]);
 

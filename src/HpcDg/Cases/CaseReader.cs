@@ -24,8 +24,7 @@ internal static class CaseReader
         Table mesh = root.Open("mesh"), space = root.Open("space"), time = root.Open("time");
         Table water = root.Open("water"), transport = root.Open("transport"), sources = root.Open("sources");
         Table solver = root.Open("solver"), output = root.Open("output"), checkpoint = root.Open("checkpoint");
-        Table box = root.Open(BoxReader.Name);
-        root.NotAvailable("adapt");
+        Table box = root.Open(BoxReader.Name), adapt = root.Open("adapt");
         root.Close();
         if (!mesh.Exists) root.Forbid("sources", "without [mesh]. In a box, give a species its 'source'");
 
@@ -67,6 +66,6 @@ internal static class CaseReader
             Tree = tree,
         };
         settings = ChemistryReader.Complete(mesh.Exists ? settings : BoxReader.Complete(settings), transport, time, names, idle);
-        return settings with { Notes = [.. idle.Notes, .. roster.Mechanism?.Notes ?? []] };
+        return settings with { Adapt = AdaptReader.Read(adapt), Notes = [.. idle.Notes, .. roster.Mechanism?.Notes ?? []] };
     }
 }

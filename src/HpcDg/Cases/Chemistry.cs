@@ -26,5 +26,7 @@ internal sealed class Chemistry(Case settings, Reaction[] reactions, Expr[] sour
         return new(driver, settings.Time.Start, isAlone: settings.Mesh.Box is not null);
     }
 
+    public void Follow(MethodWiring method) => driver?.Follow(method.Equations, method.ReactingPoints());
+
     public void Dispose() => driver?.Dispose();
 }

@@ -6,10 +6,10 @@ namespace HpcDg.Cases;
 /// <summary>The budgets of the water and of each species. Every member is collective.</summary>
 internal sealed class Ledger
 {
-    readonly IEquations equations;
     readonly bool isBox;
     readonly double[] initial;
     readonly Account[] accounts;
+    IEquations equations;
 
     /// <param name="isBox">If so, all that changes is made, and the rounding of a running total need not swamp a species that has come and gone.</param>
     public Ledger(IEquations equations, bool isBox)
@@ -25,6 +25,9 @@ internal sealed class Ledger
 
     /// <summary>Takes the present state for the initial one. A steady state is both the start and the end of its budgets.</summary>
     public void Rebase() => equations.Contents().CopyTo(initial, 0);
+
+    /// <summary>Turns to equations that have taken over the totals.</summary>
+    public void Follow(IEquations rewired) => equations = rewired;
 
     public void Settle()
     {

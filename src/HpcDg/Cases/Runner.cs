@@ -14,23 +14,25 @@ namespace HpcDg.Cases;
 internal sealed class Runner
 {
     readonly Simulation simulation;
-    readonly Stepper stepper;
     readonly RunFolder folder;
     readonly Ledger ledger;
     readonly Stopwatch stepping, writing;
-    readonly long stepsBefore;
+    readonly Action<string> note;
     readonly TimeSpan setup;
+    Stepper stepper;
     Findings? findings;
 
-    Runner(Simulation simulation, RunFolder folder, long began, Runner? unsplit)
+    Runner(Simulation simulation, RunFolder folder, Action<string> note, long began, Runner? unsplit)
     {
-        (this.simulation, this.folder, stepper) = (simulation, folder, simulation.Stepper);
+        if (folder.Resumed is null) simulation.Adapt(note);
+        (this.simulation, this.folder, this.note, stepper) = (simulation, folder, note, simulation.Stepper);
         ledger = new(simulation.Equations, isBox: Settings.Mesh.Box is not null && stepper.Strang is not null);
         (stepping, writing) = (unsplit?.stepping ?? new(), unsplit?.writing ?? new());
         if (folder.Resumed is { } clock) Resume(clock);
         simulation.Analyses?.Begin(stepper.Time, folder.Resumed);
         folder.Begin();
-        (stepsBefore, setup) = (unsplit?.stepsBefore ?? stepper.Steps, Stopwatch.GetElapsedTime(began) - stepping.Elapsed - writing.Elapsed);
+        simulation.CountFrom(unsplit?.simulation.NodeStages ?? 0);
+        setup = Stopwatch.GetElapsedTime(began) - stepping.Elapsed - writing.Elapsed;
     }
 
     Case Settings => simulation.Settings;
@@ -55,10 +57,10 @@ internal sealed class Runner
         using var simulation = Simulation.ToRun(settings, ranks, notes.Add);
         var stamp = new CaseStamp(settings.Text, settings.Identity) { Extends = settings.Data.Extends };
         using RunFolder folder = RunFolder.Open(
-            request.Folder, request.Restart, request.Overwrite, stamp, simulation.Solution, simulation.Stations, ranks,
-            notes.Add, simulation.View, simulation.Analyses?.Records);
+            request.Folder, request.Restart, request.Overwrite, stamp, () => simulation.Subject, ranks, notes.Add,
+            simulation.Adapter is null ? null : simulation.Adopt);
         if (settings.Time.Splitting is null && (folder.Resumed is { } clock ? Strang.Left(clock.Carried) : simulation.StartsStiff)) return default;
-        var runner = new Runner(simulation, folder, began, unsplit);
+        var runner = new Runner(simulation, folder, observer.Note, began, unsplit);
 
         // Held back until now, so that bad input gets its one message and no other.
         foreach (string note in unsplit is null ? notes.Concat(RunPlan.Warnings(simulation)) : []) observer.Note(note);
@@ -97,6 +99,7 @@ internal sealed class Runner
         {
             double target = simulation.NextOutput(stepper.Time), before = stepper.Time;
             stepping.Start();
+            Adapt();
             bool advanced = simulation.TryAdvance(target);
             if (advanced) simulation.Analyses?.Sample(stepper.Time);
             stepping.Stop();
@@ -120,10 +123,19 @@ internal sealed class Runner
     {
         if (!folder.IsNew) return;
         stepping.Start();
-        stepper.Advance(stepper.Time);
+        do stepper.Advance(stepper.Time);
+        while (Adapt());
         stepping.Stop();
         ledger.Rebase();
         observer.Advance(stepper.Time, stepper.Steps);
+    }
+
+    bool Adapt()
+    {
+        if (!simulation.Adapt(note)) return false;
+        stepper = simulation.Stepper;
+        ledger.Follow(simulation.Equations);
+        return true;
     }
 
     void Write(bool stations, bool fields, bool checkpoint)
@@ -150,6 +162,7 @@ internal sealed class Runner
         stepper.Save(carried);
         ledger.Save(carried);
         simulation.Analyses?.Save(carried);
+        simulation.Adapter?.Save(carried);
         return new(stepper.Time, stepper.Steps, carried);
     }
 
@@ -201,7 +214,7 @@ internal sealed class Runner
         double[] seconds = [setup.TotalSeconds, stepping.Elapsed.TotalSeconds, writing.Elapsed.TotalSeconds], phases = simulation.Equations.Phases.Seconds;
         ranks.Reduce(seconds, Reduction.Max);
         ranks.Reduce(phases, Reduction.Sum);
-        double updates = stepper.NodeStages(stepper.Steps - stepsBefore);
+        double updates = simulation.NodeStages;
         var timing = new Timing(seconds[0], seconds[1], seconds[2], updates > 0 ? 1e9 * seconds[1] * ranks.Size / updates : 0,
             [.. Enum.GetNames<Phase>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName).Zip(phases.Select(total => total / ranks.Size))]);
 
@@ -211,6 +224,7 @@ internal sealed class Runner
         {
             Solver = stepper is SolvingStepper || stepper.Statistics.Solves > 0 ? stepper.Statistics : null,
             Findings = findings,
+            Adapt = simulation.Adapter?.Report(simulation),
         };
     }
 }

@@ -1,3 +1,4 @@
+using HpcDg.Cases.Adapting;
 using HpcDg.Cases.Methods;
 using HpcDg.Discretization;
 using HpcDg.Discretization.Implicit;
@@ -12,9 +13,9 @@ using HpcDg.Time;
 namespace HpcDg.Cases;
 
 /// <summary>The one place that wires a case together. Once it stands, all input has been found good and no file has been touched.</summary>
-internal sealed class Simulation : IDisposable
+internal sealed partial class Simulation : IDisposable
 {
-    readonly StiffnessWatch? stiffness;
+    StiffnessWatch? stiffness;
 
     /// <summary>Collective.</summary>
     public Simulation(Case settings, Communicator ranks, Action<string> note, Cadence[]? cadences = null)
@@ -26,10 +27,11 @@ internal sealed class Simulation : IDisposable
         {
             Stations = StationSet.Locate(settings.Output.Stations, View, ranks);
             InitialState.Check(settings, Equations);
-            if (settings is { Output.Analysis: { } analysis, Water: { } water }) Analyses = new(analysis, Equations, Stations, water.Linear);
+            Analyses = Analyse();
             (Scheme, Stepper) = new StepperBuilder(settings, Problem, Method, NextOutput(settings.Time.Start)).Build();
             if (settings.Time.Splitting == Splitting.Strang) Stepper.Strang = Chemistry.Split(Problem, Method);
             stiffness = StiffnessWatch.For(this);
+            Adapter = settings.Adapt?.Begin(this);
         }
         catch
         {
@@ -46,7 +48,7 @@ internal sealed class Simulation : IDisposable
 
     public Chemistry Chemistry { get; }
 
-    public MethodWiring Method { get; }
+    public MethodWiring Method { get; private set; }
 
     public IEquations Equations => Method.Equations;
 
@@ -56,15 +58,20 @@ internal sealed class Simulation : IDisposable
 
     public IView View => Method.View;
 
-    public StationSet Stations { get; }
+    public StationSet Stations { get; private set; }
 
     /// <summary>Null unless the case asks for highest values or harmonics.</summary>
-    public Analyses? Analyses { get; }
+    public Analyses? Analyses { get; private set; }
 
     /// <summary>Null in a steady run.</summary>
     public Scheme? Scheme { get; }
 
-    public Stepper Stepper { get; }
+    public Stepper Stepper { get; private set; }
+
+    /// <summary>Null unless the case adapts.</summary>
+    public IAdapter? Adapter { get; }
+
+    public Subject Subject => new(Solution, View, Analyses?.Records ?? [], Stations);
 
     /// <summary>Whether the case leaves splitting open, and its first state asks for it.</summary>
     public bool StartsStiff => stiffness?.IsStiff(NextOutput(Settings.Time.Start)) == true;
@@ -133,6 +140,8 @@ internal sealed class Simulation : IDisposable
         foreach (string text in whole.Notes) note(text);
         return (part, problem, exact, chemistry);
     }
+
+    Analyses? Analyse() => Settings is { Output.Analysis: { } analysis, Water: { } water } ? new(analysis, Equations, Stations, water.Linear) : null;
 
     Schedule Every(double? interval) => new(Settings.Time.Start, Settings.Time.End, interval);
 }

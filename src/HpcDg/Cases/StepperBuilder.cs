@@ -33,9 +33,18 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
         if (time.Step is { } step && (time.End - time.Start) / step.Value > Stepper.MostSteps)
             throw new InputException(step.Where, $"time.dt = {step.Value} would take more than the limit of {Stepper.MostSteps:0e0} steps.");
 
-        if (LocalSteps.Choose(settings, equations, () => DefaultScheme() == method.ExplicitScheme) is { } local) return Local(local);
-        Scheme? scheme = time.IsSteady ? null : time is { Scheme: Scheme.Theta, Theta: 0 } ? Scheme.Euler : time.Scheme ?? DefaultScheme();
-        Stepper stepper = scheme switch
+        Scheme? local = LocalSteps.Choose(settings, equations, () => DefaultScheme() == method.ExplicitScheme);
+        Scheme? scheme = local ?? (time.IsSteady ? null : time is { Scheme: Scheme.Theta, Theta: 0 } ? Scheme.Euler : time.Scheme ?? DefaultScheme());
+        Stepper stepper = Make(scheme, isLocal: local is not null);
+        stepper.Begin(target);
+        return (scheme, stepper);
+    }
+
+    /// <summary>Collective. The stepper has not begun.</summary>
+    public Stepper Make(Scheme? scheme, bool isLocal)
+    {
+        if (isLocal) return new LocalStepper((DgOperator)equations, Explicit(scheme), Control(), time.Start);
+        return scheme switch
         {
             null => new SteadyStepper(equations, StageSolver(diffusionAlone: false), Explicit(), IsLinear, time.Start),
             Scheme.BackwardEuler => Implicit(Tableau.Theta(1), Explicit()),
@@ -44,15 +53,6 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
             Scheme.Imex => Implicit(Tableau.Imex, Explicit(Scheme.Ssprk2)),
             _ => new ExplicitStepper(equations, Explicit(scheme), Control(), time.Start),
         };
-        stepper.Begin(target);
-        return (scheme, stepper);
-    }
-
-    (Scheme?, Stepper) Local(Scheme scheme)
-    {
-        var stepper = new LocalStepper((DgOperator)equations, Explicit(scheme), Control(), time.Start);
-        stepper.Begin(target);
-        return (scheme, stepper);
     }
 
     bool IsLinear => Coupling.Tiers(problem, diffusionAlone: false).All(tier => tier.Dependence != Dependence.Nonlinear);

@@ -19,15 +19,14 @@ internal sealed unsafe class DgSolution : ISolution
     Field? wetNodes;
 
     /// <summary>Collective.</summary>
-    public DgSolution(DgSpace space, Problem problem, double time)
+    /// <param name="earlier">The solution that it takes over from in mid-course. Its state is then zero.</param>
+    public DgSolution(DgSpace space, Problem problem, double time, DgSolution? earlier = null)
     {
         (Space, Fields) = (space, problem.Labels);
         Work = new(space, Variables);
         Flow = Flow.Create(problem.Motion, space, Work, time);
         State = space.NewField(Variables);
-        Project(problem.Initial, time);
-        if (problem.Motion is WaterMotion water && Flow.Wetness is { } wetness)
-            StartsDry = FirstShore.Lay(State, [.. problem.Initial, water.Depth], time, wetness, space);
+        StartsDry = earlier?.StartsDry ?? Lay(problem, time);
     }
 
     public DgSpace Space { get; }
@@ -64,6 +63,14 @@ internal sealed unsafe class DgSolution : ISolution
             for (int n = 0, variables = State.Variables; n < batch.Operator.Nodes; n++) wet[n] = wetness.IsWet(state[n * variables] + depth[n], dry);
         }
         return wetNodes;
+    }
+
+    /// <summary>Collective. Sets the initial state, and returns whether any of it is dry.</summary>
+    public bool Lay(Problem problem, double time)
+    {
+        Project(problem.Initial, time);
+        return problem.Motion is WaterMotion water && Flow.Wetness is { } wetness
+            && FirstShore.Lay(State, [.. problem.Initial, water.Depth], time, wetness, Space);
     }
 
     public void Export(int element, Span<double> values)

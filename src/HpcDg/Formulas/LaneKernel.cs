@@ -1,3 +1,6 @@
+using System.Collections.Concurrent;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace HpcDg.Formulas;
@@ -10,6 +13,9 @@ internal sealed unsafe class LaneKernel(Expr[] formulas, int outputWidth, Layout
 {
     /// <summary>The points that pass through all the loops together, so that what one leaves for the next is still in cache.</summary>
     const int PointsPerBlock = 16;
+
+    /// <summary>By a hash of all that goes into them. A run that is wired anew asks for the same ones again.</summary>
+    static readonly ConcurrentDictionary<UInt128, LaneLoop[]> Compiled = new();
 
     Plan? plan;
 
@@ -75,7 +81,9 @@ internal sealed unsafe class LaneKernel(Expr[] formulas, int outputWidth, Layout
 
         int[] widths = [place.Width, state.Width, scratchWidth, outputWidth];
         Lookup[] data = [.. chunks.SelectMany(chunk => chunk).Select(node => node.Lookup).OfType<Lookup>().Distinct()];
-        LaneLoop[] loops = [.. chunks.Select(chunk => LoopCompiler.Compile(chunk, slots, widths, data))];
+        Expr[] made = [formulas.Length, .. widths.Select(width => (Expr)width), .. formulas, .. place.Columns, .. state.Columns, .. uniforms.Nodes];
+        UInt128 key = XxHash128.HashToUInt128(MemoryMarshal.AsBytes<ulong>([.. made.Select(node => node.Fingerprint)]));
+        LaneLoop[] loops = Compiled.GetOrAdd(key, _ => [.. chunks.Select(chunk => LoopCompiler.Compile(chunk, slots, widths, data))]);
         return new(loops, [.. copies], new Lanes[PointsPerBlock * scratchWidth + 1], data); // one more, to leave room for aligning
     }
 

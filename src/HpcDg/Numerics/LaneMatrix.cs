@@ -51,7 +51,7 @@ internal sealed unsafe class LaneMatrix : ILaneMap
 
     void ILaneMap.Apply(Lanes* input, Lanes* output, int variables, Lanes* scratch) => Apply(input, output, variables);
 
-    Product Unroll(int variables) => unrolled[variables] = UnrolledProduct.Compile(entries, rows, rowPoints, columnPoints, variables);
+    Product Unroll(int variables) => unrolled[variables] = UnrolledProduct.Of(entries, rows, rowPoints, columnPoints, variables);
 
     void Tiles(Lanes* input, Lanes* output, int variables)
     {

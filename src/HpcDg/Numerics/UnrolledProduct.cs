@@ -1,5 +1,8 @@
+using System.Collections.Concurrent;
+using System.IO.Hashing;
 using System.Reflection;
 using System.Reflection.Emit;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace HpcDg.Numerics;
@@ -18,10 +21,19 @@ internal static unsafe class UnrolledProduct
     static readonly MethodInfo Broadcast = new Func<double, Lanes>(Vector512.Create).Method;
     static readonly MethodInfo Fma = new Func<Lanes, Lanes, Lanes, Lanes>(Vector512.FusedMultiplyAdd).Method;
 
+    /// <summary>By a hash of all that goes into them. A run that is wired anew asks for the same ones again.</summary>
+    static readonly ConcurrentDictionary<UInt128, Product> Compiled = new();
+
     public static int MostVariables(int rows, int multiplications) => rows > MostSums ? 0 : MostMultiplications / Math.Max(1, multiplications);
 
     /// <summary>The entries are by columns, and the points placement by placement.</summary>
-    public static Product Compile(double[] entries, int rows, int[] rowPoints, int[] columnPoints, int variables)
+    public static Product Of(double[] entries, int rows, int[] rowPoints, int[] columnPoints, int variables)
+    {
+        int[] numbers = [rows, variables, entries.Length, .. rowPoints, .. columnPoints, .. MemoryMarshal.Cast<double, int>(entries)];
+        return Compiled.GetOrAdd(XxHash128.HashToUInt128(MemoryMarshal.AsBytes<int>(numbers)), _ => Compile(entries, rows, rowPoints, columnPoints, variables));
+    }
+
+    static Product Compile(double[] entries, int rows, int[] rowPoints, int[] columnPoints, int variables)
     {
         int columns = entries.Length / rows, placements = rowPoints.Length / rows;
 

@@ -4,7 +4,7 @@ using HpcDg.Parallel;
 namespace HpcDg.Output;
 
 /// <summary>The field files of a run, and the index that joins them in time for ParaView.</summary>
-internal sealed class FieldSeries(string folder, VtkHdf format, Communicator ranks)
+internal sealed class FieldSeries(string folder, Func<VtkHdf> format, Communicator ranks)
 {
     readonly NumberedFiles files = new(folder, "fields-", digits: 6, ".hdf");
     readonly string index = Path.Combine(folder, "fields.hdf.series");
@@ -46,7 +46,7 @@ internal sealed class FieldSeries(string folder, VtkHdf format, Communicator ran
     {
         if (entries is [.., var last] && time <= last.Time) return;
         string path = files.PathOf(Next);
-        format.Write(path, time);
+        format().Write(path, time);
         entries.Add(new(Next, time));
         Disk.WriteOnRoot(ranks, path, () =>
         {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using HpcDg.Discretization;
+using HpcDg.Meshes;
 using HpcDg.Messages;
 using HpcDg.Output.Analysis;
 using HpcDg.Output.Checkpoints;
@@ -13,10 +14,9 @@ internal sealed class RunFolder : IDisposable
 {
     readonly string folder, summaryPath, identityPath, caseText;
     readonly RunIdentity identity;
-    readonly StationSet stations;
+    readonly Func<Subject> subject;
     readonly Communicator ranks;
     readonly Action<string> note;
-    readonly ElementBlocks blocks;
     readonly FolderLock folderLock;
     readonly StationTable table;
     readonly FieldSeries fields;
@@ -25,18 +25,18 @@ internal sealed class RunFolder : IDisposable
     /// <summary>On the root: the clock up to which the results in the folder stay, if any do.</summary>
     RunClock? kept;
 
-    RunFolder(
-        string folder, CaseStamp stamp, ISolution solution, IView view, IReadOnlyList<NodalRecord> records, StationSet stations, Communicator ranks,
-        Action<string> note)
+    (MeshPart Mesh, ElementBlocks Blocks)? sorted;
+
+    RunFolder(string folder, CaseStamp stamp, Func<Subject> subject, Action<StoredLayout>? adopt, Communicator ranks, Action<string> note)
     {
-        (this.folder, this.stations, this.ranks, this.note) = (folder, stations, ranks, ranks.IsRoot ? note : _ => { });
+        (this.folder, this.subject, this.ranks, this.note) = (folder, subject, ranks, ranks.IsRoot ? note : _ => { });
         (summaryPath, identityPath) = (Path.Combine(folder, "summary.json"), Path.Combine(folder, "hpcdg-case.json"));
-        (caseText, identity) = (stamp.Text, RunIdentity.Of(stamp, solution, ranks));
-        blocks = new(solution.Mesh, ranks);
+        (caseText, identity) = (stamp.Text, RunIdentity.Of(stamp, subject().Solution, ranks));
         folderLock = new(folder);
-        table = new(Path.Combine(folder, "stations.csv"), stations.Columns);
-        fields = new(Path.Combine(folder, "fields"), new(view, blocks, ranks), ranks);
-        checkpoints = new(Path.Combine(folder, "checkpoints"), new(solution, identity, new(records, blocks, ranks), blocks, ranks), ranks);
+        table = new(Path.Combine(folder, "stations.csv"), subject().Stations.Columns);
+        fields = new(Path.Combine(folder, "fields"), () => new(subject().View, Blocks, ranks), ranks);
+        checkpoints = new(
+            Path.Combine(folder, "checkpoints"), () => new(subject().Solution, identity, new(subject().Records, Blocks, ranks), Blocks, ranks), adopt, ranks);
     }
 
     /// <summary>The clock of the checkpoint that was loaded, or null for a run from the beginning.</summary>
@@ -48,20 +48,29 @@ internal sealed class RunFolder : IDisposable
     /// <summary>The files that only the end of a run writes.</summary>
     IEnumerable<string> Conclusions => Analyses.Files.Select(name => Path.Combine(folder, name)).Prepend(summaryPath);
 
+    ElementBlocks Blocks
+    {
+        get
+        {
+            MeshPart mesh = subject().Solution.Mesh;
+            if (sorted?.Mesh != mesh) sorted = (mesh, new(mesh, ranks));
+            return sorted.Value.Blocks;
+        }
+    }
+
     double KeptTime => kept?.Time ?? double.NegativeInfinity;
 
     /// <summary>Decides whether the run may use the folder, and loads the checkpoint of a restart. Changes nothing on disk.</summary>
     /// <param name="restart">Null, "latest" or a file.</param>
     /// <param name="note">Told, on the root only, of damage that the run gets past.</param>
-    /// <param name="view">What the field files show, if not the solution itself.</param>
-    /// <param name="records">What checkpoints carry besides the solution.</param>
+    /// <param name="adopt">In a run that adapts, makes the subject fit a checkpoint that is about to be loaded.</param>
     public static RunFolder Open(
-        string folder, string? restart, bool overwrite, CaseStamp stamp, ISolution solution, StationSet stations, Communicator ranks,
-        Action<string> note, IView? view = null, IReadOnlyList<NodalRecord>? records = null)
+        string folder, string? restart, bool overwrite, CaseStamp stamp, Func<Subject> subject, Communicator ranks, Action<string> note,
+        Action<StoredLayout>? adopt = null)
     {
         if (folder == "") throw new InputException("The name of the output folder is empty.");
         ranks.Together(H5.Require);
-        var run = new RunFolder(folder, stamp, solution, view ?? solution, records ?? [], stations, ranks, note);
+        var run = new RunFolder(folder, stamp, subject, adopt, ranks, note);
         try
         {
             run.Decide(restart, overwrite);
@@ -98,7 +107,7 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Does nothing if the file already holds this time.</summary>
     public void WriteStations(double time)
     {
-        double[] values = stations.Sample();
+        double[] values = subject().Stations.Sample();
         Disk.WriteOnRoot(ranks, table.Path, () => table.Append(time, values));
     }
 
@@ -116,7 +125,7 @@ internal sealed class RunFolder : IDisposable
     public void WriteView(string name, IView view, double time)
     {
         string path = Path.Combine(folder, name);
-        new VtkHdf(view, blocks, ranks).Write(path, time);
+        new VtkHdf(view, Blocks, ranks).Write(path, time);
         Disk.WriteOnAll(ranks, path, () => Disk.Sync(Disk.Partial(path)));
         Disk.WriteOnRoot(ranks, path, () => Disk.Publish(path));
     }

@@ -36,6 +36,9 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
     /// <summary>Null unless the case asks for highest values or harmonics.</summary>
     public Findings? Findings { get; init; }
 
+    /// <summary>Null unless the run adapts.</summary>
+    public JsonObject? Adapt { get; init; }
+
     public string ToJson()
     {
         JsonObject json = Table(
@@ -53,6 +56,7 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
                 ("solves", s.Solves), ("iterations_max", s.IterationsMax), ("iterations_mean", s.IterationsMean), ("residual_max", s.ResidualMax));
         }
         foreach ((string key, JsonNode? entry) in Findings?.Entries ?? []) json[key] = entry?.DeepClone();
+        if (Adapt is not null) json["adapt"] = Adapt.DeepClone();
         if (Error is not null) json["error"] = Error;
         return json.ToJsonString(Style) + "\n";
     }

@@ -111,6 +111,16 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
             Statistics = new((long)solves, (long)carried["iterations"], (int)carried["iterations_max"], carried["residual_max"]);
     }
 
+    /// <summary>Collective. Goes on from where a stepper of other elements or degrees stands, in place of <see cref="Begin"/>.</summary>
+    public void Succeed(Stepper earlier)
+    {
+        Dictionary<string, double> carried = [];
+        earlier.Save(carried);
+        Strang = earlier.Strang;
+        Resume(earlier.Time, earlier.Steps, carried);
+        Measure();
+    }
+
     /// <summary>Collective. Takes one of the equal steps that land exactly on <paramref name="target"/>.</summary>
     public void Advance(double target)
     {

@@ -22,10 +22,10 @@ internal class DgWiring : MethodWiring
     readonly Case settings;
     readonly Problem problem;
 
-    public DgWiring(Case settings, Problem problem, MeshPart mesh, Communicator ranks)
+    public DgWiring(Case settings, Problem problem, MeshPart mesh, Communicator ranks, Succession? succession = null)
     {
         (this.settings, this.problem) = (settings, problem);
-        byte[] degrees = ranks.Together(() => new Orders(settings.Space.Order).Of(mesh));
+        byte[] degrees = succession?.Rewiring.Degrees ?? ranks.Together(() => new Orders(settings.Space.Order).Of(mesh));
         ranks.Together(() => RequireRoom(mesh, degrees));
         Space = new(mesh, element => degrees[element], settings.Space.Integration, settings.Space.Form, ranks);
         try
@@ -33,7 +33,8 @@ internal class DgWiring : MethodWiring
             if (settings.Space.Filter is not null && Space.HighestDegree == 0)
                 throw new InputException(settings.Space.Order.Where, "space.filter has nothing to damp at order 0. Raise the order, or drop the filter.");
             Space.Geometry.HoldsMeans = settings.Space.Method == Method.Fv;
-            Solution = new(Space, problem, settings.Time.Start);
+            Solution = new(Space, problem, settings.Time.Start, (succession?.Earlier as DgWiring)?.Solution);
+            if (succession is { LaysInitialState: true }) Solution.Lay(problem, settings.Time.Start);
             Reconstruction? cells = Space.Geometry.HoldsMeans ? new(Solution, limitsSlopes: settings.Space.Limiter == Limiter.Minmod) : null;
             Equations = new(Solution, problem, settings.Space.Filter, settings.Space.Diffusion, settings.Solver?.Value, cells);
             Equations.Limiter = Limiting.For(settings, problem, Equations);

@@ -12,7 +12,8 @@ internal sealed class FvWiring : DgWiring
 {
     readonly LinearView view;
 
-    public FvWiring(Case settings, Problem problem, MeshPart mesh, Communicator ranks) : base(settings, problem, mesh, ranks)
+    public FvWiring(Case settings, Problem problem, MeshPart mesh, Communicator ranks, Succession? succession)
+        : base(settings, problem, mesh, ranks, succession)
     {
         view = new(Solution, Equations.Reconstruction!, Equations.Limiter?.Bounds);
         view.Refresh();

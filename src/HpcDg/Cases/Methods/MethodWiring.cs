@@ -35,11 +35,11 @@ internal abstract class MethodWiring : IDisposable
     /// <summary>What only an explicit scheme can step, as in "a bed that starts dry"; null if there is nothing.</summary>
     public virtual string? NeedsExplicit => null;
 
-    public static MethodWiring For(Case settings, Problem problem, MeshPart mesh, Communicator ranks) => settings.Space.Method switch
+    public static MethodWiring For(Case settings, Problem problem, MeshPart mesh, Communicator ranks, Succession? succession = null) => settings.Space.Method switch
     {
         Method.Sem => new SpectralWiring(settings, problem, mesh, ranks),
-        Method.Fv => new FvWiring(settings, problem, mesh, ranks),
-        _ => new DgWiring(settings, problem, mesh, ranks),
+        Method.Fv => new FvWiring(settings, problem, mesh, ranks, succession),
+        _ => new DgWiring(settings, problem, mesh, ranks, succession),
     };
 
     /// <summary>Brings <see cref="View"/> up to date with the state.</summary>

@@ -63,7 +63,7 @@ internal sealed unsafe class FaceMap
 
     List<SideBatch> JoinSides(Arena arena, SideKind kind, List<Side> sides)
     {
-        var mortar = new Mortar(kind, layout.BatchOf(sides[0].Element).Operator);
+        Mortar mortar = layout.BatchOf(sides[0].Element).Operator.Derived(kind, op => new Mortar(kind, op));
         int count = (sides.Count + Width - 1) / Width, innerRoom = mortar.InnerNodes * Width, outerRoom = mortar.OuterNodes * Width;
         FaceGeometry* geometry = arena.Allocate<FaceGeometry>(count);
         int* inner = arena.Allocate<int>((long)count * innerRoom), outer = arena.Allocate<int>((long)count * outerRoom);

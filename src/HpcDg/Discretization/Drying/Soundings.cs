@@ -35,7 +35,11 @@ internal sealed unsafe class Soundings
                 met.Add((batch.Operator, set.Points));
             }
         }
-        rules = new(space.Layout, op => new(op, met.Where(pair => pair.Operator == op).Select(pair => pair.Count).Order().Select(n => LineRule.Gauss(n))));
+        rules = new(space.Layout, op =>
+        {
+            int[] counts = [.. met.Where(pair => pair.Operator == op).Select(pair => pair.Count).Order()];
+            return op.Derived(counts.Sum(count => 1 << count), op => new SoundingRule(op, counts.Select(count => LineRule.Gauss(count))));
+        });
         MostPoints = space.Batches.Select(batch => rules[batch].Points.Length).DefaultIfEmpty().Max();
         metrics = space.Arena.Allocate<Metric>(MostPoints);
         scratch = NewBlock();

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using HpcDg.Numerics;
 using MathNet.Numerics.LinearAlgebra;
@@ -11,6 +12,10 @@ namespace HpcDg.Discretization.Elements;
 /// </summary>
 internal abstract unsafe class ElementOperator
 {
+    static readonly ConcurrentDictionary<(Shape, int, Integration, Form), ElementOperator> Known = new();
+
+    readonly ConcurrentDictionary<object, object> derived = new();
+
     protected ElementOperator(ReferenceElement element, Integration integration, Cubature rule)
     {
         (Element, Rule, IsCollocated) = (element, rule, integration == Integration.QuadratureFree);
@@ -60,12 +65,17 @@ internal abstract unsafe class ElementOperator
     /// <summary>From points to the nodal values of their L2 projection.</summary>
     public abstract ILaneMap Projection { get; }
 
-    public static ElementOperator Create(Shape shape, int degree, Integration integration, Form form) => ReferenceElement.Of(shape, degree) switch
-    {
-        ReferenceTriangle triangle => new TriangleOperator(triangle, integration, form),
-        ReferenceInterval interval => new IntervalOperator(interval, integration, form),
-        var quad => new QuadOperator(quad, integration, form),
-    };
+    /// <summary>Each is made once in a process, so a run that is wired anew finds its kernels compiled.</summary>
+    public static ElementOperator Create(Shape shape, int degree, Integration integration, Form form) =>
+        Known.GetOrAdd((shape, degree, integration, form), _ => ReferenceElement.Of(shape, degree) switch
+        {
+            ReferenceTriangle triangle => new TriangleOperator(triangle, integration, form),
+            ReferenceInterval interval => new IntervalOperator(interval, integration, form),
+            var quad => new QuadOperator(quad, integration, form),
+        });
+
+    /// <summary>Something that follows from this operator and a key alone, and never changes. It too is made once.</summary>
+    public T Derived<TKey, T>(TKey key, Func<ElementOperator, T> make) where T : class => (T)derived.GetOrAdd((typeof(T), key), _ => make(this));
 
     /// <summary>Returns the values at the points: in <paramref name="output"/>, or in place when the points are the nodes.</summary>
     public Lanes* AtPoints(Lanes* nodal, Lanes* output, int variables, Lanes* scratch)

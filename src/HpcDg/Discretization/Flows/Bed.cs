@@ -33,7 +33,7 @@ internal sealed unsafe class Bed
         stepped = new bool[space.Faces.PointRows];
 
         var formula = new PlaceFunction([depth], time: 0);
-        var probes = new PerOperator<Probes>(space.Layout, op => new(op));
+        var probes = new PerOperator<Probes>(space.Layout, op => op.Derived(nameof(Bed), op => new Probes(op)));
         foreach (Batch batch in space.Batches)
         {
             ElementOperator op = batch.Operator;

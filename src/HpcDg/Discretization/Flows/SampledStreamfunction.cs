@@ -12,7 +12,7 @@ namespace HpcDg.Discretization.Flows;
 /// </summary>
 internal sealed unsafe class SampledStreamfunction(StreamfunctionMotion motion, DgSpace space) : IFlowSampling
 {
-    readonly PerOperator<ILaneMap> gradients = new(space.Layout, op => op.Gradient(op.Degree + 1));
+    readonly PerOperator<ILaneMap> gradients = new(space.Layout, op => op.Derived(nameof(SampledStreamfunction), op => op.Gradient(op.Degree + 1)));
 
     readonly Dictionary<LineRule, LaneMatrix> alongFace = space.Faces.All.Select(set => set.Rule).Distinct()
         .ToDictionary(rule => rule, rule => new LaneMatrix(new ReferenceLine(rule.Count).Derivative(rule.Points)));

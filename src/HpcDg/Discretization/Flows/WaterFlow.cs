@@ -14,7 +14,7 @@ namespace HpcDg.Discretization.Flows;
 internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed bed, Wetness? wetness, DgSpace space, Workspace work) : Flow(work)
     where TWater : struct, IWaterEquations where TSolver : struct, IRiemannSolver
 {
-    readonly PerOperator<ILaneMap> gradients = new(space.Layout, op => op.Gradient(op.Degree));
+    readonly PerOperator<ILaneMap> gradients = new(space.Layout, op => op.Derived(nameof(op.Gradient), op => op.Gradient(op.Degree)));
     readonly bool carriesTracers = work.Variables > 3;
     readonly Sills? sills = wetness is null ? null : new(wetness.Scales, space, work);
     readonly double film = wetness?.Scales.Film ?? 0;

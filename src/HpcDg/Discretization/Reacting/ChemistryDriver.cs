@@ -13,8 +13,6 @@ namespace HpcDg.Discretization.Reacting;
 internal sealed unsafe class ChemistryDriver : IDisposable
 {
     readonly Arena arena = new();
-    readonly IEquations equations;
-    readonly IReactingPoints points;
     readonly Network network;
     readonly Rosenbrock integrator;
     readonly int size;
@@ -23,6 +21,9 @@ internal sealed unsafe class ChemistryDriver : IDisposable
     readonly int[] used;
 
     readonly Lanes* surroundings, usedSurroundings, before, after;
+
+    IEquations equations;
+    IReactingPoints points;
 
     /// <summary>This rank's failure in the element with the lowest number.</summary>
     (long Order, FailedPoint Point)? first;
@@ -58,6 +59,9 @@ internal sealed unsafe class ChemistryDriver : IDisposable
         else equations.Limiter?.Apply();
         return Failure is null;
     }
+
+    /// <summary>Turns to the same problem on other elements or degrees, and keeps what has been compiled.</summary>
+    public void Follow(IEquations rewired, IReactingPoints itsPoints) => (equations, points) = (rewired, itsPoints);
 
     public void Dispose() => arena.Dispose();
 

@@ -16,6 +16,7 @@ internal enum Phase
     Factor,
     Solve,
     Chemistry,
+    Adapt,
 }
 
 /// <summary>A stopwatch that charges the time since its last reading to a phase of the step.</summary>
@@ -30,6 +31,13 @@ internal sealed class Phases
     public Phase? Enclosing { get; set; }
 
     public void Start() => last = Stopwatch.GetTimestamp();
+
+    /// <summary>Goes on from where another stands.</summary>
+    public void Succeed(Phases earlier)
+    {
+        earlier.ticks.CopyTo(ticks, 0);
+        last = earlier.last;
+    }
 
     public void End(Phase phase)
     {

@@ -55,6 +55,15 @@ internal sealed class Analyses
         harmonics?.Begin(resumed);
     }
 
+    /// <summary>Goes on from the analyses of an earlier wiring, in place of <see cref="Begin"/>.</summary>
+    public void Succeed(Analyses earlier, double time, long steps, Action<NodalRecord, NodalRecord> carry)
+    {
+        Dictionary<string, double> carried = [];
+        earlier.Save(carried);
+        foreach ((NodalRecord before, NodalRecord after) in earlier.Records.Zip(Records)) carry(before, after);
+        Begin(time, new(time, steps, carried));
+    }
+
     public void Sample(double time)
     {
         highWater?.Sample(time);

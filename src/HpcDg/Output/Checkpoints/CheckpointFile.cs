@@ -42,10 +42,7 @@ internal sealed class CheckpointFile(ISolution solution, RunIdentity identity, S
     /// <summary>Collective. Damage is an <see cref="InvalidDataException"/> on all ranks, before the solution changes.</summary>
     public RunClock Load(string path)
     {
-        // The checksum comes first, or damage might be blamed on the case.
-        (CheckpointHeader header, long firstNode) = Verify(path);
-        if (identity.ChangeFrom(RunIdentity.Parse(header.Identity)) is { } change) throw Changed(path, change);
-
+        (CheckpointHeader header, long firstNode) = Admit(path);
         using Hdf5Reader file = Agreed(() => new Hdf5Reader(path));
         var (elements, state) = Agreed(() => (Elements(file, blocks.First), file.Table<double>("state", firstNode)));
         Exception? fault = records.Load(file, header.Clock, firstNode);
@@ -67,6 +64,27 @@ internal sealed class CheckpointFile(ISolution solution, RunIdentity identity, S
                 fault = damage;
             }
         }
+    }
+
+    /// <summary>Collective. It fails as <see cref="Load"/> does.</summary>
+    public StoredLayout Layout(string path)
+    {
+        RunClock clock = Admit(path).Header.Clock;
+        using Hdf5Reader file = Agreed(() => new Hdf5Reader(path));
+        return Agreed(() =>
+        {
+            long count = Elements(file, 0).Table.Rows, first = ElementBlocks.Start(count, ranks.Rank, ranks.Size);
+            (TableReader<StoredElement> elements, byte[] block) = (Elements(file, first), new byte[ElementBlocks.Start(count, ranks.Rank + 1, ranks.Size) - first]);
+            for (int k = 0; k < block.Length; k++) block[k] = (byte)elements.Next(1)[0].Degree;
+            return new StoredLayout(path, clock, count, block);
+        });
+    }
+
+    /// <summary>The checksum comes first, or damage might be blamed on the case.</summary>
+    (CheckpointHeader Header, long FirstNode) Admit(string path)
+    {
+        (CheckpointHeader header, long firstNode) = Verify(path);
+        return identity.ChangeFrom(RunIdentity.Parse(header.Identity)) is { } change ? throw Changed(path, change) : (header, firstNode);
     }
 
     /// <summary>Each rank reads its block. Returns the header, and the row of the state at which this rank's block begins.</summary>

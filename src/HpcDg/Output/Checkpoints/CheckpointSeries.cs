@@ -5,7 +5,8 @@ using HpcDg.Parallel;
 namespace HpcDg.Output.Checkpoints;
 
 /// <summary>The newest few checkpoints of a run, named by step.</summary>
-internal sealed class CheckpointSeries(string folder, CheckpointFile format, Communicator ranks)
+/// <param name="adopt">In a run that adapts, wires it to fit a checkpoint that is about to be loaded.</param>
+internal sealed class CheckpointSeries(string folder, Func<CheckpointFile> format, Action<StoredLayout>? adopt, Communicator ranks)
 {
     const int Kept = 3;
 
@@ -74,7 +75,7 @@ internal sealed class CheckpointSeries(string folder, CheckpointFile format, Com
         header = header with { Carried = ranks.Broadcast(header.Carried) };
         if (header.Hash == lastWritten) return;
         string path = files.PathOf(header.Steps);
-        format.Write(path, header);
+        format().Write(path, header);
         Disk.WriteOnAll(ranks, path, () => Disk.Sync(Disk.Partial(path)));
         Disk.WriteOnRoot(ranks, path, () =>
         {
@@ -87,7 +88,8 @@ internal sealed class CheckpointSeries(string folder, CheckpointFile format, Com
 
     RunClock Read(string path)
     {
-        RunClock clock = format.Load(path);
+        adopt?.Invoke(format().Layout(path));
+        RunClock clock = format().Load(path);
         if (Path.GetFullPath(path) == Path.GetFullPath(files.PathOf(clock.Steps))) Loaded = clock.Steps;
         return clock;
     }

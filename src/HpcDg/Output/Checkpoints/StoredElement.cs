@@ -50,6 +50,8 @@ internal readonly struct StoredElement
         }
     }
 
+    public int Degree => degree;
+
     public int Nodes => cornerCount is 2 or 3 or 4 or 8 && degree is >= 0 and < 64
         ? ShapeGeometry.WithCorners(cornerCount).Nodes(degree)
         : throw new InvalidDataException($"an element has {cornerCount} corners and degree {degree}");
