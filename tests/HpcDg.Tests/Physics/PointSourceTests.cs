@@ -27,6 +27,7 @@ public class PointSourceTests
     [InlineData("space={ order = 2, integration = 'quadrature-free' }")]
     [InlineData("water.linear=true")]
     [InlineData("time.local=true")]
+    [InlineData("space.limiter=fct")]
     [InlineData("time={ end = 40, scheme = 'tr-bdf2', dt = 10 }")]
     public void What_is_poured_in_is_in_the_budgets_and_leaves_a_uniform_tracer_alone(string choice)
     {
@@ -47,6 +48,32 @@ public class PointSourceTests
         Assert.InRange(run.Record.AllocatingSteps, 0, 3);
     }
 
+    /// <summary>Nothing moves until the spring starts, so no wave warns of it.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void A_spring_on_dry_land_runs_downhill(int order)
+    {
+        Results run = Solver.Run(
+            Pond, $"space.order={order}", "water={ depth = 'x / 100 - 2', friction.manning = 0.03 }", "time.end=300", "output.station_every=300",
+            "output.stations.a=[95, 50]", "sources.river={ at = [20, 50], discharge = '5 * tanh(max(0, t - 100) / 10)', concentration.dye = 3 }");
+        Assert.Equal(5 * (200 - 10 * Math.Log(2)), run.Budget("water").Sources, 1.0);
+        Assert.InRange(run.Imbalance, 0, 1e-12);
+        Assert.Equal([30, 3], [run.Series("a.salt")[^1], run.Series("a.dye")[^1]], (a, b) => Math.Abs(a - b) < 1e-8);
+    }
+
+    [Fact]
+    public void On_a_beach_an_intake_and_a_load_act_only_where_there_is_water()
+    {
+        Results run = Solver.Run(
+            Pond, "water.depth=(x - 50) / 50", "time.end=200", "output.stations.a=[90, 50]",
+            "sources={ pump = { at = [60, 40], discharge = -50 }, dry = { at = [5, 50], load.dye = 1 } }");
+        Assert.InRange(-run.Budget("water").Sources / run.Budget("water").Initial, 0.05, 0.5);
+        Assert.Equal(0, run.Budget("dye").Final);
+        Assert.Equal(30, run.Series("a.salt")[^1], 1e-9);
+        Assert.InRange(run.Imbalance, 0, 1e-12);
+    }
+
     /// <summary>At its limit, an intake from a square of side L lowers h as dh/dt = -h sqrt(g h) / L.</summary>
     [Fact]
     public void An_intake_never_reaches_the_bed()
@@ -61,9 +88,10 @@ public class PointSourceTests
     [Theory]
     [InlineData("time.steady=true")]
     [InlineData("time.end=200")]
-    public void A_load_in_a_given_flow_is_diluted_downstream(string time)
+    [InlineData("time.end=400", "space={ method = 'fv', limiter = 'minmod' }")]
+    public void A_load_in_a_given_flow_is_diluted_downstream(string time, string space = "space.order=5")
     {
-        Results run = Solver.Run(Reach, "transport.velocity=[2]", "space.order=5", time);
+        Results run = Solver.Run(Reach, "transport.velocity=[2]", space, time);
         Assert.Equal(0, run.Series("above.dye")[^1], 1e-12);
         Assert.Equal(3, run.Series("below.dye")[^1], 1e-8);
         Assert.InRange(run.Imbalance, 0, 1e-12);

@@ -102,6 +102,20 @@ public class ViscosityTests
     }
 
     [Fact]
+    public void Beside_a_moving_shore_it_calms_the_water_and_keeps_the_step()
+    {
+        const string Bowl = """
+            mesh.grid = { x = [-1, 1], y = [-1, 1], cells = [10, 10], shape = "triangle" }
+            time = { end = 3, local = false }
+            water = { gravity = 1, depth = "0.7 - x^2 - y^2", initial = { eta = "0.1 * x", u = "0.2 * sin(8 * y)" } }
+            """;
+        (Results free, Results viscous) = (Solver.Run(Bowl), Solver.Run(Bowl, "water.viscosity=0.002"));
+        Assert.InRange(viscous.Departure("u", 0), 0, free.Departure("u", 0));
+        Assert.InRange(viscous.Summary.Steps, 0, 2 * free.Summary.Steps);
+        Assert.InRange(viscous.Imbalance, 0, 1e-13);
+    }
+
+    [Fact]
     public void A_negative_viscosity_is_named()
     {
         Assert.Contains("water.viscosity is negative", Assert.Throws<InputException>(() => Solver.Run(Vortex, "water.viscosity=x - 0.5")).Message);
