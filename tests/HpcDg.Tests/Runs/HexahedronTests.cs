@@ -1,3 +1,4 @@
+using HpcDg.Cases;
 using HpcDg.Messages;
 using HpcDg.Tests.Support;
 
@@ -21,11 +22,11 @@ public class HexahedronTests
     {
         using var folder = new TemporaryFolder();
         string file = folder.Write("case.toml", Block);
-        Results whole = Solver.Run(file, new(folder.File("whole"), null, false));
+        Results whole = Solver.Run(file, new RunRequest(folder.File("whole"), null, false));
         Assert.Equal(0.1 + 0.64 + 11.7 + 0.2, whole.Series("inside.c")[^1], 1e-8);
         Assert.Equal(1.8 + 0.16 + 14.1 + 0.2, whole.Series("corner.c")[^1], 1e-7);
 
-        Solver.Run(file, new(folder.File("parts"), null, false), "time.end=0.1");
+        Solver.Run(file, new RunRequest(folder.File("parts"), null, false), "time.end=0.1");
         Hpcdg.RunCase(3, file, folder.File("parts"), "--restart=latest").Expect(0);
         Assert.Equal(whole.Stations, File.ReadAllText(folder.File("parts/stations.csv")));
     }
