@@ -28,6 +28,6 @@ with picture("docs/rossby-soliton.png", columns=2, panel=(5.4, 2.7)) as panels:
         height, x = peak(last)
         row(method.upper(), f"{peak(first)[0]:.5f}", held(height, ".5f", HEIGHT - 5e-4, HEIGHT + 5e-4), held(x, ".3f", PLACE - 0.05, PLACE + 0.05),
             held(summary["budgets"]["water"]["residual"], ".0e", most=1e-12))
-        field_map(panel, last, "eta", "eta", f"{method.upper()}, t = 40", levels=numpy.linspace(-0.01, 0.15, 17))
+        field_map(panel, last, "eta", "eta", f"{method.upper()}, t = 40", levels=numpy.linspace(0.01, 0.15, 15))
         panel.set(xlim=(-24, -4), ylim=(-5, 5))
 finish()

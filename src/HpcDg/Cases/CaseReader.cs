@@ -1,6 +1,7 @@
 using HpcDg.Cases.Data;
 using HpcDg.Cases.Reading;
 using HpcDg.Cases.Reading.Toml;
+using HpcDg.Discretization;
 using HpcDg.Messages;
 using HpcDg.Text;
 
@@ -46,6 +47,7 @@ internal static class CaseReader
         TimeSettings timeSettings = TimeReader.Read(time, names, idle);
         if (timeSettings.IsSteady && spaceSettings.Filter is not null)
             throw space["filter"]!.Error("acts after each step, and time.steady takes none. Remove one of the two.");
+        if (spaceSettings.Method == Method.Sem) water.Forbid("min_depth", "with space.method = \"sem\", which has no wetting and drying");
         LimiterReader.Check(spaceSettings, timeSettings, space, species, idle);
         var settings = new Case(
             file,

@@ -9,7 +9,8 @@ namespace HpcDg.Tests.Meshes;
 
 public class HexGridTests
 {
-    static readonly Gen<GridAxis> Axes = Gen.Select(Gen.Int[-3, 3], Gen.Int[1, 4], Gen.Bool, (from, cells, periodic) => new GridAxis(from, from + 3, cells, periodic));
+    static readonly Gen<GridAxis> Axes =
+        Gen.Select(Gen.Int[-3, 3], Gen.Int[1, 4], Gen.Bool, (from, cells, periodic) => new GridAxis(from, from + 3, cells, periodic));
 
     static Mesh Block(GridAxis x, GridAxis y, GridAxis z, int refine = 0) => Mesh.Load(new(Case) { Grid = new(x, y, Shape.Hex, z), Refine = refine });
 

@@ -20,8 +20,9 @@ public sealed class SpectralWaterTests : IDisposable
 
     static readonly string[] Tide =
     [
-        .. Lake, "water.boundary.left={ type = 'elevation', value = '0.25 + 0.05 * sin(t)^3' }", "water.boundary.top={ type = 'discharge', value = '0.02 * t' }",
-        "water.boundary.right={ type = 'radiation', value = 0.1 }", "transport.reactions=['patch -> : 0.1']",
+        .. Lake, "water.boundary.left={ type = 'elevation', value = '0.25 + 0.05 * sin(t)^3' }",
+        "water.boundary.top={ type = 'discharge', value = '0.02 * t' }", "water.boundary.right={ type = 'radiation', value = 0.1 }",
+        "transport.reactions=['patch -> : 0.1']",
     ];
 
     readonly SkewedMesh mesh = new(CellMix.Quads, 4);
@@ -75,7 +76,8 @@ public sealed class SpectralWaterTests : IDisposable
     public void A_discharge_is_met_exactly_over_an_uneven_section_and_carries_its_load()
     {
         Results run = Run(
-            "water.depth=1 + y^2", "water.boundary.left={ type = 'discharge', value = 0.02, ramp = 't' }", "transport.species.salt={ initial = 3, inflow = 7 }");
+            "water.depth=1 + y^2", "water.boundary.left={ type = 'discharge', value = 0.02, ramp = 't' }",
+            "transport.species.salt={ initial = 3, inflow = 7 }");
         Assert.Equal(4.0 / 3, run.Budget("water").Initial, 1e-13);
         Assert.Equal(0.01, run.Budget("water").Final - run.Budget("water").Initial, 1e-13);
         Assert.Equal(0.07, run.Budget("salt").Final - run.Budget("salt").Initial, 1e-12);
@@ -106,7 +108,8 @@ public sealed class SpectralWaterTests : IDisposable
     public void Viscosity_slows_a_vortex_at_its_exact_rate(string type, double shift)
     {
         Results run = Run(
-            $"definitions={{ a = 'pi * (x + {shift})', b = 'pi * (y - {shift})', left = 'exp(-0.2 * pi^2 * t)', p = 'sin(a) * cos(b) * left', q = '-cos(a) * sin(b) * left' }}",
+            $"definitions={{ a = 'pi * (x + {shift})', b = 'pi * (y - {shift})', left = 'exp(-0.2 * pi^2 * t)' }}",
+            "definitions.p=sin(a) * cos(b) * left", "definitions.q=-cos(a) * sin(b) * left",
             "water={ linear = true, depth = 2, gravity = 1, viscosity = 0.1, initial = { u = 'p', v = 'q' }, exact = { eta = 0, u = 'p', v = 'q' } }",
             $"water.boundary={{ {string.Join(", ", ((string[])["left", "right", "bottom", "top"]).Select(side => $"{side}.type = '{type}'"))} }}",
             "time={ end = 0.2, cfl = 1 }");
@@ -138,7 +141,8 @@ public sealed class SpectralWaterTests : IDisposable
     public void Noise_does_not_grow_at_the_full_step(string scheme, int order, string type)
     {
         Results run = Run(
-            "mesh={ grid = { x = [0, 1], y = [0, 1], cells = [2, 2] } }", $"space.order={order}", $"time={{ end = {200.0 / order / order}, cfl = 1, scheme = '{scheme}' }}",
+            "mesh={ grid = { x = [0, 1], y = [0, 1], cells = [2, 2] } }", $"space.order={order}",
+            $"time={{ end = {200.0 / order / order}, cfl = 1, scheme = '{scheme}' }}",
             "water.initial.eta=1e-3 * sin(1e5 * sin(1e3 * x + 1) + 1e5 * cos(7e3 * y))", "water.exact.eta=0",
             $"water.boundary={{ left = {{ type = '{type} }}, top = {{ type = '{type} }} }}");
         Assert.InRange(run.Error("eta"), 0, 1e-3);
@@ -160,14 +164,15 @@ public sealed class SpectralWaterTests : IDisposable
     [InlineData("water.depth=x - 0.5", "dry")]
     [InlineData("water.depth=sqrt(x - 0.5)", "water.depth is not finite")]
     [InlineData("water.viscosity=x - 0.5", "water.viscosity is negative")]
+    [InlineData("water.min_depth=0.01", "water.min_depth cannot be given with space.method")]
     [InlineData("space.limiter=shock", "space.limiter")]
     [InlineData("time.scheme=imex", "explicit")]
     [InlineData("time={ steady = true }", "explicit")]
     public void What_it_cannot_do_is_refused(string option, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Run(option)).Message);
 
     [Fact]
-    public void Water_that_runs_dry_ends_the_run() =>
-        Assert.Contains("runs dry", Assert.Throws<RunFailedException>(() => Run("water.depth=0.1", "water.initial.u=4 * x * (1 - x) * if(x < 0.5, -2, 2)")).Message);
+    public void Water_that_runs_dry_ends_the_run() => Assert.Contains(
+        "runs dry", Assert.Throws<RunFailedException>(() => Run("water.depth=0.1", "water.initial.u=4 * x * (1 - x) * if(x < 0.5, -2, 2)")).Message);
 
     Results Run(params string[] overrides) => Solver.Run(Basin, [mesh.Override, .. overrides]);
 }

@@ -75,7 +75,8 @@ internal sealed unsafe class TransportBoundary(Problem problem, SpectralSpace sp
             for (int k = 0; k < nodes.Length; k++)
             {
                 Lanes section = heights is null ? areas[k] : areas[k] * heights[nodes[k]];
-                total += Give(patches[p], condition.IsValue ? -sign / element.EndWeight * own[nodes[k]] : section * given[2 * species * k], shares + nodes[k]);
+                Lanes inward = condition.IsValue ? -sign / element.EndWeight * own[nodes[k]] : section * given[2 * species * k];
+                total += Give(patches[p], inward, shares + nodes[k]);
             }
             Count(patches[p], variable, total);
         }

@@ -18,7 +18,8 @@ internal sealed unsafe class ViscousStress(Expr formula, SpectralSpace space, Wa
     public void Load(ElementBatch batch)
     {
         int nodes = element.Nodes;
-        for (int n = 0; n < nodes; n++) (state[3 * n], state[3 * n + 1], state[3 * n + 2]) = (current.Column[n], current.Velocity[n], current.Velocity[nodes + n]);
+        for (int n = 0; n < nodes; n++)
+            (state[3 * n], state[3 * n + 1], state[3 * n + 2]) = (current.Column[n], current.Velocity[n], current.Velocity[nodes + n]);
         viscosity.Evaluate(batch.FirstRow, nodes, state, values);
         Lanes wrong = Lanes.Zero;
         for (int n = 0; n < nodes; n++) wrong |= IfPositive(current.Column[n], Abs(values[n]) - values[n], Lanes.Zero);
