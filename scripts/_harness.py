@@ -28,10 +28,11 @@ def columns(file):
     return {name: [float(row[k]) for row in rows] for k, name in enumerate(header)}
 
 
-def run(case, name, *overrides, long=False, resume=False):
+def run(case, name, *overrides, long=False, resume=False, ranks=None):
     """Runs a case of the project into RESULTS/NAME, and returns its summary and folder. A long run shows its progress."""
     folder = RESULTS / name
-    command = [ROOT / "scripts/hpcdg", "-n", RANKS if long else "1", "run", ROOT / case, "--out", folder, *(["--restart", "latest"] if resume else ["--overwrite"])]
+    command = [ROOT / "scripts/hpcdg", "-n", str(ranks or (RANKS if long else 1)), "run", ROOT / case, "--out", folder]
+    command += ["--restart", "latest"] if resume else ["--overwrite"]
     command += [word for override in overrides for word in ("--set", override)]
     done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=None if long else subprocess.PIPE, text=True, check=False)
     if done.returncode != 0:

@@ -1,9 +1,7 @@
 using HpcDg.Cases.Reading;
-using HpcDg.Discretization;
 using HpcDg.Discretization.Limiters;
 using HpcDg.Formulas;
 using HpcDg.Messages;
-using HpcDg.Physics;
 
 namespace HpcDg.Cases;
 
@@ -14,11 +12,12 @@ internal static class Limiting
     const double Rounding = 1e-12;
 
     /// <summary>Collective. Null if the case asks for none.</summary>
-    public static TracerLimiter? For(Case settings, Problem problem, DgOperator equations)
+    /// <param name="make">Makes a method's limiter, given the bounds that the case gives each species.</param>
+    public static T? For<T>(Case settings, Func<IReadOnlyList<Interval?>, T> make) where T : class, ITracerLimiter
     {
         if (!settings.Space.LimitsSpecies) return null;
         IReadOnlyList<SpeciesSettings> all = settings.Transport!.Species;
-        var limiter = new TracerLimiter(settings.Space.Limiter, equations, problem, [.. all.Select(species => species.Bounds?.Value)], settings.Time.Start);
+        T limiter = make([.. all.Select(species => species.Bounds?.Value)]);
         foreach ((SpeciesSettings species, Interval initial) in all.Zip(limiter.Bounds.Initial))
         {
             if (species.Bounds is not { Value: var (low, high) } given) continue;

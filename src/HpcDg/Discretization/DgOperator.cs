@@ -91,6 +91,8 @@ internal sealed unsafe class DgOperator : IEquations
 
     public TracerLimiter? Limiter { get; set; }
 
+    ITracerLimiter? IEquations.Limiter => Limiter;
+
     public Watch Watch { get; }
 
     public Phases Phases { get; } = new();

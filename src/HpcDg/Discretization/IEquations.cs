@@ -35,7 +35,7 @@ internal interface IEquations
     SolverStatistics Statistics { get; set; }
 
     /// <summary>What limits the species after each step.</summary>
-    TracerLimiter? Limiter => null;
+    ITracerLimiter? Limiter => null;
 
     /// <summary>Makes room for stages that keep their memory.</summary>
     void KeepThreeStates();

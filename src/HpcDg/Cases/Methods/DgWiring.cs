@@ -37,7 +37,7 @@ internal class DgWiring : MethodWiring
             if (succession is { LaysInitialState: true }) Solution.Lay(problem, settings.Time.Start);
             Reconstruction? cells = Space.Geometry.HoldsMeans ? new(Solution, limitsSlopes: settings.Space.Limiter == Limiter.Minmod) : null;
             Equations = new(Solution, problem, settings.Space.Filter, settings.Space.Diffusion, settings.Solver?.Value, cells);
-            Equations.Limiter = Limiting.For(settings, problem, Equations);
+            Equations.Limiter = Limiting.For(settings, chosen => new TracerLimiter(settings.Space.Limiter, Equations, problem, chosen, settings.Time.Start));
             if (settings.Space.Limiter == Limiter.Shock) Equations.Shocks = new((WaterMotion)problem.Motion, Solution);
             if (Equations.Hybrid is not null && Solution.StartsDry)
                 throw new InputException(settings.Water!.Depth.Where, "space.diffusion = \"hdg\" cannot go with a bed that starts dry. Choose \"ip\".");

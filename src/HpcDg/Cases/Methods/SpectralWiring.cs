@@ -1,5 +1,6 @@
 using HpcDg.Discretization;
 using HpcDg.Discretization.Implicit;
+using HpcDg.Discretization.Limiters;
 using HpcDg.Discretization.Reacting;
 using HpcDg.Discretization.Spectral;
 using HpcDg.Discretization.Spectral.Implicit;
@@ -44,8 +45,9 @@ internal sealed class SpectralWiring : MethodWiring
         {
             solution = new(space, problem, settings.Time.Start);
             var watch = new Watch(mesh, solution.Variables);
-            IStepEnding[] endings = settings.Space.Filter is { } filter ? [new SpectralFilter(filter, space, solution.Water)] : [];
-            Equations = new(solution, problem, fluxes = Fluxes(watch), watch, endings);
+            SpectralFilter? filter = settings.Space.Filter is { } damping ? new(damping, space, solution.Water) : null;
+            Equations = new(solution, problem, fluxes = Fluxes(watch), watch, filter);
+            Equations.Limiter = Limiting.For(settings, chosen => new SpectralLimiter(Equations, problem, chosen, settings.Time.Start));
         }
         catch
         {
@@ -55,6 +57,8 @@ internal sealed class SpectralWiring : MethodWiring
     }
 
     public override SpectralOperator Equations { get; }
+
+    public override IView View => Equations.Limiter is { } limiter ? new BoundedView(solution, limiter.Bounds, firstSpecies: 0) : solution;
 
     public override bool IsExplicitOnly => solution.Water is not null;
 

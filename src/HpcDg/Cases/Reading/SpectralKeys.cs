@@ -15,7 +15,9 @@ internal static class SpectralKeys
         space.Forbid("form", $"{With}, whose weak and strong forms are the same");
         space.Forbid("flux", $"{With}, which has no jumps between its elements");
         space.Forbid("diffusion", $"{With}, which has no jumps between its elements");
-        if (settings.Limiter != Limiter.None)
-            throw space["limiter"]!.Error($"= \"{Setting.WordFor(settings.Limiter)}\" cannot be given {With}. Choose \"dg\" or \"fv\".");
+        if (formulas.HasWater && settings.Limiter != Limiter.None)
+            throw space["limiter"]!.Error($"= \"{Setting.WordFor(settings.Limiter)}\" cannot be given {With} and [water]. Choose the method \"dg\".");
+        if (settings.Limiter is not (Limiter.None or Limiter.Bounds))
+            throw space["limiter"]!.Error($"= \"{Setting.WordFor(settings.Limiter)}\" cannot be given {With}. Choose \"bounds\".");
     }
 }

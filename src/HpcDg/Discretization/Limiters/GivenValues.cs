@@ -1,4 +1,3 @@
-using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Stages;
 using HpcDg.Formulas;
 using HpcDg.Meshes;
@@ -10,24 +9,24 @@ using HpcDg.Physics.Water;
 namespace HpcDg.Discretization.Limiters;
 
 /// <summary>The range of what a case has given each species so far: at the start, on the boundaries that let it in, and in outfalls.</summary>
-internal sealed unsafe class GivenValues
+internal sealed class GivenValues
 {
     /// <summary>Data such as sin(pi x) end this share below zero by rounding alone.</summary>
     const double Rounding = 1e-14;
 
-    readonly DgSpace space;
+    readonly ElementSamples space;
     readonly Interval[] ranges;
     readonly double[] found;
     readonly List<Inlet> changing = [];
 
     /// <summary>Collective.</summary>
-    public GivenValues(DgSolution solution, Problem problem, double time)
+    public GivenValues(ElementSamples samples, Problem problem, double time)
     {
-        (space, found) = (solution.Space, [.. Enumerable.Repeat(double.NegativeInfinity, 2 * problem.Species.Count)]);
+        (space, found) = (samples, [.. Enumerable.Repeat(double.NegativeInfinity, 2 * problem.Species.Count)]);
         ranges = [.. problem.Species.Select(_ => Interval.Empty)];
         foreach (bool refines in (bool[])[false, true])
         {
-            foreach ((int k, Species species) in problem.Species.Index()) Note(k, AtStart(species.Initial, ranges[k], refines, solution.Work, time));
+            foreach ((int k, Species species) in problem.Species.Index()) Note(k, AtStart(species.Initial, ranges[k], refines, time));
             Agree();
         }
         Initial = [.. ranges];
@@ -38,6 +37,8 @@ internal sealed unsafe class GivenValues
     }
 
     public IReadOnlyList<Interval> Initial { get; }
+
+    MeshPart Mesh => space.View.Mesh;
 
     public Interval this[int species]
     {
@@ -51,29 +52,12 @@ internal sealed unsafe class GivenValues
         if (changing.Count > 0) Search(changing, start, end);
     }
 
-    Interval AtStart(Expr formula, Interval known, bool refines, Workspace work, double time)
+    Interval AtStart(Expr formula, Interval known, bool refines, double time)
     {
         if (formula.Constant is { } value) return new(value, value);
-        (var function, var extremes, Interval range) = (new PlaceFunction([formula], time), new Extremes(formula, space.Arena), Interval.Empty);
-        var samples = new Interval[LaneArithmetic.Width];
-        foreach (Batch batch in space.Batches)
-        {
-            Array.Fill(samples, Interval.Empty);
-            ReferencePoint[] nodes = ReferenceElement.Of(batch.Operator.Shape, batch.Operator.Degree + 1).Nodes;
-            foreach (ReferencePoint[] points in (ReferencePoint[][])[nodes, batch.Operator.Rule.Points])
-            {
-                function.Evaluate(space.Geometry, batch, points, work.Values, work.Room);
-                for (int p = 0; p < points.Length; p++)
-                {
-                    for (int lane = 0; lane < batch.Count; lane++) samples[lane] = samples[lane].With(work.Values[p][lane]);
-                }
-            }
-            for (int lane = 0; lane < batch.Count; lane++)
-            {
-                int element = space.Layout.Element(batch, lane);
-                range = range.With(refines ? extremes.Refine(Tile.OfElement(space.Mesh, element, time), samples[lane], known) : samples[lane]);
-            }
-        }
+        (var extremes, Interval range) = (new Extremes(formula, space.Arena), Interval.Empty);
+        foreach ((int element, Interval samples) in space.Ranges(formula, time).Index())
+            range = range.With(refines ? extremes.Refine(Tile.OfElement(Mesh, element, time), samples, known) : samples);
         return range;
     }
 
@@ -89,33 +73,42 @@ internal sealed unsafe class GivenValues
     IEnumerable<Inlet> Outfalls(Problem problem)
     {
         if (problem.Motion is not WaterMotion || problem.PointSources.Count == 0) return [];
-        ILookup<int, Vertex> places = PointSources.Own(problem, space.Mesh, space.Ranks).ToLookup(own => own.Source, own => space.Mesh.At(own.Element, own.At));
+        ILookup<int, Vertex> places = PointSources.Own(problem, Mesh, space.Ranks).ToLookup(own => own.Source, own => Mesh.At(own.Element, own.At));
         return
             from source in problem.PointSources.Index()
             where source.Item.Discharge.Constant is not <= 0
             from poured in source.Item.Concentrations.Index()
             group places[source.Index] by poured into alike
-            select new Inlet(alike.Key.Index, alike.Key.Item, [.. alike.SelectMany(own => own).Select(place => (place, place))], space.Arena);
+            select new Inlet(alike.Key.Index, alike.Key.Item, [.. alike.SelectMany(own => own).Select(place => new[] { place, place })], space.Arena);
     }
 
     /// <summary>The faces on a boundary, cut so that their samples lie as close as their nodes.</summary>
-    IEnumerable<(Vertex, Vertex)> Segments(int boundary) =>
-        from set in space.Faces.Sides
-        where set.Mortar.Kind.Boundary == boundary
-        from side in Enumerable.Range(0, set.Count).Select(lane => set.Side(0, lane))
-        let pieces = set.Points / 2 + 1
-        from piece in Enumerable.Range(0, pieces)
-        select (Along(side, (double)piece / pieces), Along(side, (piece + 1.0) / pieces));
+    IEnumerable<Vertex[]> Segments(int boundary) =>
+        from element in Enumerable.Range(0, Mesh.Count)
+        from face in Enumerable.Range(0, Mesh.Shape(element).Faces)
+        where Mesh.Across(element, face) is { IsBoundary: true } link && link.Index == boundary
+        let pieces = Mesh.Dimension == 1 ? 1 : (space.View.Degree(element) + 1) / 2 + 1
+        from a in Enumerable.Range(0, pieces)
+        from b in Enumerable.Range(0, Mesh.Dimension == 3 ? pieces : 1)
+        select Enumerable.Range(0, Mesh.Dimension == 3 ? 4 : 2)
+            .Select(corner => OnFace(element, face, 2.0 * (a + corner % 2) / pieces - 1, 2.0 * (b + corner / 2) / pieces - 1)).ToArray();
 
-    Vertex Along(Side side, double share) => space.Mesh.At(side.Element, space.Mesh.Shape(side.Element).OnFace(side.Face, 2 * share - 1));
+    Vertex OnFace(int element, int face, double along, double across) => Mesh.At(element, Mesh.Dimension < 3
+        ? Mesh.Shape(element).OnFace(face, along)
+        : Shape.Hex.Facing(face) switch
+        {
+            (0, int r) => new(r, along, across),
+            (1, int s) => new(along, s, across),
+            (_, int t) => new(along, across, t),
+        });
 
     void Search(List<Inlet> inlets, double start, double end)
     {
         foreach (Inlet inlet in inlets)
         {
-            foreach ((Vertex from, Vertex to) in inlet.Segments)
+            foreach (Vertex[] corners in inlet.Segments)
             {
-                Tile tile = Tile.OfSegment(from, to, start, end);
+                Tile tile = Tile.Swept(corners, start, end);
                 Note(inlet.Species, inlet.Values.Refine(tile, inlet.Values.Sample(tile), ranges[inlet.Species]));
             }
         }
@@ -137,11 +130,11 @@ internal sealed unsafe class GivenValues
     }
 
     /// <summary>One formula of one species, and this rank's share of the places where it applies.</summary>
-    sealed class Inlet(int species, Expr formula, (Vertex, Vertex)[] segments, Arena arena)
+    sealed class Inlet(int species, Expr formula, Vertex[][] segments, Arena arena)
     {
         public int Species => species;
 
-        public (Vertex, Vertex)[] Segments => segments;
+        public Vertex[][] Segments => segments;
 
         public Extremes Values { get; } = new(formula, arena);
 

@@ -30,6 +30,10 @@ internal readonly record struct Limits(Lanes Low, Lanes High)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Clamp(Lanes value) => IfPositive(Low - value, Low, IfPositive(value - High, High, value));
 
+    /// <summary>The distance to the nearer limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Room(Lanes value) => Max(Min(value - Low, High - value), Lanes.Zero);
+
     /// <summary>The share of some departures from a value that stays within these limits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Allow(Lanes value, in Limits departures) => Min(Share(High - value, departures.High), Share(value - Low, -departures.Low));

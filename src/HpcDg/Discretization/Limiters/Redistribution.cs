@@ -35,12 +35,10 @@ internal sealed unsafe class Redistribution(DgSpace space, SpeciesBounds bounds,
             foreach (Batch batch in space.Batches)
             {
                 Lanes volume = contents.Row(batch.Index)[0], content = contents.Row(batch.Index)[1 + k];
-                means.Row(batch.Index)[k] = IfPositive(Abs(volume), (content + share * Room(limits.Times(volume), content)) / volume, limits.Clamp(default));
+                means.Row(batch.Index)[k] = IfPositive(Abs(volume), (content + share * limits.Times(volume).Room(content)) / volume, limits.Clamp(default));
             }
         }
     }
-
-    static Lanes Room(in Limits limits, Lanes content) => Max(Min(content - limits.Low, limits.High - content), Lanes.Zero);
 
     static void Add(ExactSum sum, Batch batch, Lanes values)
     {
@@ -59,7 +57,7 @@ internal sealed unsafe class Redistribution(DgSpace space, SpeciesBounds bounds,
             row[1 + k] = kept;
             if (made is not null && held != Lanes.Zero) made.Row(batch.Index)[k] -= held;
             Add(sums[2 * k], batch, cut - held);
-            Add(sums[2 * k + 1], batch, Room(strict.Times(row[0]), kept));
+            Add(sums[2 * k + 1], batch, strict.Times(row[0]).Room(kept));
         }
     }
 }

@@ -17,12 +17,12 @@ internal sealed class SpeciesBounds
 
     /// <summary>Collective.</summary>
     /// <param name="stopsSinks">Whether a species that is never given below zero stays above it, even against a sink that would go on.</param>
-    public SpeciesBounds(DgSolution solution, Problem problem, IReadOnlyList<Interval?> chosen, bool stopsSinks, double time)
+    public SpeciesBounds(ElementSamples samples, Problem problem, IReadOnlyList<Interval?> chosen, bool stopsSinks, double time)
     {
         (this.chosen, this.stopsSinks, bounds) = (chosen, stopsSinks, new Interval[chosen.Count]);
         keys = [.. problem.Species.Select(species => ($"least.{species.Name}", $"most.{species.Name}"))];
-        given = new(solution, problem, time);
-        tendencies = Tendency.Of(problem, given, solution, time);
+        given = new(samples, problem, time);
+        tendencies = Tendency.Of(problem, given, samples, time);
         Update();
     }
 

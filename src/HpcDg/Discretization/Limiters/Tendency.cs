@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using HpcDg.Algebra.Matrices;
 using HpcDg.Discretization.Batches;
 using HpcDg.Formulas;
@@ -19,9 +18,9 @@ internal readonly record struct Tendency(bool KeepsLow, bool KeepsHigh, bool Kee
     static readonly double[] Delays = [0, 6.18e-4, 0.618, 618.03, 618033.9];
 
     /// <summary>Collective. A bound holds if no rate points outwards from it or from beyond it.</summary>
-    public static Tendency[] Of(Problem problem, GivenValues given, DgSolution solution, double time)
+    public static Tendency[] Of(Problem problem, GivenValues given, ElementSamples samples, double time)
     {
-        bool squeezes = problem.Motion is VelocityMotion velocity && Diverges(velocity, solution, time);
+        bool squeezes = problem.Motion is VelocityMotion velocity && Diverges(velocity, samples, time);
         Dictionary<string, Interval> signs = problem.Species.Index().Where(species => given[species.Index].Low >= 0)
             .Select(species => species.Item.Name).Append("h").ToDictionary(name => name, _ => Interval.NotNegative);
 
@@ -46,21 +45,15 @@ internal readonly record struct Tendency(bool KeepsLow, bool KeepsHigh, bool Kee
     public Interval Reach(Interval given) => new(
         KeepsLow ? given.Low : KeepsSign && given.Low >= 0 ? 0 : double.NegativeInfinity, KeepsHigh ? given.High : double.PositiveInfinity);
 
-    static unsafe bool Diverges(VelocityMotion velocity, DgSolution solution, double time)
+    static bool Diverges(VelocityMotion velocity, ElementSamples samples, double time)
     {
-        if (Jumps(velocity.U, "x") || Jumps(velocity.V, "y")) return true;
-        (DgSpace space, Workspace work, Expr alongX, Expr alongY) = (solution.Space, solution.Work, velocity.U.Derivative("x"), velocity.V.Derivative("y"));
-        Expr excess = Expr.Abs(alongX + alongY) - Rounding * (Expr.Abs(alongX) + Expr.Abs(alongY));
+        if (Jumps(velocity.U, "x") || Jumps(velocity.V, "y") || Jumps(velocity.W, "z")) return true;
+        (Expr alongX, Expr alongY, Expr alongZ) = (velocity.U.Derivative("x"), velocity.V.Derivative("y"), velocity.W.Derivative("z"));
+        Expr excess = Expr.Abs(alongX + alongY + alongZ) - Rounding * (Expr.Abs(alongX) + Expr.Abs(alongY) + Expr.Abs(alongZ));
         if (excess.IsZero) return false;
 
         Expr diverges = Delays.Select(delay => Expr.Greater(PlaceFunction.AtTime(excess, time + delay), 0)).Aggregate((any, then) => any + then);
-        (var function, bool found) = (new PlaceFunction([diverges], time), false);
-        foreach (Batch batch in space.Batches)
-        {
-            function.Evaluate(space.Geometry, batch, batch.Operator.Rule.Points, work.Values, work.Room);
-            for (int p = 0; p < batch.Operator.Points; p++) found |= Vector512.GreaterThanAny(work.Values[p], Lanes.Zero);
-        }
-        return space.Ranks.Max(found ? 1 : 0) > 0;
+        return samples.Ranks.Max(samples.Ranges(diverges, time).Any(range => range.High > 0) ? 1 : 0) > 0;
     }
 
     /// <summary>A derivative shows neither a jump nor the slope of the mesh file's depth.</summary>

@@ -10,7 +10,7 @@ namespace HpcDg.Discretization.Limiters;
 /// Limits the species after each step: first the elements' means, which needs the neighbours, and then each polynomial about its mean.
 /// See docs/limiters.md.
 /// </summary>
-internal sealed unsafe class TracerLimiter
+internal sealed unsafe class TracerLimiter : ITracerLimiter
 {
     readonly DgOperator equations;
     readonly DgSpace space;
@@ -31,7 +31,7 @@ internal sealed unsafe class TracerLimiter
         // In water it is the mean weighted by h that the fluxes limit. The plain mean follows only if the points do.
         KeepsPoints = kind != Limiter.Fct || solution.Flow.Bed is not null;
         (var neighbours, int species) = (new Neighbours(space), contents.Species);
-        Bounds = new(solution, problem, chosen, stopsSinks: kind == Limiter.Bounds, time);
+        Bounds = new(new DgSamples(solution), problem, chosen, stopsSinks: kind == Limiter.Bounds, time);
         correction = new(solution, problem, contents, neighbours, Bounds, isLocal: kind != Limiter.Bounds);
         redistribution = new(space, Bounds, species);
         scaling = new(solution, contents, Bounds);
@@ -61,14 +61,6 @@ internal sealed unsafe class TracerLimiter
         correction.Record(batch, fluxes, flow.Outflow(space.Faces.OfBatch[batch.Index], fluxes), flow.OutflowStride, weight);
     }
 
-    /// <summary>Collective. Limits the state that a step has left, whether or not it was begun here.</summary>
-    public void Finish(double start, double end)
-    {
-        Bounds.Admit(start, end);
-        Apply();
-    }
-
-    /// <summary>Collective. Limits a state that has changed otherwise, as by split chemistry.</summary>
     public void Apply()
     {
         Apply(KeepsPoints, equations.Made);

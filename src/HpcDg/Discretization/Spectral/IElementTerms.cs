@@ -20,9 +20,3 @@ internal unsafe interface IElementTerms
     /// <summary>Looks for coefficients that make no sense.</summary>
     void Inspect(ElementBatch batch);
 }
-
-/// <summary>What is done to the state after each step, such as filtering. It is collective.</summary>
-internal interface IStepEnding
-{
-    void Apply(Field state, double time);
-}

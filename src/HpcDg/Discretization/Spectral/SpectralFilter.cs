@@ -6,7 +6,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace HpcDg.Discretization.Spectral;
 
 /// <summary>Damps the high modes of each element along each axis, keeping its content, and gives shared nodes the mean by mass.</summary>
-internal sealed unsafe class SpectralFilter(ModalFilter settings, SpectralSpace space, NodalWater? water) : IStepEnding
+internal sealed unsafe class SpectralFilter(ModalFilter settings, SpectralSpace space, NodalWater? water)
 {
     readonly TensorMatrix damping = space.Element.Tensor(space.Element.Line.FromModes
         * Matrix<double>.Build.DenseDiagonal(space.HighestDegree + 1, space.HighestDegree + 1, mode => settings.Factor(mode, space.HighestDegree))
@@ -14,7 +14,8 @@ internal sealed unsafe class SpectralFilter(ModalFilter settings, SpectralSpace 
 
     readonly Lanes* rough = space.NewBlock(1), change = space.NewBlock(1), scratch = space.NewBlock(2);
 
-    public void Apply(Field state, double time)
+    /// <summary>Collective.</summary>
+    public void Apply(Field state)
     {
         (NodeSum sum, int nodes, int variables) = (space.Sum(state.Variables), space.Element.Nodes, state.Variables);
         foreach (ElementBatch batch in space.Batches)

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using HpcDg.Algebra;
 using HpcDg.Discretization.Batches;
+using HpcDg.Discretization.Limiters;
 using HpcDg.Discretization.Stages;
 using HpcDg.Physics;
 using static HpcDg.Numerics.LaneArithmetic;
@@ -11,7 +12,7 @@ namespace HpcDg.Discretization.Spectral;
 /// The driver of spectral elements. A stage passes over the batches, which give their shares to the nodes, and then over the nodes, which
 /// sum them, add their sources and move on. The shares that other ranks need travel meanwhile.
 /// </summary>
-internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem problem, IElementTerms fluxes, Watch watch, IStepEnding[] endings)
+internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem problem, IElementTerms fluxes, Watch watch, SpectralFilter? filter)
     : IEquations
 {
     readonly SpectralSpace space = solution.Space;
@@ -31,6 +32,8 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
     public Field? Bed => solution.Water?.Bed;
 
     public Terms Terms { get; set; } = Terms.All;
+
+    public ITracerLimiter? Limiter { get; set; }
 
     public Watch Watch => watch;
 
@@ -57,7 +60,7 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
         Sweep(stage, State, rates: null);
         watch.NextStage();
         if (!stage.IsLast) return;
-        foreach (IStepEnding ending in endings) ending.Apply(State, stage.Time);
+        filter?.Apply(State);
         Measure(stage.Time);
     }
 
@@ -66,7 +69,7 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
 
     public void Conclude(double time)
     {
-        foreach (IStepEnding ending in endings) ending.Apply(State, time);
+        filter?.Apply(State);
         Inspect(time);
         Measure(time);
     }

@@ -9,7 +9,7 @@ public sealed class SpectralRanksTests : IDisposable
     /// <summary>So few cells that some ranks meet only at an edge or a corner, and meet themselves across the periodic sides.</summary>
     const string Smog = """
         mesh.grid = { x = [0, 1], y = [0, 1], z = [0, 1], cells = [3, 2, 2], periodic = ["y", "z"] }
-        space = { order = 3, filter = true }
+        space = { order = 3, filter = true, limiter = "bounds" }
         time = { end = 0.2, splitting = "strang" }
         checkpoint.every = 0.07
         output = { every = 0.1, station_every = 0.05, formats = [], stations = { corner = [0, 0, 0], inside = [0.5, 0.3, 0.9] } }
