@@ -7,10 +7,10 @@ from _plots import MARKED, lines, numpy, picture
 
 # Each with the cells across its first mesh. A mesh has a third more than the last, so it takes over twice as long.
 METHODS = {
-    "FV": (96, "space.method=fv"),
-    "DG, N = 3": (24, "space.method=dg", "space.order=3"),
-    "SEM, N = 3": (32, "space.method=sem", "space.order=3"),
-    "DG, N = 7": (8, "space.method=dg", "space.order=7"),
+    "FV": (64, "space.method=fv"),
+    "DG, N = 3": (16, "space.method=dg", "space.order=3"),
+    "SEM, N = 3": (28, "space.method=sem", "space.order=3"),
+    "DG, N = 7": (6, "space.method=dg", "space.order=7"),
     "SEM, N = 7": (12, "space.method=sem", "space.order=7"),
 }
 MESHES = 4

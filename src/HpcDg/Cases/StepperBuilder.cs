@@ -127,7 +127,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
         IsForced: problem.Motion is not WaterMotion && Varies([.. problem.Sources, .. problem.PointSources.SelectMany(source => source.Loads)]),
         LooksAhead: Varies(problem.Species.Select(species => species.Diffusivity)) || problem.Motion switch
         {
-            VelocityMotion velocity => Varies(velocity.U, velocity.V, problem.SourceRate),
+            VelocityMotion velocity => Varies(velocity.U, velocity.V, velocity.W, problem.SourceRate),
             StreamfunctionMotion stream => Varies(stream.Streamfunction, problem.SourceRate),
             WaterMotion water => Varies(water.Viscosity, problem.SourceRate),
             _ => Varies(problem.SourceRate),

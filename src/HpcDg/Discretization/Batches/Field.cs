@@ -28,6 +28,7 @@ internal sealed unsafe class Field(Arena arena, long rows, int variables)
         double* v = (double*)(start + variable);
         for (int* end = slots + rows * Width; slots < end; slots += Width, output++)
         {
+            PrefetchAfter(slots);
             uint* at = (uint*)slots;
             if (variables > 1) Offsets(slots).Store((int*)(at = (uint*)output));
             *output = Vector512.Create(v[at[0]], v[at[1]], v[at[2]], v[at[3]], v[at[4]], v[at[5]], v[at[6]], v[at[7]]);

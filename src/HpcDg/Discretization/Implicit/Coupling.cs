@@ -41,7 +41,7 @@ internal static class Coupling
 
         bool flowVaries = problem.Motion switch
         {
-            VelocityMotion velocity => !diffusionAlone && (Varies(velocity.U) || Varies(velocity.V)),
+            VelocityMotion velocity => !diffusionAlone && (Varies(velocity.U) || Varies(velocity.V) || Varies(velocity.W)),
             StreamfunctionMotion stream => !diffusionAlone && Varies(stream.Streamfunction),
             PotentialMotion => false,
             _ => true,

@@ -20,7 +20,8 @@ internal readonly record struct Tile(Tile.Sheet Bottom, Tile.Sheet Top)
     {
         int corners = Math.Min(mesh.Shape(element).Corners, 4);
         Lanes Corner(int corner) => At(mesh.Corner(element, corner), time);
-        Sheet From(int first) => new(Corner(first), Corner(first + 1), Corner(first + Math.Min(2, corners - 1)), Corner(first + (corners == 2 ? 0 : corners - 1)));
+        Sheet From(int first) =>
+            new(Corner(first), Corner(first + 1), Corner(first + Math.Min(2, corners - 1)), Corner(first + (corners == 2 ? 0 : corners - 1)));
         return new(From(0), From(mesh.Dimension == 3 ? 4 : 0));
     }
 

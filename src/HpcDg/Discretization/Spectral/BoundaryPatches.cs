@@ -36,7 +36,8 @@ internal sealed unsafe class BoundaryPatches
         functions = [.. formulas.Select((given, boundary) =>
             new TabulatedFunction(space.Arena, rows[boundary], new(given, [.. SpectralGeometry.PlaceNames, .. data?[boundary]?.Names ?? []], [])))];
         areas = new(space.Arena, count, faceNodes);
-        values = new(space.Arena, ofBatch.Select(patches => patches.Length).DefaultIfEmpty().Max(), faceNodes * formulas.Select(given => given.Length).DefaultIfEmpty().Max());
+        int mostFormulas = formulas.Select(given => given.Length).DefaultIfEmpty().Max();
+        values = new(space.Arena, ofBatch.Select(patches => patches.Length).DefaultIfEmpty().Max(), faceNodes * mostFormulas);
         Inflow = new(space.Arena, [.. Enumerable.Repeat(Width, count)], variables, space.Ranks);
 
         Lattice[] faces = [.. element.Faces.Select(element.Rule.Inside.On)];

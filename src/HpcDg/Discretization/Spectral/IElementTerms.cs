@@ -11,7 +11,8 @@ internal unsafe interface IElementTerms
 
     void SetTime(double time);
 
-    /// <summary>Writes [node][variable]: the amount that a batch gives to each node in unit time. It counts in the budgets for <paramref name="weight"/>.</summary>
+    /// <summary>Writes [node][variable]: the amount that a batch gives to each node in unit time.</summary>
+    /// <param name="weight">The time for which it counts in the budgets.</param>
     void Shares(ElementBatch batch, Field state, Terms terms, double weight, Lanes* shares);
 
     /// <summary>How fast the fluxes can change the state, on the scale of an explicit scheme's wave limit.</summary>

@@ -44,6 +44,8 @@ internal sealed unsafe class NodeSources
         for (int row = 0; row < block.Rows; row++, rates += state.Variables)
         {
             Lanes* source = values + row * withRate.Outputs, made = Made.Row(block.FirstRow + row);
+            PrefetchAfter(made);
+            PrefetchAfter(space.Mass.Row(block.FirstRow + row));
             Lanes counted = weight * *space.Mass.Row(block.FirstRow + row);
             for (int k = 0; k < targets.Length; k++) rates[targets[k]] += source[k];
             for (int k = 0; k < targets.Length && weight != 0; k++)

@@ -48,6 +48,7 @@ internal sealed unsafe class NodeSum
         Lanes* total = Total(block, block.Copies), inverse = space.InverseMass.Row(block.FirstRow);
         for (nint row = 0, variables = shares.Variables; row < block.Rows; row++)
         {
+            PrefetchAfter(inverse + row);
             for (nint i = row * variables, end = i + variables; i < end; i++) total[i] *= inverse[row];
         }
         return total;

@@ -16,7 +16,8 @@ internal sealed class PointInterpolation
         (nodes, perLine) = (element.Nodes, element.Degree + 1);
         room = axes.Aggregate(1, (size, along) => size * Math.Max(along.Length, perLine));
         weights = [.. axes.Select(along => element.Line.Interpolation(along).ToRowMajorArray())];
-        places = [.. points.Select(point => axes.Index().Reverse().Aggregate(0, (place, axis) => place * axis.Item.Length + axis.Item.IndexOf(point[axis.Index])))];
+        places = [.. points.Select(point =>
+            axes.Index().Reverse().Aggregate(0, (place, axis) => place * axis.Item.Length + axis.Item.IndexOf(point[axis.Index])))];
     }
 
     /// <summary>Writes one variable at every <paramref name="stride"/>-th place. It works on differences, so that a constant comes out exact.</summary>

@@ -44,9 +44,11 @@ internal sealed unsafe class SpectralLayout
     {
         var graph = new NodeGraph(mesh, element, ranks);
         nodesPerElement = element.Nodes;
-        HashSet<int> touching = [.. graph.Shared.SelectMany(copies => copies).Where(copy => copy.Rank == ranks.Rank).Select(copy => copy.Index / element.Nodes)];
+        HashSet<int> touching =
+            [.. graph.Shared.SelectMany(copies => copies).Where(copy => copy.Rank == ranks.Rank).Select(copy => copy.Index / element.Nodes)];
         int[][] border = [.. touching.Order().Chunk(Width)], interior = [.. Enumerable.Range(0, mesh.Count).Except(touching).Chunk(Width)];
-        (Batches, BorderBatches) = ([.. border.Concat(interior).Select((members, index) => new ElementBatch(index, members, index * element.Nodes))], border.Length);
+        Batches = [.. border.Concat(interior).Select((members, index) => new ElementBatch(index, members, index * element.Nodes))];
+        BorderBatches = border.Length;
         places = new int[mesh.Count];
         foreach (ElementBatch batch in Batches)
         {

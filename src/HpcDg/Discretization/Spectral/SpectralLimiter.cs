@@ -64,7 +64,8 @@ internal sealed unsafe class SpectralLimiter : ITracerLimiter
         for (int n = 0; n < nodes; n++)
         {
             Lanes kept = limits.Clamp(values[n]);
-            (cut, roomAbove, roomBelow) = (Fma(mass[n], values[n] - kept, cut), Fma(mass[n], limits.High - kept, roomAbove), Fma(mass[n], kept - limits.Low, roomBelow));
+            cut = Fma(mass[n], values[n] - kept, cut);
+            (roomAbove, roomBelow) = (Fma(mass[n], limits.High - kept, roomAbove), Fma(mass[n], kept - limits.Low, roomBelow));
         }
 
         Lanes room = IfPositive(cut, roomAbove, roomBelow), bound = IfPositive(cut, limits.High, limits.Low);
@@ -88,7 +89,8 @@ internal sealed unsafe class SpectralLimiter : ITracerLimiter
     /// <summary>A bound inside what the equation can reach holds back a source or a sink, and the budget counts that as not made.</summary>
     void Share(int k)
     {
-        (Limits limits, Interval reach, double above, double below) = (Limits.Of(Bounds[k]), Bounds.Reach(k), totals[Sums * k + Above], totals[Sums * k + Below]);
+        (Limits limits, Interval reach) = (Limits.Of(Bounds[k]), Bounds.Reach(k));
+        (double above, double below) = (totals[Sums * k + Above], totals[Sums * k + Below]);
         double held = (Bounds[k].High < reach.High ? above : 0) + (Bounds[k].Low > reach.Low ? below : 0), room = totals[Sums * k + Room];
         if (!double.IsFinite(above + below + room)) return;
         equations.Made.Settled[k] -= held;

@@ -48,7 +48,7 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
     ElementLoads? Loads => (Terms & Terms.Flow) != 0 ? loads : null;
 
     /// <summary>For each node of each element: its shares of the variables, about as much again at the distinct nodes, and the geometry.</summary>
-    public static double LeastBytes(long nodes, int variables) => sizeof(double) * (2.0 * variables + 12) * nodes;
+    public static double LeastBytes(long nodes, int variables) => sizeof(double) * (2.0 * variables + 16) * nodes;
 
     /// <summary>Two are enough, since a stage changes the state in place.</summary>
     public void KeepThreeStates()
@@ -132,7 +132,8 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
         int count = block.Rows * state.Variables;
         if ((Terms & Terms.Sources) != 0) sources.Add(block, state, stage.Weight, change);
         if (rates is not null) new Span<Lanes>(change, count).CopyTo(new(rates.Row(block.FirstRow), count));
-        else if (!Update(stage, state.Row(block.FirstRow), memory.Row(block.FirstRow), change, count) || solution.Water?.IsDry(state, block) == true) Inspect(block);
+        else if (!Update(stage, state.Row(block.FirstRow), memory.Row(block.FirstRow), change, count) || solution.Water?.IsDry(state, block) == true)
+            Inspect(block);
     }
 
     /// <summary>Returns whether the new state is finite.</summary>
@@ -142,6 +143,8 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
         (Lanes fromMemory, Lanes fromRate, Lanes notFinite, bool remembers) = (All(stage.FromMemory), All(stage.FromRate), default, !stage.KeepsMemory);
         for (nint i = 0; i < count; i++)
         {
+            PrefetchAfter(state + i);
+            PrefetchAfter(memory + i);
             Lanes current = state[i], value = current + Fma(fromRate, rates[i], fromMemory * (current - earlier[i]));
             if (remembers) memory[i] = current;
             state[i] = Flushed(value);

@@ -36,7 +36,8 @@ public class SpectralAccuracyTests
     /// <summary>The truth is c = exp(-t) sin(x exp(-t)), which the flow u = x thins as it stretches it.</summary>
     [Fact]
     public void A_flow_that_diverges_dilutes() => Assert.InRange(
-        Waves.Run(2, 3, 7, "transport.velocity=['x',0]", "constants.kappa=0", "transport.reactions=[]", "definitions.wave=exp(-t) * sin(x * exp(-t))").Error("c"),
+        Waves.Run(2, 3, 7, "transport.velocity=['x',0]", "constants.kappa=0", "transport.reactions=[]", "definitions.wave=exp(-t) * sin(x * exp(-t))")
+            .Error("c"),
         0, 1e-9);
 
     [Fact]

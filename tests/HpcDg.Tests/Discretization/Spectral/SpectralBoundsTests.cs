@@ -43,7 +43,8 @@ public class SpectralBoundsTests
     public void An_inflow_that_grows_widens_the_bounds_and_a_sink_stops_at_zero()
     {
         Results run = Solver.Run(
-            Slab, "mesh.grid={x=[0,1],y=[0,1],z=[0,1],cells=[4,1,1]}", "transport={velocity=[1,0,0],species={c={inflow='t * (1 + z)'},d={initial='x',source=-5}}}");
+            Slab, "mesh.grid={x=[0,1],y=[0,1],z=[0,1],cells=[4,1,1]}",
+            "transport={velocity=[1,0,0],species={c={inflow='t * (1 + z)'},d={initial='x',source=-5}}}");
         Assert.Equal(2, run["c"].Max, 0.01);
         Assert.Equal(0, run["d"].Min);
         Assert.InRange(run.Imbalance, 0, 1e-12);

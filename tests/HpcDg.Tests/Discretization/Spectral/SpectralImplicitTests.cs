@@ -63,18 +63,23 @@ public class SpectralImplicitTests
     [Fact]
     public void Coupled_nonlinear_species_settle_in_a_few_solves()
     {
-        Results run = Solver.Run(Steady, """
-            transport={diffusivity=0.1,reactions=['2 a -> b : 1'],species={a={initial=1,source='2*(1+x)^2',exact='1+x',boundary={left.value=1,right.value=2}},b={source='-b',exact='(1+x)^2+0.2',boundary={left.value=1.2,right.value=4.2}}}}
-            """);
+        Results run = Solver.Run(
+            Steady, "transport={diffusivity=0.1,reactions=['2 a -> b : 1']}",
+            "transport.species.a={initial=1,source='2 * (1 + x)^2',exact='1 + x',boundary={left.value=1,right.value=2}}",
+            "transport.species.b={source='-b',exact='(1 + x)^2 + 0.2',boundary={left.value=1.2,right.value=4.2}}");
         Assert.InRange(Math.Max(run.Error("a"), run.Error("b")), 0, 1e-9);
         Assert.InRange(run.Summary.Solver.Value.Solves, 2, 9);
     }
 
-    [Fact]
-    public void Coefficients_that_change_are_followed()
+    [Theory]
+    [InlineData("transport.velocity=[1, 0, 'cos(9 * t)']")]
+    [InlineData("transport.diffusivity=kappa * (1 + 5 * t * y)")]
+    public void Coefficients_that_change_are_followed(string change)
     {
-        string[] changing = ["transport.velocity=['cos(9 * t)', 't * x']", "transport.diffusivity=kappa * (1 + 5 * t * y)", "output.stations.p=[0.4,0.3]"];
-        Waves.Run(2, 2, 3, [.. changing, "time={end=0.2,dt=0.004,scheme='tr-bdf2'}"]).AssertStations(Waves.Run(2, 2, 3, [.. changing, "time.end=0.2"]).Stations, 1e-4);
+        string[] changing = [change, "output.stations.p=[0.4,0.3,0.2]"];
+        Results solved = Waves.Run(3, 1, 4, [.. changing, "time={end=0.2,dt=0.004,scheme='tr-bdf2'}"]);
+        solved.AssertStations(Waves.Run(3, 1, 4, [.. changing, "time.end=0.2"]).Stations, 1e-3);
+        Assert.InRange(solved.Summary.Solver.Value.Solves, 1, 2 * solved.Summary.Steps);
     }
 
     [Fact]

@@ -38,12 +38,14 @@ public class SpectralInvariantTests
     {
         using var skewed = new SkewedMesh(CellMix.Quads, 3, height: 0.3, grading: 4);
         string[] meshes = [skewed.Override, "mesh.grid.cells=[1,1]", "mesh.grid.periodic=['x','y']"];
-        Gen.Select(Gen.OneOfConst(meshes), Gen.OneOfConst(1, 2, 3, 7), Gen.OneOfConst("ssprk3", "lsrk4", "ssprk2"), Gen.OneOfConst(0, 1e-3, 0.05)).Check(24, sample =>
+        var choices = Gen.Select(Gen.OneOfConst(meshes), Gen.OneOfConst(1, 2, 3, 7), Gen.OneOfConst("ssprk3", "lsrk4", "ssprk2"), Gen.OneOfConst(0, 1e-3, 0.05));
+        choices.Check(24, sample =>
         {
             (string mesh, int order, string scheme, double diffusivity) = sample;
             string[] held = mesh == meshes[2] ? [] : ["transport.species.noise.boundary={left.value=0,top.value=0}"];
             Results run = Solver.Run(
-                Stirred, [mesh, $"space.order={order}", $"time={{end={(order > 3 ? 0.2 : 3)},cfl=1,scheme='{scheme}'}}", "transport.velocity=[1,0.6]", $"transport.diffusivity={diffusivity}", .. held]);
+                Stirred, [mesh, $"space.order={order}", $"time={{end={(order > 3 ? 0.2 : 3)},cfl=1,scheme='{scheme}'}}",
+                    "transport.velocity=[1,0.6]", $"transport.diffusivity={diffusivity}", .. held]);
             Assert.InRange(run.Error("noise"), 0, 1);
         });
     }
@@ -51,7 +53,8 @@ public class SpectralInvariantTests
     [Fact]
     public void Advection_that_the_mesh_does_not_resolve_adds_no_variance()
     {
-        Results run = Solver.Run(Stirred, "transport.velocity=['sin(3 * pi * x) * cos(2 * pi * y)', '-1.5 * cos(3 * pi * x) * sin(2 * pi * y)']", "time.end=200");
+        Results run = Solver.Run(
+            Stirred, "transport.velocity=['sin(3 * pi * x) * cos(2 * pi * y)', '-1.5 * cos(3 * pi * x) * sin(2 * pi * y)']", "time.end=200");
         Assert.InRange(run.Error("noise"), 0.01, 0.75);
     }
 

@@ -15,7 +15,7 @@ namespace HpcDg.Discretization.Spectral.Implicit;
 internal sealed unsafe class NodalLinearisation : Linearisation
 {
     /// <summary>For each value of a matrix: itself, the Jacobian, the pattern and the factors.</summary>
-    const double LeastBytesPerValue = 24;
+    const double LeastBytesPerValue = 80;
 
     readonly SpectralSpace space;
     readonly TransportTerms transport;
@@ -31,7 +31,8 @@ internal sealed unsafe class NodalLinearisation : Linearisation
     {
         (space, this.transport, held) = (equations.Space, transport, new double[problem.Fields.Count]);
         RequireRoom(
-            LeastBytes(space, problem, diffusionAlone), "Use more machines, fewer cells, a lower order, an explicit time.scheme or time.splitting = \"strang\".");
+            LeastBytes(space, problem, diffusionAlone),
+            "Use more machines, fewer cells, a lower order, an explicit time.scheme or time.splitting = \"strang\".");
         pattern = new(space);
         toBorrowers = new(space, pattern);
     }
@@ -42,7 +43,8 @@ internal sealed unsafe class NodalLinearisation : Linearisation
     public static double LeastBytes(SpectralSpace space, Problem problem, bool diffusionAlone)
     {
         ILookup<bool, int[]> groups = Coupling.Tiers(problem, diffusionAlone).SelectMany(tier => tier.Groups).ToLookup(group => group.Length == 1);
-        double values = groups[false].Sum(group => group.Length * group.Length) + groups[true].DistinctBy(group => Key(problem, group[0], diffusionAlone)).Count();
+        double values = groups[false].Sum(group => group.Length * group.Length)
+            + groups[true].DistinctBy(group => Key(problem, group[0], diffusionAlone)).Count();
         return LeastBytesPerValue * values * NodePattern.RowLength(space) * space.Layout.OwnedRows * Width;
     }
 
@@ -124,7 +126,8 @@ internal sealed unsafe class NodalLinearisation : Linearisation
         && problem.Boundaries.All(boundary => boundary.Diffusion[other].IsValue == boundary.Diffusion[species].IsValue));
 
     /// <summary>What decides the matrix of a species that is solved for alone.</summary>
-    static (int, Expr) Key(Problem problem, int species, bool diffusionAlone) => (FirstAlike(problem, species), Slope(problem, species, species, diffusionAlone));
+    static (int, Expr) Key(Problem problem, int species, bool diffusionAlone) =>
+        (FirstAlike(problem, species), Slope(problem, species, species, diffusionAlone));
 
     TransportJacobian JacobianOf(int species)
     {

@@ -86,6 +86,7 @@ internal sealed unsafe class Conductance
         foreach ((int a, int b) in pairs)
         {
             Lanes* to = flux + a * nodes, slope = gradient + b * nodes;
+            for (nint n = 0; n < nodes; n++) PrefetchAfter(entries + n, distance: 64);
             if (a != started) for (nint n = 0; n < nodes; n++) to[n] = -diffusivity[n * stride] * entries[n] * slope[n];
             else for (nint n = 0; n < nodes; n++) to[n] -= diffusivity[n * stride] * entries[n] * slope[n];
             entries += nodes;
@@ -93,7 +94,7 @@ internal sealed unsafe class Conductance
         }
     }
 
-    /// <summary>The diffusivity over the square of the half-width, summed over the axes: the least and the most of any species and node of the current batch.</summary>
+    /// <summary>The diffusivity over the square of the half-width, summed over the axes: its extremes in the current batch.</summary>
     public (Lanes Least, Lanes Most) Speeds(ElementBatch batch)
     {
         (Lanes least, Lanes most, int nodes) = (All(kinds.Contains(None) ? 0 : double.MaxValue), Lanes.Zero, space.Element.Nodes);

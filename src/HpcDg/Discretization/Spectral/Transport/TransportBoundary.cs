@@ -58,7 +58,8 @@ internal sealed unsafe class TransportBoundary(Problem problem, SpectralSpace sp
             if (!conditions[patches[p].Boundary][variable].IsValue) continue;
             (int axis, int sign, int[] nodes) = element.Faces[patches[p].Face];
             Lanes* given = all.Values(p) + species + variable, slope = gradient + axis * element.Nodes;
-            for (int k = 0; k < nodes.Length; k++) slope[nodes[k]] += patches[p].Mask & (sign / element.EndWeight * (given[2 * species * k] - values[nodes[k]]));
+            for (int k = 0; k < nodes.Length; k++)
+                slope[nodes[k]] += patches[p].Mask & (sign / element.EndWeight * (given[2 * species * k] - values[nodes[k]]));
         }
     }
 

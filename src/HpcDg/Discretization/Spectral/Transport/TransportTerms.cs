@@ -119,11 +119,17 @@ internal sealed unsafe class TransportTerms : IElementTerms
     void Advect(int variable, CarryingFlow carrying, Lanes* nodal)
     {
         nint nodes = element.Nodes, all = nodes * element.Dimension;
+        int ahead = CarryingFlow.Length(element);
         Lanes* velocity = carrying.Flux, convergence = carrying.Convergence, slopes = gradient, to = sums;
         for (nint n = 0; n < nodes; n++)
         {
+            PrefetchAfter(convergence + n, distance: ahead);
             Lanes sum = convergence[n] * nodal[n];
-            for (nint i = n; i < all; i += nodes) sum = Fma(-velocity[i], slopes[i], sum);
+            for (nint i = n; i < all; i += nodes)
+            {
+                PrefetchAfter(velocity + i, distance: ahead);
+                sum = Fma(-velocity[i], slopes[i], sum);
+            }
             to[n] = 0.5 * sum;
         }
         boundary.Carry(variable, carrying, nodal, sums);

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using HpcDg.Formulas;
 using HpcDg.Numerics;
 using static HpcDg.Numerics.LaneArithmetic;
@@ -44,7 +43,9 @@ internal sealed unsafe class VelocitySampler : IFlowSampler
 
     public void Sample(ElementBatch batch, CarryingFlow flow)
     {
+        // A node may fall on the very centre of a vortex. The faces see a formula that is wrong more widely.
         Lanes* values = Load(batch, element.Rule);
+        for (int i = 0; i < element.Nodes * element.Dimension; i++) values[i] &= IsFinite(values[i]);
         for (int axis = 0, i = 0; axis < element.Dimension; axis++)
         {
             for (int n = 0; n < element.Nodes; n++) flow.Flux[i++] = element.Rule.Weights[n] * Contravariant(values, n, axis);
@@ -54,7 +55,7 @@ internal sealed unsafe class VelocitySampler : IFlowSampler
 
         // Gauss points keep clear of the faces, where a root's slope may be infinite.
         values = divergence.Evaluate(batch, gauss);
-        for (int p = 0; p < gauss.Count; p++) values[p] &= Vector512.IsFinite(values[p]);
+        for (int p = 0; p < gauss.Count; p++) values[p] &= IsFinite(values[p]);
         toNodes.Apply(values, flow.Convergence, 1, scratch);
         for (int n = 0; n < element.Nodes; n++) flow.Convergence[n] *= space.MassOf(batch)[n];
     }
