@@ -1,4 +1,4 @@
-"""The lecture's table of limiters beside its own figures, a rotation of three shapes, and the order of `bounds`. Remakes docs/limiters.png."""
+"""The lecture's table of limiters beside its own figures, three shapes in rotation, the order of `bounds`, and plankton. Remakes docs/limiters.png."""
 import math
 
 from _harness import finish, held, row, run, table
@@ -59,8 +59,17 @@ def swirl():
         row(order, f"{cells}, {2 * cells}", f"{error('none', 2 * cells):.2e}", f"{fine:.2e}", held(math.log2(coarse / fine), ".2f", least=order + 0.5))
 
 
+def plankton():
+    table("plankton with bounds", "N + P + Z - 5", "least value", "mean of P")
+    for steps, local in [("local steps", "true"), ("one step for all", "false")]:
+        summary, folder = run("cases/npz-seamount.toml", "bounded-plankton", "space.limiter=bounds", f"time.local={local}")
+        values = numpy.concatenate([samples(file, "N", "P", "Z")[2:] for file in fields(folder)], axis=1)
+        row(steps, held(abs(values.sum(axis=0) - 5).max(), ".0e", most=1e-11), held(values.min(), "g", least=0), f"{summary['fields']['P']['mean']:.4f}")
+
+
 with picture("docs/limiters.png", columns=3, panel=(3.9, 3.1)) as (left, middle, right):
     square_wave(left)
     rotation({"none": middle, "bounds": right})
 swirl()
+plankton()
 finish()

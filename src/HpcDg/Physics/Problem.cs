@@ -72,6 +72,8 @@ internal sealed record Species(string Name, Expr Initial, Expr Rate)
 
     /// <summary>The rate that is left to split chemistry. Only a limiter asks, and without one it is zero.</summary>
     public Expr SplitRate { get; init; } = 0;
+
+    public Expr WholeRate => Rate + SplitRate;
 }
 
 /// <summary>What diffusion is given on a boundary: the concentration, or the flux inward for each unit of the boundary's section.</summary>

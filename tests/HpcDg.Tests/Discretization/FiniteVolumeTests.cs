@@ -98,7 +98,8 @@ public class FiniteVolumeTests(ITestOutputHelper log)
     public void Noise_does_not_grow_at_the_longest_step(CellMix mix, double height)
     {
         using var mesh = new SkewedMesh(mix, 8, height);
-        string[] motions = [$"velocity = [-1, {height}]", $"streamfunction = 'sin(pi * x) * sin(pi * y / {height}) * {height}'", $"diffusivity = {height * height / 20}"];
+        string[] motions =
+            [$"velocity = [-1, {height}]", $"streamfunction = 'sin(pi * x) * sin(pi * y / {height}) * {height}'", $"diffusivity = {height * height / 20}"];
         Assert.All(motions, motion => AssertDecay(mesh.Override, motion));
     }
 
@@ -113,7 +114,8 @@ public class FiniteVolumeTests(ITestOutputHelper log)
     [InlineData("space.order has no effect with space.method = \"fv\"", "space.order=2")]
     [InlineData("space.diffusion has no effect", "space.diffusion=ldg")]
     public void What_it_lacks_is_refused_by_name(string message, string change) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Solver.Run(Plane, "mesh.grid={ x = [0, 1], y = [0, 1], cells = [2, 2] }", change)).Message);
+        Assert.Contains(message, Assert.Throws<InputException>(
+            () => Solver.Run(Plane, "mesh.grid={ x = [0, 1], y = [0, 1], cells = [2, 2] }", change)).Message);
 
     void AssertDecay(string mesh, string motion)
     {

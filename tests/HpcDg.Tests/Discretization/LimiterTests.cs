@@ -192,6 +192,21 @@ public class LimiterTests(ITestOutputHelper log)
     }
 
     [Theory]
+    [InlineData("space.order=3")]
+    [InlineData("time.local=true")]
+    [InlineData("time.splitting=strang")]
+    [InlineData("space.method=fv")]
+    public void Species_that_share_a_uniform_total_keep_it_at_every_point(string change)
+    {
+        Results run = Solver.Run(
+            Slab, change, "output.stations={ a = [0.5, 0.75], b = [0.375, 0.5], c = [0.25, 0.625] }", "definitions.patch=abs(x - 0.45) + abs(y - 0.6) < 0.2",
+            "transport.reactions=['N + P -> 2 P : 1', 'P -> Z : 3']", "transport.species={ N.initial = '5 - 2 * patch', P.initial = '2 * patch', Z = {} }");
+        Assert.All(["N", "P", "Z"], species => AssertWithin(run, species, 0, 5));
+        Assert.All(["a", "b", "c"], at => Assert.Equal(5, run.Series($"{at}.N")[^1] + run.Series($"{at}.P")[^1] + run.Series($"{at}.Z")[^1], Rounding));
+        Assert.InRange(run["Z"].Max, 1, 5);
+    }
+
+    [Theory]
     [InlineData("source = 5", 2.5, 4.5 + 1e-6)]
     [InlineData("source = '-2 * c'", 0, 3 * 0.5488 + 0.4)]
     [InlineData("source = -5", 0, 1.5 + 0.4)]

@@ -58,8 +58,9 @@ internal class DgWiring : MethodWiring
 
     public PostProcessedView? PostProcessed { get; }
 
-    public override IView View =>
-        Equations.Limiter is { KeepsPoints: true } limiter ? new BoundedView(Solution, limiter.Bounds, Solution.Flow.Variables) : PostProcessed ?? (IView)Solution;
+    public override IView View => Equations.Limiter is { KeepsPoints: true } limiter
+        ? new BoundedView(Solution, limiter.Bounds, Solution.Flow.Variables)
+        : PostProcessed ?? (IView)Solution;
 
     /// <summary>HDG has no equations for the water.</summary>
     public override bool MustSplit => Equations.Hybrid is not null && problem.Motion is WaterMotion;

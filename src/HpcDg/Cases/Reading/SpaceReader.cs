@@ -41,7 +41,11 @@ internal static class SpaceReader
         if (formulas.HasWater) throw method.Error("= \"fv\" carries species in a given flow, and has no equations for [water]. Choose \"dg\".");
         if (settings.Order.Value.Constant != 1) idle.Refuse(space["order"], method, "with space.method = \"fv\", whose cells are always linear");
         foreach (string key in (string[])["integration", "form", "filter", "diffusion"]) idle.Refuse(space[key], method, "with space.method = \"fv\"");
-        return new(Names.ToFormula(method, 0), Integration.Quadrature, Form.Weak, settings.Flux, Filter: null) { Method = Method.Fv, Limiter = settings.Limiter };
+        return new(Names.ToFormula(method, 0), Integration.Quadrature, Form.Weak, settings.Flux, Filter: null)
+        {
+            Method = Method.Fv,
+            Limiter = settings.Limiter,
+        };
     }
 
     static Formula ReadOrder(Setting setting, FormulaReader formulas) =>

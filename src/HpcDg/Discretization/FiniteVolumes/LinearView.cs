@@ -29,16 +29,22 @@ internal sealed unsafe class LinearView(DgSolution means, Reconstruction cells, 
     {
         (Batch batch, int lane, Vertex centroid) = (means.Space.Layout.BatchOf(element), means.Space.Layout.LaneOf(element), Geometry.Centroid(Mesh, element));
         Arrow To(Vertex place) => new(LaneArithmetic.All(place.X - centroid.X), LaneArithmetic.All(place.Y - centroid.Y));
+        Lanes* mean = means.State.Of(batch), shares = means.Work.Values;
+        Arrow* slopes = (Arrow*)means.Work.Inner;
+        Limits* spreads = (Limits*)means.Work.Rates;
         for (int v = 0; v < Fields.Count; v++)
         {
-            (Lanes mean, Arrow slope, Limits spread) = (means.State.Of(batch)[v], cells.Slope(batch, v, means.State), default);
-            for (int corner = 0; corner < shape.Corners; corner++) spread = spread.With(slope.Dot(To(Mesh.Corner(element, corner))));
-            Limits limits = Limits.Of(bounds?[v] ?? Interval.Everything);
-            Lanes share = bounds is null ? Lanes.One : limits.Allow(mean, spread);
-            for (int p = 0; p < points.Count; p++)
+            (slopes[v], spreads[v], shares[v]) = (cells.Slope(batch, v, means.State), default, Lanes.One);
+            for (int corner = 0; corner < shape.Corners; corner++) spreads[v] = spreads[v].With(slopes[v].Dot(To(Mesh.Corner(element, corner))));
+        }
+        bounds?.Allow(mean, spreads, shares);
+        for (int p = 0, i = 0; p < points.Count; p++)
+        {
+            Arrow way = To(Mesh.At(element, points[p]));
+            for (int v = 0; v < Fields.Count; v++, i++)
             {
-                Lanes value = mean + share * slope.Dot(To(Mesh.At(element, points[p])));
-                values[p * Fields.Count + v] = (bounds is null ? value : limits.Clamp(value))[lane];
+                values[i] = (mean[v] + shares[v] * slopes[v].Dot(way))[lane];
+                if (bounds is not null) values[i] = Math.Clamp(values[i], bounds[v].Low, bounds[v].High);
             }
         }
     };

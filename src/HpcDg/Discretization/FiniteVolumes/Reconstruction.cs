@@ -32,7 +32,8 @@ internal sealed unsafe class Reconstruction
         (gradients, traces) = (Neighbours.NewField(2 * variables), Links.NewField(variables));
         (meansHalo, tracesHalo) = (Neighbours.NewExchange(variables), Links.NewExchange(variables));
         borrowed = new(space, work, Neighbours, Stencils.Counts);
-        sideSlots = space.Arena.Copy<int>([.. space.Faces.Sides.SelectMany(set => Enumerable.Range(0, Width).Select(lane => Links.Slot(set.Side(0, lane), 0)))]);
+        sideSlots = space.Arena.Copy<int>(
+            [.. space.Faces.Sides.SelectMany(set => Enumerable.Range(0, Width).Select(lane => Links.Slot(set.Side(0, lane), 0)))]);
     }
 
     public FaceLinks Links { get; }

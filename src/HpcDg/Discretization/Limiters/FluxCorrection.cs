@@ -130,7 +130,9 @@ internal sealed unsafe class FluxCorrection
                 limits = new(IfPositive(open, limits.Low, Max(low, limits.Low)), IfPositive(open, limits.High, Min(high, limits.High)));
             }
             (bearable[2 * k], bearable[2 * k + 1]) = (Limits.Share(limits.High - tentative, gains), Limits.Share(tentative - limits.Low, losses));
+            if (bounds.Pool is not null) work.Values[k] = (gains + losses) / Abs(after[0]);
         }
+        bounds.Pool?.Level(bearable, count: 2, sizes: work.Values);
     }
 
     /// <summary>Leaves on each face what has been taken back.</summary>

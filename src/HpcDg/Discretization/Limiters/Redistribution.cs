@@ -25,6 +25,10 @@ internal sealed unsafe class Redistribution(DgSpace space, SpeciesBounds bounds,
     /// <param name="made">Takes what a bound has held back of a source or a sink.</param>
     public void Apply(Field contents, Field means, Tally? made)
     {
+        if (bounds.Pool is { } pool && made is not null)
+        {
+            for (int row = 0; row < space.Batches.Length; row++) pool.Settle(bounds, *contents.Row(row), contents.Row(row) + 1, made.Row(row));
+        }
         foreach (ExactSum sum in sums) sum.Clear();
         for (int k = 0; k < species; k++) Cut(k, contents, made);
         ExactSum.Total(space.Ranks, sums, message, totals);

@@ -55,11 +55,12 @@ internal sealed unsafe class Scaling(DgSolution solution, ElementContents conten
             }
         }
 
-        Lanes* state = solution.State.Of(batch) + contents.First;
+        Lanes* state = solution.State.Of(batch) + contents.First, shares = work.Values;
+        bounds.Allow(means, spreads, shares);
         for (int k = 0; k < species; k++)
         {
             // Rounding must not leave a value below zero.
-            Lanes share = Limits.Of(bounds[k]).Allow(means[k], spreads[k]), floor = All(keepsBounds && bounds[k].Low >= 0 ? 0 : double.MinValue);
+            Lanes share = shares[k], floor = All(keepsBounds && bounds[k].Low >= 0 ? 0 : double.MinValue);
             for (nint n = 0; n < nodes; n++)
             {
                 Lanes height = inWater ? Departures[n * stride + species] : Lanes.One, value = Fma(share, Departures[n * stride + k], means[k] * height);

@@ -29,10 +29,23 @@ internal sealed class SpeciesBounds
     /// <summary>The extremes of each species' initial formula.</summary>
     public IReadOnlyList<Interval> Initial => given.Initial;
 
+    /// <summary>The species that are limited together, if any.</summary>
+    public Pool? Pool { get; init; }
+
     public Interval this[int k] => bounds[k];
 
     /// <summary>What the species' equation alone would keep it in. A bound inside this holds back a source or a sink, and not an error.</summary>
     public Interval Reach(int k) => tendencies[k].Reach(given[k]);
+
+    /// <summary>Finds the share of each species' departures from its mean that keeps it within its bounds.</summary>
+    /// <param name="shares">Has room for twice as many.</param>
+    public unsafe void Allow(Lanes* means, Limits* departures, Lanes* shares)
+    {
+        Lanes* sizes = shares + bounds.Length;
+        for (int k = 0; k < bounds.Length; k++)
+            (shares[k], sizes[k]) = (Limits.Of(bounds[k]).Allow(means[k], departures[k]), departures[k].High - departures[k].Low);
+        Pool?.Level(shares, count: 1, sizes);
+    }
 
     /// <summary>Collective. Widens the bounds by what the boundaries give during a step.</summary>
     public void Admit(double start, double end)

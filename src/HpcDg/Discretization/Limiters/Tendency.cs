@@ -28,7 +28,7 @@ internal readonly record struct Tendency(bool KeepsLow, bool KeepsHigh, bool Kee
         {
             Expr[] gains =
             [
-                species.Rate + species.SplitRate, .. problem.PointSources.Select(source => source.Loads[k]),
+                species.WholeRate, .. problem.PointSources.Select(source => source.Loads[k]),
                 .. problem.Boundaries.Select(boundary => boundary.Diffusion[k]).Where(condition => condition.IsSource).Select(condition => condition.Given),
             ];
             Interval Gains(double low, double high) => gains

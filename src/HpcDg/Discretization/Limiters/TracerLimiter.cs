@@ -31,7 +31,8 @@ internal sealed unsafe class TracerLimiter : ITracerLimiter
         // In water it is the mean weighted by h that the fluxes limit. The plain mean follows only if the points do.
         KeepsPoints = kind != Limiter.Fct || solution.Flow.Bed is not null;
         (var neighbours, int species) = (new Neighbours(space), contents.Species);
-        Bounds = new(new DgSamples(solution), problem, chosen, stopsSinks: kind == Limiter.Bounds, time);
+        Pool? pool = kind == Limiter.Bounds ? Pool.Of(problem, solution, time) : null;
+        Bounds = new(new DgSamples(solution), problem, chosen, stopsSinks: kind == Limiter.Bounds, time) { Pool = pool };
         correction = new(solution, problem, contents, neighbours, Bounds, isLocal: kind != Limiter.Bounds);
         redistribution = new(space, Bounds, species);
         scaling = new(solution, contents, Bounds);
