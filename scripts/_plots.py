@@ -78,7 +78,8 @@ def field_map(panel, file, field, label, title="", levels=12, colours="viridis",
     extend = "neither" if isinstance(levels, int) else "both"
     filled = panel.tricontourf(x / scale, y / scale, triangles[finite[triangles].all(axis=1)], numpy.where(finite, values, values[finite][0]),
                                levels=levels, cmap=colours, extend=extend)
-    panel.figure.colorbar(filled, cax=panel.inset_axes([1.03, 0, 0.035, 1]), label=label, ticks=MaxNLocator(5))
+    ticks = [tick for tick in MaxNLocator(5).tick_values(*filled.levels[[0, -1]]) if filled.levels[0] <= tick <= filled.levels[-1]]
+    panel.figure.colorbar(filled, cax=panel.inset_axes([1.03, 0, 0.035, 1]), label=label, ticks=ticks)
     suffix = f" ({unit})" if unit else ""
     panel.set(xlabel=f"x{suffix}", ylabel=f"y{suffix}", aspect="equal")
     panel.set_title(title, fontsize="medium")
