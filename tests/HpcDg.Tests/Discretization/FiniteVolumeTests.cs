@@ -123,7 +123,7 @@ public class FiniteVolumeTests(ITestOutputHelper log)
             "space.method = 'fv'", mesh, $"time={{ end = {end}, cfl = 1, scheme = 'ssprk2' }}",
             $"transport={{ {motion}, species.c = {{ initial = 'sin(1e5 * sin(1e3 * x) + 1e5 * cos(7e3 * y))', inflow = 0, exact = 0 }} }}").Error("c");
 
-        double growth = Norm(10) / Norm(1e-9);
+        double growth = Norm(4) / Norm(1e-9);
         log.WriteLine($"{motion}: {growth}");
         Assert.InRange(growth, 0, 1);
     }

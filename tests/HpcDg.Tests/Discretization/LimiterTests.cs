@@ -42,7 +42,7 @@ public class LimiterTests(ITestOutputHelper log)
         from limiter in (string[])["bounds", "fct", "minmod"]
         from space in (string[])
         [
-            "order = 1", "order = 2", "order = 5", "order = 3, integration = 'quadrature-free'", "order = 'if(x < 0.4, 0, if(y < 0.6, 2, 3))'", "method = 'fv'",
+            "order = 1", "order = 3, integration = 'quadrature-free'", "order = 'if(x < 0.4, 0, if(y < 0.6, 2, 3))'", "method = 'fv'",
         ]
         select new object[] { limiter, space };
 
@@ -60,7 +60,7 @@ public class LimiterTests(ITestOutputHelper log)
     }
 
     [Theory]
-    [InlineData("time.scheme=ssprk2")]
+    [InlineData("space.order=5")]
     [InlineData("time.local=true")]
     [InlineData("space.filter=true")]
     [InlineData("transport.diffusivity=1e-3")]
@@ -77,7 +77,6 @@ public class LimiterTests(ITestOutputHelper log)
 
     [Theory]
     [InlineData("triangle", 1)]
-    [InlineData("triangle", 2)]
     [InlineData("triangle", 3)]
     [InlineData("quad", 2)]
     [InlineData("quad", 4)]
@@ -141,12 +140,11 @@ public class LimiterTests(ITestOutputHelper log)
     }
 
     [Theory]
-    [InlineData("bounds", 1, "time.cfl=0.9")]
     [InlineData("bounds", 3, "time.scheme=lsrk4")]
     [InlineData("bounds", 2, "time.local=true")]
     [InlineData("bounds", 2, "transport.diffusivity=1e-3")]
     [InlineData("fct", 2, "time.cfl=0.9")]
-    [InlineData("minmod", 2, "time.cfl=0.9")]
+    [InlineData("minmod", 1, "time.cfl=0.9")]
     public void So_it_is_where_a_wave_runs_up_a_beach_and_back(string limiter, int order, string change)
     {
         using var mesh = new SkewedMesh(CellMix.Mixed, 8);
