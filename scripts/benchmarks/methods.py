@@ -13,7 +13,7 @@ METHODS = {
     "DG, N = 7": (6, "space.method=dg", "space.order=7"),
     "SEM, N = 7": (12, "space.method=sem", "space.order=7"),
 }
-MESHES = 4
+MESHES, TICKS = 4, [0.1, 0.3, 1, 3, 10]
 
 
 def timed(cells, *overrides):
@@ -37,4 +37,5 @@ for name, (seconds, errors, nodes) in curves.items():
     row(name, f"{nodes:,}", held(errors[-1], ".1e", most=errors[0]), f"{seconds[-1]:.1f}", f"{math.exp(level):.0e}")
 with picture("docs/methods.png", panel=(5.6, 3.8)) as panel:
     lines(panel, {name: (seconds, errors, MARKED) for name, (seconds, errors, _) in curves.items()}, "processor time (s)", "relative L2 error", log="xy")
+    panel.set_xticks(TICKS, [str(tick) for tick in TICKS])
 finish()
