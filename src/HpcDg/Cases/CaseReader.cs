@@ -68,6 +68,7 @@ internal static class CaseReader
             Tree = tree,
         };
         settings = ChemistryReader.Complete(mesh.Exists ? settings : BoxReader.Complete(settings), transport, time, names, idle);
-        return settings with { Adapt = AdaptReader.Read(adapt), Notes = [.. idle.Notes, .. roster.Mechanism?.Notes ?? []] };
+        settings = SpeciesOrderReader.Complete(settings with { Adapt = AdaptReader.Read(adapt) }, species, names);
+        return settings with { Notes = [.. idle.Notes, .. roster.Mechanism?.Notes ?? []] };
     }
 }

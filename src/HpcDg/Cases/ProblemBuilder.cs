@@ -48,6 +48,7 @@ internal sealed class ProblemBuilder
             [.. species.Select(s => new Species(s.Name, Value(s.Initial), isSplit ? 0 : Rate(s))
             {
                 Label = s.Label,
+                Order = s.Order?.Value,
                 Diffusivity = Value(s.Diffusivity),
                 SplitRate = isSplit && settings.Space.LimitsSpecies ? Rate(s) : 0,
             })],

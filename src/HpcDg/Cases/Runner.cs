@@ -224,7 +224,7 @@ internal sealed class Runner
         {
             Solver = stepper is SolvingStepper || stepper.Statistics.Solves > 0 ? stepper.Statistics : null,
             Findings = findings,
-            Adapt = simulation.Adapter?.Report(simulation),
+            Adapt = simulation.Adapter?.Report(simulation) ?? (simulation.Method.ShareOfUnknowns is { } share ? new() { ["dof_fraction"] = share } : null),
         };
     }
 }

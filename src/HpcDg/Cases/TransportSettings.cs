@@ -27,6 +27,9 @@ internal sealed record SpeciesSettings(
 
     /// <summary>Null if they are left to the limiter.</summary>
     public Located<Interval>? Bounds { get; init; }
+
+    /// <summary>Null if it is left to the space.</summary>
+    public Located<int>? Order { get; init; }
 }
 
 /// <summary>One of Value and Flux is given.</summary>

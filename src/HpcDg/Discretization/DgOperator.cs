@@ -9,6 +9,7 @@ using HpcDg.Discretization.FiniteVolumes;
 using HpcDg.Discretization.Flows;
 using HpcDg.Discretization.Hybrid;
 using HpcDg.Discretization.Limiters;
+using HpcDg.Discretization.LowerOrders;
 using HpcDg.Discretization.Shocks;
 using HpcDg.Discretization.Stages;
 using HpcDg.Discretization.Viscosity;
@@ -33,6 +34,7 @@ internal sealed unsafe class DgOperator : IEquations
     readonly IDiffusion? diffusion;
     readonly ViscousTerms? viscosity;
     readonly Filter? filter;
+    readonly PerOperator<ReducedOperator?>? reductions;
     readonly Halo.Exchange halo;
     readonly Everyone everyone;
     Field memory;
@@ -57,6 +59,7 @@ internal sealed unsafe class DgOperator : IEquations
             : Hybrid ?? (IDiffusion)new DiffusionTerms(scheme, problem, solution);
         viscosity = problem.Motion is WaterMotion { Viscosity.IsZero: false } water ? new(water, problem.Boundaries, solution) : null;
         this.filter = filter is null ? null : new(filter, flow, space, work);
+        if (flow.Bed is null && solution.Truncation is { Orders: var orders }) reductions = new(space.Layout, op => ReducedOperator.For(op, orders, space.Arena));
         halo = space.Halo.For(space.Arena, work.Variables);
         everyone = new(space.Layout);
         memory = space.NewField(work.Variables);
@@ -154,6 +157,7 @@ internal sealed unsafe class DgOperator : IEquations
             work.LoadMetrics(batch);
             filter!.Apply(batch, solution.State.Of(batch));
         }
+        solution.Truncation?.Apply();
         Inspect(time, mayDry: false);
         Measure(time);
     }
@@ -236,31 +240,37 @@ internal sealed unsafe class DgOperator : IEquations
     {
         Lanes share = participants.Share(batch), step = stage.FromRate * share;
         Lanes* written = result.Of(batch);
+        ReducedOperator? reduced = earlier is null ? null : reductions?[batch];
         space.Lookahead.Fetch(batch, solution.State);
-        VolumeTerms(batch, stage.Weight * share, step, stage.Measures);
-        if (Flows) FaceTerms(batch, step);
+        VolumeTerms(batch, stage.Weight * share, step, stage.Measures, reduced);
+        if (Flows) FaceTerms(batch, step, reduced);
         Viscosity?.Add(batch);
         Diffusion?.Add(batch);
         participants.Reconcile(batch, work.Terms + 3 * batch.Operator.Points * work.Variables);
         Limiter?.Record(batch, stage.Weight);
-        batch.Operator.Integrate(work.Terms, work.Metrics.First, earlier is null ? written : work.Rates, work.Variables, work.Scratch);
+        if (reduced is not null) reduced.Integration.Apply(work.Terms, work.Rates);
+        else batch.Operator.Integrate(work.Terms, work.Metrics.First, earlier is null ? written : work.Rates, work.Variables, work.Scratch);
         if (earlier is null) return;
 
         Lanes fromMemory = IfPositive(share, All(stage.FromMemory), default);
         Lanes* remembered = stage.FromMemory == 0 ? work.Nodal : earlier.Of(batch);
         Shoreline?.Advance(batch, remembered, fromMemory, step);
-        bool finite = Update(batch, fromMemory, step, remembered, written);
+        bool finite = reduced is null
+            ? Update(new AllValues(batch.Operator.Nodes * work.Variables), fromMemory, step, remembered, written)
+            : Update(reduced.Unknowns, fromMemory, step * work.Metrics[0].InverseJacobian, remembered, written);
+        reduced?.Completion.Apply(written, written);
         if (!finite || Vector512.LessThanOrEqualAny(work.Shallowest, Lanes.Zero))
             Watch.Inspect(space.Layout.Elements(batch), written, batch.Operator.Nodes, work.Shallowest);
         Shocks?.Apply(batch, written);
         if (stage.IsLast) filter?.Apply(batch, written);
         Shoreline?.Finish(batch, written);
+        if (reduced is null) solution.Truncation?.Apply(batch, written);
     }
 
-    void VolumeTerms(Batch batch, Lanes weight, Lanes step, bool measure)
+    void VolumeTerms(Batch batch, Lanes weight, Lanes step, bool measure, ReducedOperator? reduced = null)
     {
         ElementOperator op = batch.Operator;
-        work.Load(batch, solution.State);
+        work.Load(batch, solution.State, reduced?.Interpolation);
         Shoreline?.Prepare(batch, flow.Depth(batch));
         // The fluxes inside a finite volume move nothing, and matter only for its rate.
         if (Flows && (Reconstruction is null || measure))
@@ -282,12 +292,13 @@ internal sealed unsafe class DgOperator : IEquations
         Watch.Keep(batch.Index, waveRate, sourceRate);
     }
 
-    void FaceTerms(Batch batch, Lanes step)
+    void FaceTerms(Batch batch, Lanes step, ReducedOperator? reduced = null)
     {
         ElementOperator op = batch.Operator;
         BatchFaces faces = space.Faces.OfBatch[batch.Index];
         Lanes* fluxes = work.Terms + 3 * op.Points * work.Variables;
-        if (Reconstruction is null) faces.Trace(solution.State, work.Inner, work.Outer, work.Scratch);
+        if (reduced is not null) reduced.Trace(batch, faces, solution.State, work);
+        else if (Reconstruction is null) faces.Trace(solution.State, work.Inner, work.Outer, work.Scratch);
         else Reconstruction.Trace(batch, work.Inner, work.Outer);
         flow.FaceFluxes(faces, fluxes);
         tracers.OnFaces(faces, fluxes);
@@ -297,12 +308,13 @@ internal sealed unsafe class DgOperator : IEquations
     }
 
     /// <summary>Returns whether the new state is finite.</summary>
-    bool Update(Batch batch, Lanes fromMemory, Lanes fromRate, Lanes* earlier, Lanes* updated)
+    bool Update<TValues>(TValues values, Lanes fromMemory, Lanes fromRate, Lanes* earlier, Lanes* updated) where TValues : struct, IValues
     {
         Lanes* current = work.Nodal, rates = work.Rates;
         Lanes notFinite = default;
-        for (nint i = 0, count = batch.Operator.Nodes * work.Variables; i < count; i++)
+        for (nint k = 0, count = values.Count; k < count; k++)
         {
+            nint i = values[k];
             // The state is wanted soonest, by the neighbours that come before it.
             PrefetchAfter(current + i, distance: 512);
             PrefetchAfter(updated + i);

@@ -3,6 +3,7 @@ using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Drying;
 using HpcDg.Discretization.Elements;
 using HpcDg.Discretization.Flows;
+using HpcDg.Discretization.LowerOrders;
 using HpcDg.Formulas;
 using HpcDg.Meshes;
 using HpcDg.Numerics;
@@ -26,6 +27,7 @@ internal sealed unsafe class DgSolution : ISolution
         Work = new(space, Variables);
         Flow = Flow.Create(problem.Motion, space, Work, time);
         State = space.NewField(Variables);
+        Truncation = Truncation.For(problem, this);
         StartsDry = earlier?.StartsDry ?? Lay(problem, time);
     }
 
@@ -36,6 +38,9 @@ internal sealed unsafe class DgSolution : ISolution
     public Flow Flow { get; }
 
     public Field State { get; set; }
+
+    /// <summary>Null unless a species is of lower order than the space.</summary>
+    public Truncation? Truncation { get; }
 
     /// <summary>Whether some point on some rank was dry in the first state.</summary>
     public bool StartsDry { get; }
@@ -69,8 +74,10 @@ internal sealed unsafe class DgSolution : ISolution
     public bool Lay(Problem problem, double time)
     {
         Project(problem.Initial, time);
-        return problem.Motion is WaterMotion water && Flow.Wetness is { } wetness
+        bool isDry = problem.Motion is WaterMotion water && Flow.Wetness is { } wetness
             && FirstShore.Lay(State, [.. problem.Initial, water.Depth], time, wetness, Space);
+        Truncation?.Apply();
+        return isDry;
     }
 
     public void Export(int element, Span<double> values)

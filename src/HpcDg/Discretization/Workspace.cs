@@ -1,6 +1,7 @@
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Drying;
 using HpcDg.Discretization.Elements;
+using HpcDg.Discretization.LowerOrders;
 using HpcDg.Numerics;
 
 namespace HpcDg.Discretization;
@@ -92,10 +93,12 @@ internal sealed unsafe class Workspace
     public Lanes* Room { get; }
 
     /// <summary>Makes a batch the current one.</summary>
-    public void Load(Batch batch, Field state)
+    /// <param name="interpolation">Takes the place of the operator's.</param>
+    public void Load(Batch batch, Field state, RaggedMap? interpolation = null)
     {
         Nodal = state.Of(batch);
-        State = batch.Operator.AtPoints(Nodal, Room, Variables, Scratch);
+        if (interpolation is null) State = batch.Operator.AtPoints(Nodal, Room, Variables, Scratch);
+        else interpolation.Apply(Nodal, State = Room);
         Shallowest = Lanes.One;
         LoadMetrics(batch);
     }

@@ -46,19 +46,35 @@ internal sealed unsafe class LaneMatrix : ILaneMap
     public void Apply(Lanes* input, Lanes* output, int variables)
     {
         if (variables < unrolled.Length) (unrolled[variables] ?? Unroll(variables))(input, output);
-        else Tiles(input, output, variables);
+        else Tiles(input, output, variables, variables);
+    }
+
+    /// <summary>The product with the first variables of data that has <paramref name="stride"/> at each point.</summary>
+    public Product OnSome(int variables, int stride) => variables < unrolled.Length
+        ? UnrolledProduct.Of(entries, rows, rowPoints, columnPoints, variables, stride)
+        : (input, output) => Tiles(input, output, variables, stride);
+
+    /// <summary>All placements as one matrix, over so many points of the output and of the input.</summary>
+    public Matrix<double> ToMatrix(int outputs, int inputs)
+    {
+        Matrix<double> whole = Matrix<double>.Build.Dense(outputs, inputs);
+        for (int k = 0; k < placements; k++)
+        {
+            for (int i = 0; i < entries.Length; i++) whole[rowPoints[k * rows + i % rows], columnPoints[k * columns + i / rows]] = entries[i];
+        }
+        return whole;
     }
 
     void ILaneMap.Apply(Lanes* input, Lanes* output, int variables, Lanes* scratch) => Apply(input, output, variables);
 
-    Product Unroll(int variables) => unrolled[variables] = UnrolledProduct.Of(entries, rows, rowPoints, columnPoints, variables);
+    Product Unroll(int variables) => unrolled[variables] = UnrolledProduct.Of(entries, rows, rowPoints, columnPoints, variables, variables);
 
-    void Tiles(Lanes* input, Lanes* output, int variables)
+    void Tiles(Lanes* input, Lanes* output, int variables, int stride)
     {
         int done = 0;
-        for (; done + 3 <= variables; done += 3) Bands<Three>(input + done, output + done, variables);
-        if (variables - done == 2) Bands<Two>(input + done, output + done, variables);
-        if (variables - done == 1) Bands<One>(input + done, output + done, variables);
+        for (; done + 3 <= variables; done += 3) Bands<Three>(input + done, output + done, stride);
+        if (variables - done == 2) Bands<Two>(input + done, output + done, stride);
+        if (variables - done == 1) Bands<One>(input + done, output + done, stride);
     }
 
     static T[] Pinned<T>(T[] values)
@@ -81,6 +97,7 @@ internal sealed unsafe class LaneMatrix : ILaneMap
             {
                 >= 8 when TVariables.Value == 1 => Band<Eight, TVariables>(row, input, output, stride),
                 6 when TVariables.Value == 1 => Band<Six, TVariables>(row, input, output, stride),
+                5 or 9 or 10 or 15 when TVariables.Value == 2 => Band<Five, TVariables>(row, input, output, stride),
                 1 => Band<One, TVariables>(row, input, output, stride),
                 2 => Band<Two, TVariables>(row, input, output, stride),
                 3 or 5 or 6 or 9 => Band<Three, TVariables>(row, input, output, stride),
@@ -110,15 +127,17 @@ internal sealed unsafe class LaneMatrix : ILaneMap
                 if (TRows.Value > 1) Add<TVariables>(a[1], u, v, w, ref s3, ref s4, ref s5);
                 if (TRows.Value > 2) Add<TVariables>(a[2], u, v, w, ref s6, ref s7, ref s8);
                 if (TRows.Value > 3) Add<TVariables>(a[3], u, v, w, ref s9, ref s10, ref s11);
-                // A single variable leaves sums free for more rows.
-                if (TRows.Value > 4) (s1, s4) = (Fma(All(a[4]), u, s1), Fma(All(a[5]), u, s4));
+                // Fewer variables leave sums free for more rows.
+                if (TRows.Value == 5) Add<TVariables>(a[4], u, v, w, ref s2, ref s5, ref s8);
+                if (TRows.Value > 5) (s1, s4) = (Fma(All(a[4]), u, s1), Fma(All(a[5]), u, s4));
                 if (TRows.Value > 6) (s7, s10) = (Fma(All(a[6]), u, s7), Fma(All(a[7]), u, s10));
             }
             Store<TVariables>(output + target[0] * stride, s0, s1, s2);
             if (TRows.Value > 1) Store<TVariables>(output + target[1] * stride, s3, s4, s5);
             if (TRows.Value > 2) Store<TVariables>(output + target[2] * stride, s6, s7, s8);
             if (TRows.Value > 3) Store<TVariables>(output + target[3] * stride, s9, s10, s11);
-            if (TRows.Value > 4) (output[target[4] * stride], output[target[5] * stride]) = (s1, s4);
+            if (TRows.Value == 5) Store<TVariables>(output + target[4] * stride, s2, s5, s8);
+            if (TRows.Value > 5) (output[target[4] * stride], output[target[5] * stride]) = (s1, s4);
             if (TRows.Value > 6) (output[target[6] * stride], output[target[7] * stride]) = (s7, s10);
         }
         GC.KeepAlive(this);
@@ -156,6 +175,8 @@ internal sealed unsafe class LaneMatrix : ILaneMap
     struct Three : ICount { public static int Value => 3; }
 
     struct Four : ICount { public static int Value => 4; }
+
+    struct Five : ICount { public static int Value => 5; }
 
     struct Six : ICount { public static int Value => 6; }
 

@@ -26,14 +26,15 @@ internal static unsafe class UnrolledProduct
 
     public static int MostVariables(int rows, int multiplications) => rows > MostSums ? 0 : MostMultiplications / Math.Max(1, multiplications);
 
-    /// <summary>The entries are by columns, and the points placement by placement.</summary>
-    public static Product Of(double[] entries, int rows, int[] rowPoints, int[] columnPoints, int variables)
+    /// <summary>The entries are by columns, and the points placement by placement. It acts on the first variables of each point.</summary>
+    public static Product Of(double[] entries, int rows, int[] rowPoints, int[] columnPoints, int variables, int stride)
     {
-        int[] numbers = [rows, variables, entries.Length, .. rowPoints, .. columnPoints, .. MemoryMarshal.Cast<double, int>(entries)];
-        return Compiled.GetOrAdd(XxHash128.HashToUInt128(MemoryMarshal.AsBytes<int>(numbers)), _ => Compile(entries, rows, rowPoints, columnPoints, variables));
+        int[] numbers = [rows, variables, stride, entries.Length, .. rowPoints, .. columnPoints, .. MemoryMarshal.Cast<double, int>(entries)];
+        return Compiled.GetOrAdd(
+            XxHash128.HashToUInt128(MemoryMarshal.AsBytes<int>(numbers)), _ => Compile(entries, rows, rowPoints, columnPoints, variables, stride));
     }
 
-    static Product Compile(double[] entries, int rows, int[] rowPoints, int[] columnPoints, int variables)
+    static Product Compile(double[] entries, int rows, int[] rowPoints, int[] columnPoints, int variables, int stride)
     {
         int columns = entries.Length / rows, placements = rowPoints.Length / rows;
 
@@ -48,11 +49,11 @@ internal static unsafe class UnrolledProduct
                 for (int column = 0; column < columns; column++)
                 {
                     foreach ((int k, int variable) in together.Index())
-                        AddColumn(code, entries.AsSpan(column * rows, rows), columnPoints[placement * columns + column] * variables + variable, sums[k]);
+                        AddColumn(code, entries.AsSpan(column * rows, rows), columnPoints[placement * columns + column] * stride + variable, sums[k]);
                 }
                 foreach ((int k, int variable) in together.Index())
                 {
-                    for (int row = 0; row < rows; row++) Store(code, sums[k][row], rowPoints[placement * rows + row] * variables + variable);
+                    for (int row = 0; row < rows; row++) Store(code, sums[k][row], rowPoints[placement * rows + row] * stride + variable);
                 }
             }
         }

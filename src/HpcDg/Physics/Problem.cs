@@ -70,6 +70,9 @@ internal sealed record Species(string Name, Expr Initial, Expr Rate)
     /// <summary>A formula of place and t.</summary>
     public Expr Diffusivity { get; init; } = 0;
 
+    /// <summary>The highest degree of its polynomials; null if they have that of the space.</summary>
+    public int? Order { get; init; }
+
     /// <summary>The rate that is left to split chemistry. Only a limiter asks, and without one it is zero.</summary>
     public Expr SplitRate { get; init; } = 0;
 

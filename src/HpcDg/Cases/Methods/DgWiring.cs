@@ -26,6 +26,7 @@ internal class DgWiring : MethodWiring
     {
         (this.settings, this.problem) = (settings, problem);
         byte[] degrees = succession?.Rewiring.Degrees ?? ranks.Together(() => new Orders(settings.Space.Order).Of(mesh));
+        (degrees, ShareOfUnknowns) = SpeciesOrders.Fit(settings, problem, mesh, degrees, ranks);
         ranks.Together(() => RequireRoom(mesh, degrees));
         Space = new(mesh, element => degrees[element], settings.Space.Integration, settings.Space.Form, ranks);
         try

@@ -35,6 +35,9 @@ internal abstract class MethodWiring : IDisposable
     /// <summary>What only an explicit scheme can step, as in "a bed that starts dry"; null if there is nothing.</summary>
     public virtual string? NeedsExplicit => null;
 
+    /// <summary>The share of the unknowns of <c>space.order</c> that is in use; null unless a species has an order of its own.</summary>
+    public double? ShareOfUnknowns { get; protected init; }
+
     public static MethodWiring For(Case settings, Problem problem, MeshPart mesh, Communicator ranks, Succession? succession = null) => settings.Space.Method switch
     {
         Method.Sem => new SpectralWiring(settings, problem, mesh, ranks),

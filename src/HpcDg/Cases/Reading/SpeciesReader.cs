@@ -13,8 +13,7 @@ internal static class SpeciesReader
         Table boundaries = species.Open("boundary");
         Formula diffusivity = ReadDiffusivity(species, commonDiffusivity, formulas);
         Located<Interval>? bounds = LimiterReader.ReadBounds(species, formulas.Names);
-        species.NotAvailable("order");
-        species.Close();
+        species.Close(except: [SpeciesOrderReader.Key]);
         SpeciesBoundarySettings[] sides = [.. boundaries.Keys.Select(side => ReadBoundary(side, boundaries.Open(side), formulas))];
         return new(name, initial, source, inflow, diffusivity, exact, sides) { Bounds = bounds };
     }

@@ -25,6 +25,9 @@ internal sealed unsafe class BatchFaces(BatchLayout layout, Batch batch, long fi
         op.OuterTrace?.Apply(scratch, outer, field.Variables);
     }
 
+    /// <summary>Collects those of the neighbours' face nodes and variables that are wanted.</summary>
+    public void GatherOuter(Field field, bool* wanted, Lanes* output) => field.Gather(outerSlots, Points, wanted, output);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Patch(Field sideFluxes, Lanes* fluxes)
     {

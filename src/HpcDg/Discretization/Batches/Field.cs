@@ -36,8 +36,16 @@ internal sealed unsafe class Field(Arena arena, long rows, int variables)
     }
 
     /// <summary>Collects scattered points, eight slots to a row.</summary>
-    public void Gather(int* slots, int rows, Lanes* output)
+    public void Gather(int* slots, int rows, Lanes* output) => Collect(slots, rows, wanted: null, output);
+
+    /// <summary>The same for the values that are wanted, as [row][variable]. The rest of the output means nothing.</summary>
+    public void Gather(int* slots, int rows, bool* wanted, Lanes* output) => Collect(slots, rows, wanted, output);
+
+    /// <summary>Inlined, so that the JIT drops the test where all are wanted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Collect(int* slots, int rows, bool* wanted, Lanes* output)
     {
+        bool wantsAll = wanted is null;
         nint last = variables * Width;
         double* first = (double*)start;
         for (int* end = slots + rows * Width; slots < end; slots += Width)
@@ -47,7 +55,9 @@ internal sealed unsafe class Field(Arena arena, long rows, int variables)
             Offsets(slots).Store((int*)at);
             nuint a = at[0], b = at[1], c = at[2], d = at[3], e = at[4], f = at[5], g = at[6], h = at[7];
             for (double* v = first, stop = first + last; v < stop; v += Width, output++)
-                *output = Vector512.Create(v[a], v[b], v[c], v[d], v[e], v[f], v[g], v[h]);
+            {
+                if (wantsAll || *wanted++) *output = Vector512.Create(v[a], v[b], v[c], v[d], v[e], v[f], v[g], v[h]);
+            }
         }
     }
 

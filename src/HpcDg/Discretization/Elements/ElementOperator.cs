@@ -98,10 +98,19 @@ internal abstract unsafe class ElementOperator
     /// <summary>Applies the inverse mass matrix to the volume and face integrals. The terms are used up.</summary>
     public abstract void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch);
 
+    /// <summary>Where the Jacobian is constant, what <see cref="Integrate"/> does before it divides by that, as one matrix; otherwise null.</summary>
+    public virtual Matrix<double>? Integrals() => null;
+
+    public IEnumerable<int> PointsOfFace(int face) => Enumerable.Range(face * FaceRule.Count, FaceRule.Count);
+
     protected static LineRule LineRuleOf(int count, Integration integration) =>
         integration == Integration.QuadratureFree ? LineRule.Lobatto(count) : LineRule.Gauss(count);
 
-    protected IEnumerable<int> PointsOfFace(int face) => Enumerable.Range(face * FaceRule.Count, FaceRule.Count);
+    protected Matrix<double> IntegralsOnSimplex(LaneMatrix integration, LaneMatrix? ownFlux)
+    {
+        Matrix<double> whole = integration.ToMatrix(Nodes, 3 * Points + FacePoints);
+        return ownFlux is null ? whole : whole - whole.SubMatrix(0, Nodes, 3 * Points, FacePoints) * ownFlux.ToMatrix(FacePoints, whole.ColumnCount);
+    }
 
     /// <summary>Where the Jacobian is constant, one matrix does it all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,5 @@
 using HpcDg.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace HpcDg.Discretization.Elements;
 
@@ -29,6 +30,8 @@ internal sealed unsafe class IntervalOperator : ElementOperator
     public override ILaneMap Projection { get; }
 
     public override ILaneMap ModalScaling(Func<int, double> factor) => new LaneMatrix(line.ModalScaling(factor));
+
+    public override Matrix<double> Integrals() => IntegralsOnSimplex(integration, ownFlux);
 
     public override void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch) =>
         IntegrateOnSimplex(integration, ownFlux, terms, metrics, rates, variables, scratch);

@@ -40,6 +40,8 @@ internal sealed unsafe class TriangleOperator : ElementOperator
     public override ILaneMap ModalScaling(Func<int, double> factor) => new LaneMatrix(
         Element.FromModes * Matrix<double>.Build.Diagonal(Nodes, Nodes, mode => factor(triangle.DegreeOfMode(mode))) * Element.ToModes);
 
+    public override Matrix<double> Integrals() => IntegralsOnSimplex(integration, ownFlux);
+
     public override void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch) =>
         IntegrateOnSimplex(integration, ownFlux, terms, metrics, rates, variables, scratch);
 

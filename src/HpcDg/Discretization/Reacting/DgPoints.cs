@@ -34,7 +34,11 @@ internal sealed unsafe class DgPoints : IReactingPoints
         return new(batches[row].Index, weight, height);
     }
 
-    public void Settle() => shore?.Mix();
+    public void Settle()
+    {
+        shore?.Mix();
+        solution.Truncation?.Apply();
+    }
 
     public void WriteSurroundings(int row, Lanes* values)
     {
