@@ -16,6 +16,9 @@ internal sealed class Chemistry(Case settings, Reaction[] reactions, Expr[] sour
     /// <summary>The case that reproduces a failure of the chemistry, if there has been one.</summary>
     public string? FailedBox => driver?.Failure is { } point ? new FailedBox(settings, point, meanings).Text() : null;
 
+    /// <summary>Of each species, without the reactions.</summary>
+    public IReadOnlyList<Expr> Sources => sources;
+
     public Strang Split(Problem problem, MethodWiring method)
     {
         var network = new Network([.. problem.Species.Select(species => species.Name)], reactions, sources)

@@ -1,3 +1,4 @@
+using HpcDg.Cases.Adapting;
 using HpcDg.Cases.Reading;
 using HpcDg.Discretization;
 using HpcDg.Messages;
@@ -37,7 +38,8 @@ internal static class LocalSteps
         { LimitsSpecies: true } when settings.Space.NeedsShortSteps || settings.Time.Local is null =>
             $"space.limiter = \"{Setting.WordFor(settings.Space.Limiter)}\"",
         { Diffusion: DiffusionScheme.Ldg or DiffusionScheme.Hdg } => $"space.diffusion = \"{Setting.WordFor(settings.Space.Diffusion)}\"",
-        { Integration: Integration.QuadratureFree, Order.Value.Constant: null } => "mixed orders without quadrature",
+        { Integration: Integration.QuadratureFree } when settings.Space.Order.Value.Constant is null || settings.Adapt is DegreeSettings =>
+            "mixed orders without quadrature",
         _ when scheme is not (Scheme.Ssprk2 or Scheme.Ssprk3) => $"time.scheme = \"{Setting.WordFor(scheme)}\"",
         _ => equations is DgOperator ? null : "this method",
     };

@@ -43,19 +43,21 @@ internal sealed partial class Simulation
     /// <summary>Collective. The clock, the scheme, the budgets, the chemistry and the analyses go on.</summary>
     public void Rewire(Rewiring rewiring)
     {
-        (MethodWiring earlier, Analyses? analysed) = (Method, Analyses);
+        bool keepsAnalyses = shadow is not null && rewiring.Mesh == Solution.Mesh;
+        (MethodWiring earlier, Analyses? analysed) = (Method, keepsAnalyses ? null : Analyses);
         CountFrom(NodeStages);
 
         // The analyses read from the initial state what land there is.
         bool laysInitialState = rewiring.Transfer is null || analysed is not null;
         Method = MethodWiring.For(Settings, Problem, rewiring.Mesh, Space.Ranks, new(earlier, rewiring, laysInitialState));
         using (earlier)
+        using (keepsAnalyses ? null : shadow)
         {
             Stations = Stations.On(View);
-            Analyses = Analyse();
+            if (analysed is not null) Analyses = Analyse();
             if (rewiring.Transfer is null) InitialState.Check(Settings, Equations);
             else rewiring.Transfer.Carry(earlier.Equations.Solution, Solution);
-            if (Stepper.Steps > 0 && rewiring.Transfer is { } transfer) Analyses?.Succeed(analysed!, Stepper.Time, Stepper.Steps, transfer.Carry);
+            if (analysed is not null && Stepper.Steps > 0 && rewiring.Transfer is { } transfer) Analyses!.Succeed(analysed, Stepper.Time, Stepper.Steps, transfer.Carry);
 
             // The budgets of a steady state are those of its own solve.
             if (!Settings.Time.IsSteady)

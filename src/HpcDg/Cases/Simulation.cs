@@ -16,6 +16,7 @@ namespace HpcDg.Cases;
 internal sealed partial class Simulation : IDisposable
 {
     StiffnessWatch? stiffness;
+    Shadow? shadow;
 
     /// <summary>Collective.</summary>
     public Simulation(Case settings, Communicator ranks, Action<string> note, Cadence[]? cadences = null)
@@ -71,7 +72,8 @@ internal sealed partial class Simulation : IDisposable
     /// <summary>Null unless the case adapts.</summary>
     public IAdapter? Adapter { get; }
 
-    public Subject Subject => new(Solution, View, Analyses?.Records ?? [], Stations);
+    public Subject Subject =>
+        new(Solution, View, [.. Analyses?.Records ?? [], .. Adapter?.Degrees is { } degrees ? [degrees] : (FieldDegrees[])[]], Stations, Adapter?.Degrees);
 
     /// <summary>Whether the case leaves splitting open, and its first state asks for it.</summary>
     public bool StartsStiff => stiffness?.IsStiff(NextOutput(Settings.Time.Start)) == true;
@@ -91,6 +93,10 @@ internal sealed partial class Simulation : IDisposable
         using (draft) cadences = local.Cadences(draft.NextOutput(local.Time));
         return new(settings, ranks, _ => { }, cadences);
     }
+
+    /// <summary>Collective. The whole mesh of a case.</summary>
+    public static Mesh LoadMesh(Case settings, Communicator ranks) =>
+        ranks.Together(() => Mesh.Load(settings.Mesh.Source, settings.NamedBoundaries.Select(name => name.Value).ToHashSet()));
 
     /// <summary>The next output, or bend of a series, to land on. Checkpoints are not landed on, so that they never change the result.</summary>
     public double NextOutput(double time)
@@ -124,13 +130,14 @@ internal sealed partial class Simulation : IDisposable
     public void Dispose()
     {
         Chemistry.Dispose();
+        shadow?.Dispose();
         Method.Dispose();
     }
 
     /// <summary>Keeps nothing of the whole mesh but this rank's part.</summary>
     static (MeshPart, Problem, IReadOnlyList<Expr?>, Chemistry) Load(Case settings, Communicator ranks, Action<string> note, Cadence[]? cadences)
     {
-        Mesh whole = ranks.Together(() => Mesh.Load(settings.Mesh.Source, settings.NamedBoundaries.Select(name => name.Value).ToHashSet()));
+        Mesh whole = LoadMesh(settings, ranks);
         (Problem problem, IReadOnlyList<Expr?> exact, Chemistry chemistry) = ranks.Together(() =>
         {
             var builder = new ProblemBuilder(settings, whole);
@@ -141,7 +148,13 @@ internal sealed partial class Simulation : IDisposable
         return (part, problem, exact, chemistry);
     }
 
-    Analyses? Analyse() => Settings is { Output.Analysis: { } analysis, Water: { } water } ? new(analysis, Equations, Stations, water.Linear) : null;
+    Analyses? Analyse()
+    {
+        if (Settings is not { Output.Analysis: { } analysis, Water: { } water }) return null;
+        if (Settings.Adapt is not DegreeSettings) return new(analysis, Equations, Stations, water.Linear);
+        shadow = new(Settings, Problem, Solution.Mesh, Space.Ranks);
+        return new(analysis, shadow.Equations, Stations, water.Linear) { Refresh = () => shadow.Follow((DgSolution)Solution) };
+    }
 
     Schedule Every(double? interval) => new(Settings.Time.Start, Settings.Time.End, interval);
 }

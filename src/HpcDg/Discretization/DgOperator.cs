@@ -49,7 +49,11 @@ internal sealed unsafe class DgOperator : IEquations
         (this.solution, space, work, flow, Reconstruction) = (solution, solution.Space, solution.Work, solution.Flow, reconstruction);
         tracers = new(flow, work);
         stirring = flow.Bed is not null && problem.Species.Count > 0 ? new(flow, work) : null;
-        sides = new(problem.Boundaries, flow, tracers, space, work) { Reconstruction = reconstruction };
+        sides = new(problem.Boundaries, flow, tracers, space, work)
+        {
+            Reconstruction = reconstruction,
+            Curl = problem.Motion is StreamfunctionMotion or PotentialMotion ? new(flow, space.Mesh, work) : null,
+        };
         if (scheme == DiffusionScheme.Hdg && (problem.Diffuses || problem.Motion is not WaterMotion)) Hybrid = new(this, problem, solver ?? new());
         if (flow.Wetness is { } wetness && Hybrid is null) Shoreline = new(wetness, space, work);
         sources = new(Shoreline?.Tame(problem, solution.StartsDry) ?? problem, flow, Shoreline?.Friction, space, work);
@@ -169,6 +173,15 @@ internal sealed unsafe class DgOperator : IEquations
         Viscosity?.Publish(space.Batches, solution.State, watch: null);
         if (Shoreline is not null) sides.Compute(solution.State, shared: false, weight: 0, everyone);
         foreach (Batch batch in space.Batches) VolumeTerms(batch, weight: default, step: default, measure: true);
+    }
+
+    /// <summary>Speed * perimeter / area in a batch, at the time that the flow was last set to.</summary>
+    public Lanes Crossings(Batch batch)
+    {
+        work.Load(batch, solution.State);
+        Shoreline?.Prepare(batch, flow.Depth(batch));
+        flow.VolumeTerms(batch);
+        return flow.WaveRate(batch);
     }
 
     public void Inspect(double time) => Inspect(time, mayDry: true);
@@ -303,6 +316,7 @@ internal sealed unsafe class DgOperator : IEquations
         flow.FaceFluxes(faces, fluxes);
         tracers.OnFaces(faces, fluxes);
         faces.Patch(sides.Fluxes, fluxes);
+        sides.Curl?.Restore(faces, fluxes);
         Shocks?.Detect(batch, faces, fluxes);
         stirring?.Add(batch, faces, fluxes, step);
     }

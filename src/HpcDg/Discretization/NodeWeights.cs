@@ -10,8 +10,8 @@ internal static class NodeWeights
     public static unsafe Field Of(DgSpace space, Workspace work)
     {
         Field weights = space.NewField(1);
-        var integrals = new PerOperator<LaneMatrix>(space.Layout, op =>
-            new(op.Element.Interpolation(op.Rule.Points).TransposeThisAndMultiply(Matrix<double>.Build.DiagonalOfDiagonalArray(op.Rule.Weights))));
+        var integrals = new PerOperator<LaneMatrix>(space.Layout, op => op.Derived(nameof(NodeWeights), op =>
+            new LaneMatrix(op.Element.Interpolation(op.Rule.Points).TransposeThisAndMultiply(Matrix<double>.Build.DiagonalOfDiagonalArray(op.Rule.Weights)))));
         foreach (Batch batch in space.Batches)
         {
             work.LoadMetrics(batch);

@@ -106,9 +106,14 @@ internal sealed class Mesh
     public MeshPart Distribute(Communicator ranks, Func<Shape, Vertex, int>? weight = null, Cadence[]? cadences = null) =>
         Part(ranks.Broadcast(ranks.Together(() => ranks.IsRoot ? Partition(ranks.Size, weight, cadences) : [])), ranks.Rank, cadences);
 
+    /// <summary>Collective. The same, by a weight for each element.</summary>
+    public MeshPart Distribute(Communicator ranks, long[] weights, Cadence[]? cadences) => Part(
+        ranks.Broadcast(ranks.Together(() => ranks.IsRoot ? Partitioning.Owners(topology, ranks.Size, cell => (int)weights[cell], cadences) : [])),
+        ranks.Rank, cadences);
+
     /// <summary>The rank that is to own each element.</summary>
     public int[] Partition(int parts, Func<Shape, Vertex, int>? weight = null, Cadence[]? cadences = null) =>
-        Partitioning.Owners(topology, parts, weight, cadences);
+        Partitioning.Owners(topology, parts, cell => weight?.Invoke(topology.ShapeOf(cell), topology.Centre(cell)) ?? 1, cadences);
 
     /// <summary>One rank's elements, along a Hilbert curve.</summary>
     public MeshPart Part(int[] owners, int rank, Cadence[]? cadences = null)

@@ -12,7 +12,7 @@ internal static class Partitioning
     /// <summary>METIS adds weights, and doubles their sum, in 32 bits.</summary>
     const long LargestTotalWeight = 1 << 29;
 
-    public static int[] Owners(ITopology cells, int parts, Func<Shape, Vertex, int>? weight, Cadence[]? cadences)
+    public static int[] Owners(ITopology cells, int parts, Func<int, int> weight, Cadence[]? cadences)
     {
         if (parts == 1) return new int[cells.Count];
         int[] weights = Weights(cells, weight);
@@ -43,12 +43,11 @@ internal static class Partitioning
         return Array.ConvertAll(cadences, cadence => kindOf[cadence.Level]);
     }
 
-    static int[] Weights(ITopology cells, Func<Shape, Vertex, int>? weight)
+    static int[] Weights(ITopology cells, Func<int, int> weight)
     {
         var weights = new int[cells.Count];
         long total = 0;
-        for (int cell = 0; cell < weights.Length; cell++)
-            total += weights[cell] = Math.Max(1, weight?.Invoke(cells.ShapeOf(cell), cells.Centre(cell)) ?? 1);
+        for (int cell = 0; cell < weights.Length; cell++) total += weights[cell] = Math.Max(1, weight(cell));
         long divisor = total / LargestTotalWeight + 1;
         foreach (ref int scaled in weights.AsSpan()) scaled = (int)Math.Max(1, scaled / divisor);
         return weights;

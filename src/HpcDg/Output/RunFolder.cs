@@ -34,7 +34,7 @@ internal sealed class RunFolder : IDisposable
         (caseText, identity) = (stamp.Text, RunIdentity.Of(stamp, subject().Solution, ranks));
         folderLock = new(folder);
         table = new(Path.Combine(folder, "stations.csv"), subject().Stations.Columns);
-        fields = new(Path.Combine(folder, "fields"), () => new(subject().View, Blocks, ranks), ranks);
+        fields = new(Path.Combine(folder, "fields"), () => new(subject().View, Blocks, ranks, subject().Degrees), ranks);
         checkpoints = new(
             Path.Combine(folder, "checkpoints"), () => new(subject().Solution, identity, new(subject().Records, Blocks, ranks), Blocks, ranks), adopt, ranks);
     }

@@ -7,10 +7,10 @@ using HpcDg.Parallel;
 namespace HpcDg.Output;
 
 /// <summary>The solution at one time as a VTKHDF 1.0 unstructured grid of one piece, whose cells share no point.</summary>
-internal sealed class VtkHdf(IView solution, ElementBlocks blocks, Communicator ranks)
+internal sealed class VtkHdf(IView solution, ElementBlocks blocks, Communicator ranks, FieldDegrees? degrees = null)
 {
-    /// <summary>An element travels as its shape and degree, then its values as [node][array], then its places as [node][x, y, z].</summary>
-    const int Head = 2;
+    /// <summary>An element travels as its shape and degrees, then its values as [node][array], then its places as [node][x, y, z].</summary>
+    readonly int head = 2 + (degrees?.Variables ?? 0);
 
     readonly MeshPart mesh = solution.Mesh;
     readonly string[] arrays = [.. solution.Fields, .. solution.Backdrop];
@@ -20,7 +20,7 @@ internal sealed class VtkHdf(IView solution, ElementBlocks blocks, Communicator 
     public void Write(string path, double time)
     {
         (long firstPoint, long points) = blocks.Tally(Points);
-        long bytes = sizeof(double) * (points * (4 + arrays.Length) + mesh.GlobalCount * 3) + 512L * arrays.Length;
+        long bytes = sizeof(double) * (points * (4 + arrays.Length) + mesh.GlobalCount * (1 + head)) + 512L * arrays.Length;
         Hdf5Writer.Write(path, bytes, ranks, file =>
         {
             file.Number(file.Root, "time", time);
@@ -50,16 +50,17 @@ internal sealed class VtkHdf(IView solution, ElementBlocks blocks, Communicator 
         var offsets = file.Table<long>(grid, "Offsets", [cells + 1], ranks.IsRoot ? 0 : cell + 1);
         var types = file.Table<byte>(grid, "Types", [cells], cell);
         var numbers = file.Table<long>(cellData, "element", [cells], cell);
-        var orders = file.Table<short>(cellData, "order", [cells], cell);
+        TableWriter<short>[] orders =
+            [.. arrays.Take(head - 2).Select(name => $"order_{name}").Prepend("order").Select(name => file.Table<short>(cellData, name, [cells], cell))];
         TableWriter<double>[] values = [.. arrays.Select(name => file.Table<double>(pointData, name, [points], point))];
         Action[] flushes =
         [
-            places.Flush, connectivity.Flush, offsets.Flush, types.Flush, numbers.Flush, orders.Flush,
-            .. values.Select(table => (Action)table.Flush),
+            places.Flush, connectivity.Flush, offsets.Flush, types.Flush, numbers.Flush,
+            .. orders.Select(table => (Action)table.Flush), .. values.Select(table => (Action)table.Flush),
         ];
 
         if (ranks.IsRoot) offsets.Add(0);
-        blocks.Collect(element => Head + Points(element) * (arrays.Length + 3), Pack, Take, () => Array.ForEach(flushes, flush => flush()));
+        blocks.Collect(element => head + Points(element) * (arrays.Length + 3), Pack, Take, () => Array.ForEach(flushes, flush => flush()));
 
         void Take(Span<double> record)
         {
@@ -68,14 +69,14 @@ internal sealed class VtkHdf(IView solution, ElementBlocks blocks, Communicator 
             for (int array = 0; array < values.Length; array++)
             {
                 Span<double> column = values[array].Append(count);
-                for (int k = 0; k < count; k++) column[k] = record[Head + k * values.Length + array];
+                for (int k = 0; k < count; k++) column[k] = record[head + k * values.Length + array];
             }
             record[^(3 * count)..].CopyTo(places.Append(3 * count));
             foreach (ref long id in connectivity.Append(count)) id = point++;
             offsets.Add(point);
             types.Add(LagrangeCell.Type(shape, degree));
             numbers.Add(cell++);
-            orders.Add(degree);
+            for (int k = 0; k < orders.Length; k++) orders[k].Add((short)record[1 + k]);
         }
     }
 
@@ -90,7 +91,8 @@ internal sealed class VtkHdf(IView solution, ElementBlocks blocks, Communicator 
             samplers[(shape, degree)] = cell = (nodes, solution.SampleAt(shape, degree, nodes));
         }
         (record[0], record[1]) = ((int)shape, degree);
-        cell.Sample(element, record.Slice(Head, cell.Nodes.Length * arrays.Length));
+        degrees?.Export(element, record[2..head]);
+        cell.Sample(element, record.Slice(head, cell.Nodes.Length * arrays.Length));
         Span<double> xyz = record[^(3 * cell.Nodes.Length)..];
         for (int k = 0; k < cell.Nodes.Length; k++)
         {

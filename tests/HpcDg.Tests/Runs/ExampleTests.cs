@@ -27,7 +27,8 @@ public class ExampleTests
         int outputs = run.Series("time").Length;
         Assert.InRange(run.Summary.Steps, 3 * outputs, long.MaxValue);
         // A solver adds a Krylov vector when a solve is its longest so far.
-        Assert.InRange(run.Record.AllocatingSteps, 0, run.Summary.Solver is null ? outputs : outputs + 2);
+        long adaptations = (long?)run.Summary.Adapt?["adaptations"] ?? 0;
+        Assert.InRange(run.Record.AllocatingSteps, 0, adaptations + (run.Summary.Solver is null ? outputs : outputs + 2));
 
         using var folder = new TemporaryFolder();
         Hpcdg.RunCase(2, Examples.File(name), folder.Root, overrides).Expect(0);

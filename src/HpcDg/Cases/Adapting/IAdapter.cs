@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using HpcDg.Discretization;
 using HpcDg.Meshes;
+using HpcDg.Output;
 using HpcDg.Output.Analysis;
 using HpcDg.Output.Checkpoints;
 
@@ -25,6 +26,9 @@ internal interface IAdapter
     /// <summary>Adds what a checkpoint must carry for the same decisions to follow.</summary>
     void Save(Dictionary<string, double> carried);
 
+    /// <summary>Null unless each field has a degree of its own.</summary>
+    FieldDegrees? Degrees => null;
+
     /// <summary>The summary's table <c>adapt</c>.</summary>
     JsonObject Report(Simulation simulation);
 }
@@ -32,13 +36,17 @@ internal interface IAdapter
 /// <summary>This rank's elements from now on, and their degrees.</summary>
 /// <param name="Mesh">The very part that the run has, if the elements stay as they are.</param>
 /// <param name="Transfer">Null to lay the case's initial state afresh.</param>
-internal sealed record Rewiring(MeshPart Mesh, byte[] Degrees, ITransfer? Transfer);
+internal sealed record Rewiring(MeshPart Mesh, byte[] Degrees, ITransfer? Transfer)
+{
+    /// <summary>If given, the mean depth that the bed of each element is to have.</summary>
+    public double[]? MeanDepths { get; init; }
+}
 
 /// <summary>Takes what a run holds in its elements from one wiring to the next. Every method is collective.</summary>
 internal interface ITransfer
 {
     void Carry(ISolution before, ISolution after);
 
-    /// <summary>Highest values, or the sums of a harmonic analysis.</summary>
+    /// <summary>Highest values, or the sums of a harmonic analysis. They stay as they are where only the degrees change.</summary>
     void Carry(NodalRecord before, NodalRecord after);
 }

@@ -28,7 +28,7 @@ internal class DgWiring : MethodWiring
         byte[] degrees = succession?.Rewiring.Degrees ?? ranks.Together(() => new Orders(settings.Space.Order).Of(mesh));
         (degrees, ShareOfUnknowns) = SpeciesOrders.Fit(settings, problem, mesh, degrees, ranks);
         ranks.Together(() => RequireRoom(mesh, degrees));
-        Space = new(mesh, element => degrees[element], settings.Space.Integration, settings.Space.Form, ranks);
+        Space = new(mesh, element => degrees[element], settings.Space.Integration, settings.Space.Form, ranks) { MeanDepths = succession?.Rewiring.MeanDepths };
         try
         {
             if (settings.Space.Filter is not null && Space.HighestDegree == 0)

@@ -11,6 +11,8 @@ internal readonly record struct Patch(int Face, int Lane, int Slot);
 internal sealed unsafe class BatchFaces(BatchLayout layout, Batch batch, long firstPoint, FaceGeometry* geometry, int* outerSlots)
     : FaceSet(batch.Operator.Faces, batch.Operator.FaceRule, firstPoint, geometry)
 {
+    public Batch Batch => batch;
+
     public ReadOnlySpan<int> OuterSlots => new(outerSlots, Points * Width);
 
     public Patch[] Patches { get; set; } = [];

@@ -30,17 +30,18 @@ internal sealed class BatchLayout
         Mesh = mesh;
         List<(bool OnBorder, ElementOperator Operator, List<int> Elements)> groups = [];
         Dictionary<(bool, ElementOperator, Cadence), List<int>> filling = [];
+        ((bool, ElementOperator, Cadence) last, List<int>? group) = (default, null);
         for (int element = 0; element < mesh.Count; element++)
         {
             (bool OnBorder, ElementOperator Operator, Cadence) kind = (TouchesAnotherRank(element, rank), operatorOf(element), mesh.Cadence(element));
-            if (!filling.TryGetValue(kind, out List<int>? group) || group.Count == Width)
-                groups.Add((kind.OnBorder, kind.Operator, filling[kind] = group = new(Width)));
+            if (kind != last) (last, group) = (kind, filling.GetValueOrDefault(kind));
+            if (group is null or { Count: Width }) groups.Add((kind.OnBorder, kind.Operator, filling[kind] = group = new(Width)));
             group.Add(element);
         }
 
         (Batches, elements, places) = (new Batch[groups.Count], new int[groups.Count * Width], new int[mesh.Count]);
-        InteriorBatches = groups.Count(group => !group.OnBorder);
-        foreach ((int index, var (_, op, members)) in groups.OrderBy(group => group.OnBorder).Index())
+        InteriorBatches = groups.Count(one => !one.OnBorder);
+        foreach ((int index, var (_, op, members)) in groups.OrderBy(one => one.OnBorder).Index())
         {
             Batches[index] = new(index, op, members.Count, NodeRows, PointRows);
             (NodeRows, PointRows) = (NodeRows + op.Nodes, PointRows + op.Points);

@@ -11,12 +11,12 @@ internal sealed class DgSpace : ISpace, IDisposable
     /// <summary>Collective.</summary>
     public DgSpace(MeshPart mesh, Func<int, int> degreeOf, Integration integration, Form form, Communicator ranks)
     {
-        Dictionary<(Shape, int), ElementOperator> operators = [];
+        var operators = new ElementOperator?[Enum.GetValues<Shape>().Length, byte.MaxValue];
         Ranks = ranks;
         Layout = new(mesh, ranks.Rank, element =>
         {
-            (Shape Shape, int Degree) kind = (mesh.Shape(element), degreeOf(element));
-            return operators.GetValueOrDefault(kind) ?? (operators[kind] = ElementOperator.Create(kind.Shape, kind.Degree, integration, form));
+            (Shape shape, int degree) = (mesh.Shape(element), degreeOf(element));
+            return operators[(int)shape, degree] ??= ElementOperator.Create(shape, degree, integration, form);
         });
         Halo = new(Arena, Layout, ranks);
         Geometry = new(Arena, Layout);
@@ -24,7 +24,7 @@ internal sealed class DgSpace : ISpace, IDisposable
         Lookahead = new(Arena, Batches, Faces.OfBatch);
 
         Span<long> nodes = [Batches.Sum(batch => (long)batch.Count * batch.Operator.Nodes)];
-        Span<long> highest = [operators.Values.Select(op => op.Degree).DefaultIfEmpty().Max()];
+        Span<long> highest = [Layout.Operators.Select(op => op.Degree).DefaultIfEmpty().Max()];
         ranks.Reduce(nodes, Reduction.Sum);
         ranks.Reduce(highest, Reduction.Max);
         (GlobalNodes, HighestDegree) = (nodes[0], (int)highest[0]);
@@ -47,6 +47,9 @@ internal sealed class DgSpace : ISpace, IDisposable
     public FaceMap Faces { get; }
 
     public Lookahead Lookahead { get; }
+
+    /// <summary>If given, the mean depth that the bed of each element has whatever its degree.</summary>
+    public double[]? MeanDepths { get; init; }
 
     public int Rows => Layout.NodeRows;
 

@@ -51,7 +51,7 @@ internal sealed unsafe class FaceMap
                         WriteOuterSlots(side, kind, slots + lane);
                         continue;
                     }
-                    WriteOwnSlots(side, kind, slots + lane);
+                    WriteOwnSlots(side, slots + lane);
                     if (lane < batch.Count && !irregular.TryAdd(kind, [side])) irregular[kind].Add(side);
                 }
             }
@@ -73,8 +73,8 @@ internal sealed unsafe class FaceMap
             var batch = new SideBatch(mortar, members, PointRows, SideFluxRows, geometry++, inner, outer);
             for (int lane = 0; lane < Width; lane++)
             {
-                WriteOwnSlots(batch.Side(0, lane), kind, inner + lane);
-                if (kind.Boundary >= 0) WriteOwnSlots(batch.Side(0, lane), kind, outer + lane);
+                WriteOwnSlots(batch.Side(0, lane), inner + lane);
+                if (kind.Boundary >= 0) WriteOwnSlots(batch.Side(0, lane), outer + lane);
                 else WriteOuterSlots(batch.Side(0, lane), kind, outer + lane);
             }
             foreach ((int lane, Side side) in members.Index()) AddPatch(side, SideFluxRows * Width + lane);
@@ -102,18 +102,21 @@ internal sealed unsafe class FaceMap
         return new(degree, link.Rank == rank ? layout.BatchOf(link.Index).Operator.Degree : halo.Across(side).Degree, -1, link.Rank != rank);
     }
 
-    int FaceNodes(Side side, int degree) => layout.Mesh.Shape(side.Element).FaceNodes(degree);
+    /// <summary>The slot of an element's first node, and the nodes on one of its faces.</summary>
+    (int First, int[] Nodes) OnFace(Side side) => (layout.Slot(side.Element, 0), layout.BatchOf(side.Element).Operator.Element.FaceNodes[side.Face]);
 
-    void WriteOwnSlots(Side side, SideKind kind, int* slots)
+    void WriteOwnSlots(Side side, int* slots)
     {
-        for (int node = 0; node < FaceNodes(side, kind.Degree); node++) slots[node * Width] = layout.FaceSlot(side, node);
+        (int first, int[] nodes) = OnFace(side);
+        for (int node = 0; node < nodes.Length; node++) slots[node * Width] = first + nodes[node] * Width;
     }
 
     /// <summary>The neighbour's face nodes, turned round to run the way that this side does.</summary>
     void WriteOuterSlots(Side side, SideKind kind, int* slots)
     {
         FaceLink link = layout.Mesh.Across(side.Element, side.Face);
-        for (int node = FaceNodes(side, kind.OuterDegree) - 1; node >= 0; node--, slots += Width)
-            *slots = kind.IsShared ? halo.Across(side).FirstSlot + node : layout.FaceSlot(new(link.Index, link.Face), node);
+        (int first, int[]? nodes) = kind.IsShared ? (halo.Across(side).FirstSlot, null) : OnFace(new(link.Index, link.Face));
+        for (int node = layout.Mesh.Shape(side.Element).FaceNodes(kind.OuterDegree) - 1; node >= 0; node--, slots += Width)
+            *slots = first + (nodes is null ? node : nodes[node] * Width);
     }
 }

@@ -83,30 +83,45 @@ internal sealed unsafe class Geometry
 
     public void Places(Batch batch, ReferencePoint[] points, Lanes* places)
     {
-        foreach (ReferencePoint point in points)
-        {
-            for (int lane = 0; lane < Width; lane++)
-            {
-                int element = layout.Element(batch, lane);
-                Put(HoldsMeans && points.Length == 1 ? Centroid(layout.Mesh, element) : layout.Mesh.At(element, point), places, lane);
-            }
-            places += PlaceNames.Count;
-        }
+        if (!HoldsMeans || points.Length > 1) Places(batch, points, places, PlaceNames.Count);
+        else for (int lane = 0; lane < Width; lane++) Put(Centroid(layout.Mesh, layout.Element(batch, lane)), places, lane);
     }
 
     /// <summary>The places along every face of a set, with room for <paramref name="width"/> values at each.</summary>
     public void Places(FaceSet set, double[] along, Lanes* places, int width)
     {
-        for (int face = 0; face < set.Faces; face++)
+        if (set is BatchFaces { Batch: var batch })
         {
-            for (int p = 0; p < along.Length; p++, places += width)
+            Span<ReferencePoint> points = stackalloc ReferencePoint[set.Faces * along.Length];
+            for (int p = 0; p < points.Length; p++) points[p] = batch.Operator.Shape.OnFace(p / along.Length, along[p % along.Length]);
+            Places(batch, points, places, width);
+            return;
+        }
+        for (int lane = 0; lane < Width; lane++)
+        {
+            (int element, int face) = set.Side(0, lane);
+            for (int p = 0; p < along.Length; p++) Put(layout.Mesh.At(element, layout.Mesh.Shape(element).OnFace(face, along[p])), places + p * width, lane);
+        }
+    }
+
+    /// <summary>The arithmetic of <see cref="MeshPart.At"/>, bit for bit, in all lanes at once.</summary>
+    void Places(Batch batch, ReadOnlySpan<ReferencePoint> points, Lanes* places, int width)
+    {
+        const int Parts = 3;
+        Shape shape = batch.Operator.Shape;
+        Lanes* corners = stackalloc Lanes[ShapeGeometry.MostCorners * Parts];
+        for (int i = 0; i < shape.Corners * Width; i++) Put(layout.Mesh.Corner(layout.Element(batch, i % Width), i / Width), corners + i / Width * Parts, i % Width);
+        foreach (ReferencePoint point in points)
+        {
+            Lanes x = default, y = default, depth = default;
+            for (int k = 1; k < shape.Corners; k++)
             {
-                for (int lane = 0; lane < Width; lane++)
-                {
-                    Side side = set.Side(face, lane);
-                    Put(layout.Mesh.At(side.Element, layout.Mesh.Shape(side.Element).OnFace(side.Face, along[p])), places, lane);
-                }
+                Lanes weight = All(shape.CornerWeight(k, point));
+                Lanes* corner = corners + k * Parts;
+                (x, y, depth) = (x + weight * (corner[0] - corners[0]), y + weight * (corner[1] - corners[1]), depth + weight * (corner[2] - corners[2]));
             }
+            (places[0], places[1], places[2]) = (corners[0] + x, corners[1] + y, corners[2] + depth);
+            places += width;
         }
     }
 

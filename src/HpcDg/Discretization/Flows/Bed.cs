@@ -46,6 +46,7 @@ internal sealed unsafe class Bed
                 if (op.Degree > 1) LimitOvershoot(nodal, op, probes[batch], work);
             }
             op.Interpolation.Apply(nodal, AtPoints.Row(batch.FirstPoint), 1, work.Scratch);
+            if (space.MeanDepths is { } means && depth.Constant is null) KeepMean(batch, means, space.Layout, work);
         }
 
         Halo.Exchange exchange = space.Halo.For(space.Arena, 1);
@@ -76,6 +77,19 @@ internal sealed unsafe class Bed
     /// <summary>Most beds are continuous, and a stage then reads one table for both sides.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes* Outside(FaceSet set) => (stepped[set.FirstPoint] ? outside : inside).Row(set.FirstPoint);
+
+    /// <summary>Lifts or lowers the bed of each element as a whole.</summary>
+    void KeepMean(Batch batch, double[] means, BatchLayout layout, Workspace work)
+    {
+        ElementOperator op = batch.Operator;
+        Lanes* nodal = Nodal.Of(batch), atPoints = AtPoints.Row(batch.FirstPoint);
+        Lanes wanted = default;
+        for (int lane = 0; lane < Width; lane++) Lane(&wanted, lane) = means[layout.Element(batch, lane)];
+        work.LoadMetrics(batch);
+        Lanes shift = wanted - work.Integral(op.Rule, atPoints, 1) / work.Area(op.Rule);
+        for (int n = 0; n < op.Nodes; n++) nodal[n] += IfPositive(Abs(shift) - Rounding * Abs(wanted), shift, default);
+        op.Interpolation.Apply(nodal, atPoints, 1, work.Scratch);
+    }
 
     /// <summary>A step along a face belongs between the elements, so a node that stands on one takes the depth on its own side.</summary>
     static void KeepStepsSharp(Lanes* nodal, Lanes* inside, int nodes)

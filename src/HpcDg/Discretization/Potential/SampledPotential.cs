@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Elements;
 using HpcDg.Discretization.Flows;
 using HpcDg.Formulas;
+using HpcDg.Meshes;
 using HpcDg.Numerics;
 using HpcDg.Physics;
 using static HpcDg.Numerics.LaneArithmetic;
@@ -11,7 +13,10 @@ namespace HpcDg.Discretization.Potential;
 /// <summary>A streamfunction like any other, but with samples that come from a solve and not from a formula. Making it is collective.</summary>
 internal sealed unsafe class SampledPotential(PotentialMotion motion, DgSpace space) : IFlowSampling
 {
-    readonly PotentialFlow flow = new(motion, space.Mesh, space.HighestDegree, space.Ranks);
+    /// <summary>A run whose degrees adapt solves once on each partition, unless they rise beyond it.</summary>
+    static readonly ConditionalWeakTable<MeshPart, PotentialFlow> Solved = [];
+
+    readonly PotentialFlow flow = FlowOn(motion, space);
     readonly SampledStreamfunction curl = new(new(0), space);
     readonly Dictionary<ElementOperator, double[][]> inside = [];
     readonly Dictionary<LineRule, double[][]> onFace = [];
@@ -48,6 +53,13 @@ internal sealed unsafe class SampledPotential(PotentialMotion motion, DgSpace sp
     }
 
     /// <summary>Leaves out the first value, as only differences matter. Nothing at all then crosses a wall.</summary>
+    static PotentialFlow FlowOn(PotentialMotion motion, DgSpace space)
+    {
+        if (!Solved.TryGetValue(space.Mesh, out PotentialFlow? flow) || flow.Degree < Math.Min(space.HighestDegree + 1, ReferenceElement.HighestDegree))
+            Solved.AddOrUpdate(space.Mesh, flow = new(motion, space.Mesh, space.HighestDegree, space.Ranks));
+        return flow;
+    }
+
     static void Interpolate(double[][] weights, double[] values, Lanes* samples, int lane)
     {
         for (int p = 0; p < weights.Length; p++)

@@ -28,6 +28,9 @@ internal sealed unsafe class SideFluxes
 
     public Field Fluxes { get; }
 
+    /// <summary>Null unless the flow is that of a streamfunction.</summary>
+    public CurlMismatch? Curl { get; init; }
+
     /// <summary>How much of each variable has come in through the boundaries.</summary>
     public Tally Inflow { get; }
 
@@ -55,6 +58,7 @@ internal sealed unsafe class SideFluxes
     {
         flow.FaceFluxes(set, work.Terms);
         tracers.OnFaces(set, work.Terms);
+        Curl?.Withhold(set, work.Terms);
         set.Mortar.ToOwnPoints.Apply(work.Terms, Fluxes.Row(set.FirstFluxRow), work.Variables);
     }
 

@@ -37,6 +37,9 @@ internal sealed class Analyses
 
     public IReadOnlyList<NodalRecord> Records => [.. new NodalRecord?[] { highWater, harmonics }.OfType<NodalRecord>()];
 
+    /// <summary>Brings the equations up to date, if they are not the ones that are stepped.</summary>
+    public Action? Refresh { get; init; }
+
     MeshPart Mesh => equations.Solution.Mesh;
 
     /// <summary>What can be told before a run that is to end at a given time.</summary>
@@ -50,6 +53,7 @@ internal sealed class Analyses
     /// <param name="resumed">The checkpoint that was loaded, if any.</param>
     public void Begin(double time, RunClock? resumed)
     {
+        Refresh?.Invoke();
         highWater?.Begin(time, resumed);
         stationHighs?.Begin(time, resumed);
         harmonics?.Begin(resumed);
@@ -66,6 +70,7 @@ internal sealed class Analyses
 
     public void Sample(double time)
     {
+        Refresh?.Invoke();
         highWater?.Sample(time);
         stationHighs?.Sample(time);
         harmonics?.Sample(time);

@@ -2,13 +2,14 @@ using HpcDg.Discretization;
 using HpcDg.Discretization.Batches;
 using HpcDg.Meshes;
 using HpcDg.Numerics;
+using HpcDg.Output.Checkpoints;
 using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Output.Analysis;
 
 /// <summary>Numbers that a run keeps for each node from step to step, and that checkpoints carry. As a view, it shows what they come to.</summary>
 /// <param name="name">Of its table in a checkpoint.</param>
-internal abstract unsafe class NodalRecord(string name, int variables, IEquations equations) : IView
+internal abstract unsafe class NodalRecord(string name, int variables, IEquations equations) : IView, IStoredRecord
 {
     /// <summary>A node with less weight at a point has none but for rounding.</summary>
     const double Negligible = 1e-10;
@@ -31,7 +32,6 @@ internal abstract unsafe class NodalRecord(string name, int variables, IEquation
 
     public int Nodes(int element) => Mesh.Shape(element).Nodes(Degree(element));
 
-    /// <summary>Whether a checkpoint holds this same record so far.</summary>
     public abstract bool Continues(RunClock clock);
 
     /// <summary>Copies out an element's numbers, as [node][variable].</summary>

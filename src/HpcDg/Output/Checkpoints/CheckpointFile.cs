@@ -14,7 +14,7 @@ internal sealed class CheckpointFile(ISolution solution, RunIdentity identity, S
     {
         (long firstNode, long nodes) = blocks.Tally(Nodes);
         long count = solution.Mesh.GlobalCount, number = blocks.First;
-        long bytes = header.Bytes + records.Bytes(nodes) + sizeof(double) * (count * StoredElement.Length + nodes * solution.Variables);
+        long bytes = header.Bytes + records.Bytes() + sizeof(double) * (count * StoredElement.Length + nodes * solution.Variables);
         Hdf5Writer.Write(path, bytes, ranks, file =>
         {
             header.Write(file);
@@ -27,7 +27,7 @@ internal sealed class CheckpointFile(ISolution solution, RunIdentity identity, S
                 state.Flush();
             });
             file.Number(file.Root, "checksum", header.Hash + checksum.Total(ranks));
-            records.Write(file, firstNode, nodes);
+            records.Write(file);
 
             void Take(Span<double> record)
             {
@@ -45,7 +45,7 @@ internal sealed class CheckpointFile(ISolution solution, RunIdentity identity, S
         (CheckpointHeader header, long firstNode) = Admit(path);
         using Hdf5Reader file = Agreed(() => new Hdf5Reader(path));
         var (elements, state) = Agreed(() => (Elements(file, blocks.First), file.Table<double>("state", firstNode)));
-        Exception? fault = records.Load(file, header.Clock, firstNode);
+        Exception? fault = records.Load(file, header.Clock);
         Agreed(() => fault is null ? 0 : throw fault);
         blocks.Deal(element => Nodes(element) * solution.Variables, Fill, (element, values) => solution.Import(element, values));
         return Agreed(() => fault is null ? header.Clock : throw fault);

@@ -1,22 +1,20 @@
-using HpcDg.Output.Analysis;
 using HpcDg.Output.Hdf5;
 using HpcDg.Parallel;
 
 namespace HpcDg.Output.Checkpoints;
 
-/// <summary>
-/// The analyses' tables in a checkpoint, with the rows of its state. Each has a checksum of its own, so a run that does not want one need
-/// not know of it.
-/// </summary>
-internal sealed class StoredRecords(IReadOnlyList<NodalRecord> records, ElementBlocks blocks, Communicator ranks)
+/// <summary>The further tables of a checkpoint. Each has a checksum of its own, so a run that does not want one need not know of it.</summary>
+internal sealed class StoredRecords(IReadOnlyList<IStoredRecord> records, ElementBlocks blocks, Communicator ranks)
 {
-    public long Bytes(long nodes) => sizeof(double) * nodes * records.Sum(record => record.Variables);
+    /// <summary>Collective.</summary>
+    public long Bytes() => sizeof(double) * records.Sum(record => blocks.Tally(record.Nodes).Total * record.Variables);
 
     /// <summary>Collective.</summary>
-    public void Write(Hdf5Writer file, long firstNode, long nodes)
+    public void Write(Hdf5Writer file)
     {
-        foreach (NodalRecord record in records)
+        foreach (IStoredRecord record in records)
         {
+            (long firstNode, long nodes) = blocks.Tally(record.Nodes);
             TableWriter<double> table = file.Table<double>(file.Root, record.Name, [nodes, record.Variables], firstNode);
             (Checksum checksum, long number) = (new(), blocks.First);
             blocks.Collect(element => record.Nodes(element) * record.Variables, record.Export, Take, table.Flush);
@@ -31,12 +29,12 @@ internal sealed class StoredRecords(IReadOnlyList<NodalRecord> records, ElementB
     }
 
     /// <summary>Collective. Loads the records that the checkpoint continues. Returns any damage that this rank found, once all have finished.</summary>
-    public InvalidDataException? Load(Hdf5Reader file, RunClock clock, long firstNode)
+    public InvalidDataException? Load(Hdf5Reader file, RunClock clock)
     {
         InvalidDataException? fault = null;
-        foreach (NodalRecord record in records.Where(record => record.Continues(clock)))
+        foreach (IStoredRecord record in records.Where(record => record.Continues(clock)))
         {
-            (Checksum checksum, long number) = (new(), blocks.First);
+            (Checksum checksum, long number, long firstNode) = (new(), blocks.First, blocks.Tally(record.Nodes).Before);
             TableReader<double>? table = null;
             blocks.Deal(element => record.Nodes(element) * record.Variables, Fill, record.Import);
             long total = checksum.Total(ranks);
@@ -66,5 +64,5 @@ internal sealed class StoredRecords(IReadOnlyList<NodalRecord> records, ElementB
         return fault;
     }
 
-    static string ChecksumName(NodalRecord record) => $"{record.Name}_checksum";
+    static string ChecksumName(IStoredRecord record) => $"{record.Name}_checksum";
 }
