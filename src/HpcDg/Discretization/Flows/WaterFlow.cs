@@ -104,16 +104,17 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
         (TWater water, Metrics metrics, ElementOperator op) = (equations, Work.Metrics, batch.Operator);
         nint stride = Work.Variables;
         Lanes* q = Work.State, depth = Depth(batch), massR = Work.Terms, massS = massR + op.Points * stride;
-        Lanes drift = default, deepest = default, smallest = default, halfPerimeter = default;
+        Lanes drift = default, deepest = default, smallest = default, low = q[0], high = low;
         for (nint p = 0, i = 0; p < op.Points; p++, i += stride)
         {
             (deepest, smallest) = (Max(deepest, water.Column(q[i], depth[p])), Max(smallest, metrics[p].InverseJacobian));
             if (TWater.Advects || carriesTracers) drift = Max(drift, Crossing(op.Shape, massR[i], massS[i]) / (depth[p] + q[i]));
+            (low, high) = (Min(low, q[i]), Max(high, q[i]));
         }
-        FaceGeometry* faces = space.Faces.OfBatch[batch.Index].Geometry;
-        for (int face = 0; face < op.Faces; face++) halfPerimeter += faces[face].HalfLength;
+        // A thin sheet on a slope gains more speed within a step than its waves have.
+        if (TWater.Advects) deepest = Max(Vector512.AndNot(0.5 * (high - low), Work.Exposure.Shore), deepest);
 
-        Lanes waves = Sqrt(water.Gravity * deepest) * halfPerimeter * (op.Shape.IsSimplex ? 1 : 0.5);
+        Lanes waves = Sqrt(water.Gravity * deepest) * space.Faces.OfBatch[batch.Index].Perimeter * (op.Shape.IsSimplex ? 0.5 : 0.25);
         return smallest * (TWater.Advects ? waves + drift : Max(waves, drift));
     }
 

@@ -16,6 +16,9 @@ namespace HpcDg.Discretization.Shocks;
 /// </summary>
 internal sealed unsafe class ShockLimiter
 {
+    /// <summary>A slope goes only this share of the way to a neighbour's value. All the way, the two could follow each other out of range.</summary>
+    const double Reach = 0.9;
+
     readonly ShockDetector detector;
     readonly Flow flow;
     readonly Workspace work;
@@ -89,7 +92,7 @@ internal sealed unsafe class ShockLimiter
         for (int n = 0, i = 0; n < nodes; n++, i += work.Variables)
         {
             Lanes wanted = slope[i + v], carrier = Carrier(v, state[i], depth[n]);
-            Lanes room = Max(Lanes.Zero, carrier) * Max(Lanes.Zero, IfPositive(wanted, high[v] - mean[v], mean[v] - low[v]));
+            Lanes room = Reach * Max(Lanes.Zero, carrier) * Max(Lanes.Zero, IfPositive(wanted, high[v] - mean[v], mean[v] - low[v]));
             share = IfPositive(share * Abs(wanted) - room, room / Abs(wanted), share);
         }
         return share;
