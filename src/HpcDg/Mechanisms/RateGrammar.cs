@@ -72,7 +72,7 @@ internal sealed partial class RateGrammar(string text, SourceLine where, Diction
             Take(Kind());
             return new(Number(numeral), numeral.All(char.IsAsciiDigit));
         }
-        if (Take(Logical()) is { } logical) return new(logical.ToUpper() == ".TRUE." ? 1 : 0, false);
+        if (Take(Logical()) is { } logical) return new(logical.Equals(".TRUE.", StringComparison.OrdinalIgnoreCase) ? 1 : 0, false);
         if (Take('('))
         {
             Operand inner = Sum();

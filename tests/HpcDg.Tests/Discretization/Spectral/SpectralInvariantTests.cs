@@ -25,7 +25,7 @@ public class SpectralInvariantTests
     [InlineData(null, "transport.streamfunction={potential={top=1,bottom='x^2'}}")]
     [InlineData(Cube, "transport.velocity=['sin(2 * x) * cos(y + z)', '-cos(2 * x) * sin(y + z)', '-cos(2 * x) * sin(y + z)']")]
     [InlineData(Cube, "transport.streamfunction=sin(3 * x + z) * cos(4 * y * z)")]
-    public void A_flow_without_divergence_keeps_a_uniform_tracer_and_closes_the_budgets(string grid, string flow)
+    public void A_flow_without_divergence_keeps_a_uniform_tracer_and_closes_the_budgets(string? grid, string flow)
     {
         using var skewed = new SkewedMesh(CellMix.Quads, 3);
         Results run = Solver.Run(Stirred, grid ?? skewed.Override, flow, "time.end=0.3", "space.filter=true");
