@@ -49,10 +49,17 @@ internal sealed unsafe class LaneMatrix : ILaneMap
         else Tiles(input, output, variables, variables);
     }
 
-    /// <summary>The product with the first variables of data that has <paramref name="stride"/> at each point.</summary>
-    public Product OnSome(int variables, int stride) => variables < unrolled.Length
-        ? UnrolledProduct.Of(entries, rows, rowPoints, columnPoints, variables, stride)
-        : (input, output) => Tiles(input, output, variables, stride);
+    /// <summary>By loops, on the first variables of data that has <paramref name="stride"/> at each point.</summary>
+    public void Tiles(Lanes* input, Lanes* output, int variables, int stride)
+    {
+        int done = 0;
+        for (; done + 3 <= variables; done += 3) Bands<Three>(input + done, output + done, stride);
+        if (variables - done == 2) Bands<Two>(input + done, output + done, stride);
+        if (variables - done == 1) Bands<One>(input + done, output + done, stride);
+    }
+
+    /// <summary>Null if unrolling does not pay for so many variables.</summary>
+    public ProductBlock? ToUnroll(int variables) => variables < unrolled.Length ? new(entries, rows, rowPoints, columnPoints) { Variables = variables } : null;
 
     /// <summary>All placements as one matrix, over so many points of the output and of the input.</summary>
     public Matrix<double> ToMatrix(int outputs, int inputs)
@@ -67,15 +74,7 @@ internal sealed unsafe class LaneMatrix : ILaneMap
 
     void ILaneMap.Apply(Lanes* input, Lanes* output, int variables, Lanes* scratch) => Apply(input, output, variables);
 
-    Product Unroll(int variables) => unrolled[variables] = UnrolledProduct.Of(entries, rows, rowPoints, columnPoints, variables, variables);
-
-    void Tiles(Lanes* input, Lanes* output, int variables, int stride)
-    {
-        int done = 0;
-        for (; done + 3 <= variables; done += 3) Bands<Three>(input + done, output + done, stride);
-        if (variables - done == 2) Bands<Two>(input + done, output + done, stride);
-        if (variables - done == 1) Bands<One>(input + done, output + done, stride);
-    }
+    Product Unroll(int variables) => unrolled[variables] = UnrolledProduct.Of(variables, ToUnroll(variables)!);
 
     static T[] Pinned<T>(T[] values)
     {

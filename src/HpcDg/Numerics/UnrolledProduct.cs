@@ -9,11 +9,21 @@ namespace HpcDg.Numerics;
 
 internal unsafe delegate void Product(Lanes* input, Lanes* output);
 
+/// <summary>A matrix, and the consecutive variables on which it acts. The entries are by columns, and the points placement by placement.</summary>
+internal sealed record ProductBlock(double[] Entries, int Rows, int[] RowPoints, int[] ColumnPoints)
+{
+    public int First { get; init; }
+
+    public required int Variables { get; init; }
+
+    public int Multiplications => Entries.Length * (RowPoints.Length / Rows) * Variables;
+}
+
 /// <summary>Compiles a small <see cref="LaneMatrix"/> to straight-line code. At low orders its loops would cost more than its arithmetic.</summary>
 internal static unsafe class UnrolledProduct
 {
     /// <summary>Beyond this the loops cost little, and the code would crowd the instruction cache.</summary>
-    const int MostMultiplications = 640;
+    public const int MostMultiplications = 640;
 
     /// <summary>The sums that fit in registers.</summary>
     const int MostSums = 24;
@@ -26,24 +36,36 @@ internal static unsafe class UnrolledProduct
 
     public static int MostVariables(int rows, int multiplications) => rows > MostSums ? 0 : MostMultiplications / Math.Max(1, multiplications);
 
-    /// <summary>The entries are by columns, and the points placement by placement. It acts on the first variables of each point.</summary>
-    public static Product Of(double[] entries, int rows, int[] rowPoints, int[] columnPoints, int variables, int stride)
+    /// <summary>One routine that applies all blocks, to data that has <paramref name="stride"/> variables at each point.</summary>
+    public static Product Of(int stride, params ProductBlock[] blocks)
     {
-        int[] numbers = [rows, variables, stride, entries.Length, .. rowPoints, .. columnPoints, .. MemoryMarshal.Cast<double, int>(entries)];
-        return Compiled.GetOrAdd(
-            XxHash128.HashToUInt128(MemoryMarshal.AsBytes<int>(numbers)), _ => Compile(entries, rows, rowPoints, columnPoints, variables, stride));
+        int[] numbers = [stride, .. blocks.SelectMany(Numbers)];
+        return Compiled.GetOrAdd(XxHash128.HashToUInt128(MemoryMarshal.AsBytes<int>(numbers)), _ => Compile(stride, blocks));
     }
 
-    static Product Compile(double[] entries, int rows, int[] rowPoints, int[] columnPoints, int variables, int stride)
-    {
-        int columns = entries.Length / rows, placements = rowPoints.Length / rows;
+    static int[] Numbers(ProductBlock block) =>
+    [
+        block.Rows, block.First, block.Variables, block.Entries.Length, block.RowPoints.Length,
+        .. block.RowPoints, .. block.ColumnPoints, .. MemoryMarshal.Cast<double, int>(block.Entries),
+    ];
 
+    static Product Compile(int stride, ProductBlock[] blocks)
+    {
         // A delegate with a target is called without shuffling its arguments, hence the first.
         var method = new DynamicMethod(nameof(UnrolledProduct), null, [typeof(object), typeof(Lanes*), typeof(Lanes*)], typeof(UnrolledProduct));
         ILGenerator code = method.GetILGenerator();
+        foreach (ProductBlock block in blocks) Multiply(code, block, stride);
+        code.Emit(OpCodes.Ret);
+        return method.CreateDelegate<Product>(blocks);
+    }
+
+    static void Multiply(ILGenerator code, ProductBlock block, int stride)
+    {
+        (double[] entries, int rows, int[] rowPoints, int[] columnPoints) = block;
+        int columns = entries.Length / rows, placements = rowPoints.Length / rows;
         for (int placement = 0; placement < placements; placement++)
         {
-            foreach (int[] together in Enumerable.Range(0, variables).Chunk(Math.Max(1, MostSums / 2 / rows)))
+            foreach (int[] together in Enumerable.Range(block.First, block.Variables).Chunk(Math.Max(1, MostSums / 2 / rows)))
             {
                 LocalBuilder[][] sums = [.. together.Select(_ => Enumerable.Range(0, rows).Select(_ => code.DeclareLocal(typeof(Lanes))).ToArray())];
                 for (int column = 0; column < columns; column++)
@@ -57,8 +79,6 @@ internal static unsafe class UnrolledProduct
                 }
             }
         }
-        code.Emit(OpCodes.Ret);
-        return method.CreateDelegate<Product>(entries);
     }
 
     static void AddColumn(ILGenerator code, ReadOnlySpan<double> column, int source, LocalBuilder[] sums)
