@@ -63,7 +63,8 @@ internal sealed unsafe class DgOperator : IEquations
             : Hybrid ?? (IDiffusion)new DiffusionTerms(scheme, problem, solution);
         viscosity = problem.Motion is WaterMotion { Viscosity.IsZero: false } water ? new(water, problem.Boundaries, solution) : null;
         this.filter = filter is null ? null : new(filter, flow, space, work);
-        if (flow.Bed is null && solution.Truncation is { Orders: var orders }) reductions = new(space.Layout, op => ReducedOperator.For(op, orders, space.Arena));
+        if (flow.Bed is null && solution.Truncation is { Orders: var orders })
+            reductions = new(space.Layout, op => ReducedOperator.For(op, orders, space.Arena));
         halo = space.Halo.For(space.Arena, work.Variables);
         everyone = new(space.Layout);
         memory = space.NewField(work.Variables);

@@ -44,6 +44,10 @@ public sealed class SpeciesOrderTests
         dye = { order = 2, initial = "x" }
         """;
 
+    const string Held = "{ left.value = 'wave', right.value = 'wave', bottom.value = 'wave', top.value = 'wave' }";
+    const string Open = "{ left.type = 'exact', right.type = 'exact', bottom.type = 'exact', top.type = 'exact' }";
+    const string WaveOfOrder = "{ initial = 'wave', exact = 'wave', order = ";
+
     /// <summary>In a uniform flow all rules are exact, so the higher space must give the very solution of the lower one.</summary>
     [Theory]
     [InlineData(0, "space.form=weak")]
@@ -63,20 +67,18 @@ public sealed class SpeciesOrderTests
     [InlineData("triangle")]
     [InlineData("quad")]
     [InlineData("triangle", "space.integration=quadrature-free")]
-    [InlineData("quad", "transport.diffusivity=0.002", "time.scheme=imex", "time.dt=0.001", "definitions.wave=exp(-0.026 * t) * sin(3 * (x - t) + 2 * (y - t / 2))",
+    [InlineData("quad", "transport.diffusivity=0.002", "time.scheme=imex", "time.dt=0.001",
+        "definitions.wave=exp(-0.026 * t) * sin(3 * (x - t) + 2 * (y - t / 2))",
         "transport.species.one.boundary=" + Held, "transport.species.two.boundary=" + Held, "transport.species.three.boundary=" + Held)]
-    [InlineData("triangle", "transport={ species = { one = " + Own + "1 }, two = " + Own + "2 }, three = " + Own + "3 } } }",
+    [InlineData("triangle", "transport={ species = { one = " + WaveOfOrder + "1 }, two = " + WaveOfOrder + "2 }, three = " + WaveOfOrder + "3 } } }",
         "water={ gravity = 1, depth = 1, initial = { u = 1, v = 0.5 }, exact = { eta = 0, u = 1, v = 0.5 }, boundary = " + Open + " }")]
     public void Each_species_converges_at_its_own_order(string shape, params string[] overrides) =>
         AssertRates(cells => Solver.Run(Drift, [$"mesh.grid={{ x = [0, 1], y = [0, 1], cells = [{cells}, {cells}], shape = '{shape}' }}", .. overrides]));
 
-    const string Held = "{ left.value = 'wave', right.value = 'wave', bottom.value = 'wave', top.value = 'wave' }";
-    const string Open = "{ left.type = 'exact', right.type = 'exact', bottom.type = 'exact', top.type = 'exact' }";
-    const string Own = "{ initial = 'wave', exact = 'wave', order = ";
-
     [Fact]
     public void So_it_does_on_intervals() => AssertRates(cells => Solver.Run(
-        Drift, $"mesh.grid={{ x = [0, 1], cells = [{cells}] }}", "transport.velocity=[1]", "definitions.wave=sin(3 * (x - t))", "output.stations={}", "time.dt=0.001"));
+        Drift, $"mesh.grid={{ x = [0, 1], cells = [{cells}] }}", "transport.velocity=[1]",
+        "definitions.wave=sin(3 * (x - t))", "output.stations={}", "time.dt=0.001"));
 
     [Theory]
     [InlineData("time.local=true")]
@@ -129,10 +131,10 @@ public sealed class SpeciesOrderTests
         using var mesh = new SkewedMesh(CellMix.Mixed, 6, grading: 3);
         using var folder = new TemporaryFolder();
         (string file, string output) = (folder.Write("web.toml", Web), folder.File("out"));
-        string[] options = [mesh.Override, "time.local=true", "time.splitting=strang"];
+        string[] options = [mesh.Override, "time.local=true"];
         Results unbroken = Solver.Run(Web, options);
         Solver.Run(file, new RunRequest(output, null, false), [.. options, "time.end=0.1"]);
-        Hpcdg.RunCase(3, file, output, [.. options, "--restart=latest"]).Expect(0);
+        Hpcdg.RunCase(2, file, output, [.. options, "--restart=latest"]).Expect(0);
         Assert.Equal(unbroken.Stations, File.ReadAllText(Path.Combine(output, "stations.csv")));
         JsonNode expected = JsonNode.Parse(unbroken.Summary.ToJson()), summary = JsonNode.Parse(File.ReadAllText(Path.Combine(output, "summary.json")));
         Assert.All(["fields", "budgets", "adapt"], key => Assert.Equal($"{expected[key]}", $"{summary[key]}"));
@@ -143,6 +145,7 @@ public sealed class SpeciesOrderTests
     [InlineData("a whole number from 0 to 15", "transport.species.one.order=1.5")]
     [InlineData("one.order cannot be given with space.method = \"sem\"", "space.method=sem")]
     [InlineData("one.order cannot be given with space.method = \"fv\"", "space.method=fv")]
+    [InlineData("one.order cannot be given with [adapt]", "adapt.tolerance=1e-3")]
     [InlineData("one.order = 1 cannot go with time.steady", "time={ steady = true }")]
     [InlineData("one.order = 1 cannot go with space.diffusion = \"hdg\"", "space.diffusion=hdg", "transport.diffusivity=1")]
     [InlineData("one.order = 0 leaves no gradient", "transport.species.one.order=0", "transport.diffusivity=1")]

@@ -8,7 +8,7 @@ namespace HpcDg.Tests.Runs;
 /// <summary>Whole runs under the real launcher.</summary>
 public sealed class RanksTests : IDisposable
 {
-    /// <summary>Both shapes, four degrees, periodic sides, and formulas whose functions could mix their lanes.</summary>
+    /// <summary>Both shapes, four degrees, a species of lower order, periodic sides, and formulas whose functions could mix their lanes.</summary>
     const string Reach = """
         mesh.periodic = [["bottom", "top"]]
         space = { order = "if(x < 0.2, 1, if(x > 0.8, 0, if(y < 0.5, 2, 3)))", filter = true }
@@ -29,7 +29,7 @@ public sealed class RanksTests : IDisposable
         boundary.right = { type = "elevation", value = "0.05 * sin(10 * t)" }
         [transport]
         reactions = ["A + B -> 2 B : exp(eta)"]
-        species = { A = { initial = "1 + x", inflow = 3 }, B.initial = "sin(pi * y)^2" }
+        species = { A = { initial = "1 + x", inflow = 3 }, B = { initial = "sin(pi * y)^2", order = 1 } }
         """;
 
     readonly TemporaryFolder folder = new();
