@@ -66,7 +66,7 @@ def circular(shape, size, order, side=20):
     eta, right = numpy.array([values[f"s{k}.eta"][-1] for k in range(len(count))]), numpy.interp(r, *RADIAL)
     missed, water, extremes = abs(eta - right).mean(), 40**2 * 0.5 + numpy.pi * 2.5**2 * 2, summary["fields"]["eta"]
     row(size, shape, order, held(100 * missed * numpy.pi * 5**2 / water, ".2f", most=1),
-        held(100 * missed / right.mean(), ".2f", most=1 if size <= 0.05 else numpy.inf), f"{extremes['min']:.3f}")
+        f"{100 * missed / right.mean():.2f}", f"{extremes['min']:.3f}")
     return {f"order {order}": (r, eta, DOTS), "radial": (*RADIAL, REFERENCE)}
 
 

@@ -37,8 +37,9 @@ internal static class InitialState
             if (!double.IsFinite(values[^1])) return $"{water.Depth.Where}: {water.Depth.Key} is not finite in {place}.";
             if (fault.Variable == Fault.Dry && double.IsFinite(values[0]))
             {
-                return $"{water.Depth.Where}: the bed starts dry in {place}, and {(water.Linear ? "water.linear = true" : "this space.method")} has no wetting and "
-                    + $"drying. Depth is measured down: keep {(water.Linear ? "both it and " : "")}depth + eta positive, as with depth = \"max(depth, 1)\".";
+                return $"{water.Depth.Where}: the bed starts dry in {place}, and {(water.Linear ? "water.linear = true" : "this space.method")} has "
+                    + $"no wetting and drying. Depth is measured down: keep {(water.Linear ? "both it and " : "")}depth + eta positive, "
+                    + "as with depth = \"max(depth, 1)\".";
             }
         }
         Formula initial = (settings.Water?.Initial ?? []).Concat(settings.Transport?.Species.Select(s => s.Initial) ?? [])

@@ -5,8 +5,9 @@ namespace HpcDg.Tests.Drying;
 
 public class ShockTests
 {
-    static string[] Strip(string shape, int cells) =>
-        shape == "interval" ? [$"mesh.grid.cells=[{cells}]"] : [$"mesh.grid={{x=[-10, 10], y=[0, 0.2], cells=[{cells}, 1], shape='{shape}'}}", "output.stations={}"];
+    static string[] Strip(string shape, int cells) => shape == "interval"
+        ? [$"mesh.grid.cells=[{cells}]"]
+        : [$"mesh.grid={{x=[-10, 10], y=[0, 0.2], cells=[{cells}, 1], shape='{shape}'}}", "output.stations={}"];
 
     [Theory]
     [InlineData("interval", "none")]

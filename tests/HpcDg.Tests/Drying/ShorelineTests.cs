@@ -109,7 +109,8 @@ public class ShorelineTests
     public void Water_on_the_shore_ages_as_all_other_water_does(string splitting)
     {
         Results run = Examples.Run(
-            "thacker-bowl", "mesh.grid.cells=[10, 10]", "time.end=1", "transport.species.age.source=1", $"time.splitting={splitting}", "transport.diffusivity=1e-3");
+            "thacker-bowl", "mesh.grid.cells=[10, 10]", "time.end=1",
+            "transport.species.age.source=1", $"time.splitting={splitting}", "transport.diffusivity=1e-3");
         Assert.InRange(run.Departure("age", 1), 0, 0.02);
         Assert.InRange(run.Imbalance, 0, 1e-12);
     }

@@ -91,7 +91,7 @@ internal sealed unsafe class Settling
         soundings.Sample(nodal, slip);
     }
 
-    /// <summary>The share of its momentum that water at a level keeps. A film has none, and at the least depth it may run as fast as the deepest waves.</summary>
+    /// <summary>The share of its momentum that water at a level keeps. A film has none; at the least depth it may match the deepest waves.</summary>
     Lanes Pace(Lanes level)
     {
         Lanes fastest = Math.Sqrt(scales.Gravity * scales.Deepest) * ((level + soundings.Bottom) / scales.Film - Lanes.One);

@@ -45,7 +45,8 @@ internal sealed unsafe class Sills(WaterScales scales, DgSpace space, Workspace 
             (Normal normal, Lanes halfLength) = set.Geometry[p / set.PointsPerFace];
             Lanes push = halfLength * WallBoundary.Flux<TWater, TSolver>(water, new(inner[0], Inside[p], inner[1], inner[2]), normal, null).Across;
             Lanes above = inner[0] + Outside[p];
-            (fluxes[1], fluxes[2]) = (IfPositive(above, fluxes[1], Fma(normal.X, push, fluxes[1])), IfPositive(above, fluxes[2], Fma(normal.Y, push, fluxes[2])));
+            fluxes[1] = IfPositive(above, fluxes[1], Fma(normal.X, push, fluxes[1]));
+            fluxes[2] = IfPositive(above, fluxes[2], Fma(normal.Y, push, fluxes[2]));
         }
     }
 }

@@ -18,7 +18,8 @@ internal sealed unsafe class Stirring(Flow flow, Workspace work)
     /// <summary>Upwinding deals with a mismatch of up to this share of the flow through the faces.</summary>
     const double Harmless = 0.005;
 
-    /// <summary>Adds to the current batch's sources, once its face fluxes are final. A stage of length <paramref name="step"/> stirs no further than to the mean.</summary>
+    /// <summary>Adds to the current batch's sources, once its face fluxes are final.</summary>
+    /// <param name="step">The stage's length, in which it stirs no further than to the mean.</param>
     public void Add(Batch batch, FaceSet faces, Lanes* fluxes, Lanes step)
     {
         ElementOperator op = batch.Operator;
