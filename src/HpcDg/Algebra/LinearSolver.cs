@@ -51,6 +51,9 @@ internal sealed class LinearSolver(BlockMatrix matrix, SolverSettings settings)
         }
     }
 
+    /// <summary>Lets the preconditioner that there is serve the present values, which have changed but little.</summary>
+    public void KeepPreconditioner() => preparedVersion = matrix.Version;
+
     /// <summary>Applies the preconditioner alone. The methods iterate on A times this map.</summary>
     public void Precondition(ReadOnlySpan<double> b, Span<double> x)
     {

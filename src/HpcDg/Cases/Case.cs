@@ -89,7 +89,7 @@ internal sealed record SpaceSettings(Formula Order, Integration Integration, For
 /// <summary>What is null is left to the engine. Step and Cfl are never both given.</summary>
 internal sealed record TimeSettings(double Start, double End, Scheme? Scheme, Located<double>? Step, double? Cfl)
 {
-    /// <summary>The weight of the new state in <see cref="Time.Scheme.Theta"/>.</summary>
+    /// <summary>The weight of the new state in <see cref="Time.Scheme.Theta"/> and <see cref="Time.Scheme.Sisl"/>.</summary>
     public double Theta { get; init; } = 0.5;
 
     /// <summary>Whether elements take steps of their own.</summary>

@@ -68,6 +68,7 @@ internal static class CaseReader
             Tree = tree,
         };
         settings = ChemistryReader.Complete(mesh.Exists ? settings : BoxReader.Complete(settings), transport, time, names, idle);
+        SislKeys.Check(settings, space, time, water, idle);
         settings = SpeciesOrderReader.Complete(settings with { Adapt = AdaptReader.Read(adapt, settings, names) }, species, names);
         return settings with { Notes = [.. idle.Notes, .. roster.Mechanism?.Notes ?? []] };
     }

@@ -43,7 +43,7 @@ internal sealed record RunPlan(
     {
         (TimeSettings time, double stable) = (simulation.Settings.Time, simulation.Stepper.StableStep);
         foreach (string note in simulation.Settings.Notes.Concat(simulation.Analyses?.Warnings(time.End) ?? [])) yield return note;
-        if (simulation.Settings.Solver is { } solver && simulation.Stepper is not SolvingStepper)
+        if (simulation.Settings.Solver is { } solver && !simulation.Stepper.Solves)
             yield return $"{solver.Where}: [solver] has no effect, because the time scheme is explicit.";
         if (time.Step is { } step && !simulation.Stepper.IsAlwaysStable && step.Value > 1.5 * stable)
             yield return $"{step.Where}: time.dt = {step.Value:G4} is above the step of {stable:G3} that is known to be safe at the start.";

@@ -222,7 +222,7 @@ internal sealed class Runner
         return new(status, Settings.Title, stepper.Time, stepper.Steps, simulation.Solution.Mesh.GlobalCount, simulation.Space.GlobalNodes, timing,
             ranks.GatherAll(process.PeakWorkingSet64))
         {
-            Solver = stepper is SolvingStepper || stepper.Statistics.Solves > 0 ? stepper.Statistics : null,
+            Solver = stepper.Solves || stepper.Statistics.Solves > 0 ? stepper.Statistics : null,
             Findings = findings,
             Adapt = simulation.Adapter?.Report(simulation) ?? (simulation.Method.ShareOfUnknowns is { } share ? new() { ["dof_fraction"] = share } : null),
         };

@@ -122,7 +122,7 @@ internal sealed partial class Simulation : IDisposable
     }
 
     /// <summary>Collective. The first linear system that the run would solve, or null if its scheme is explicit. It changes no state.</summary>
-    public LinearSystem? FirstSystem() => (Stepper as SolvingStepper)?.FirstSystem(NextOutput(Stepper.Time));
+    public LinearSystem? FirstSystem() => Stepper.FirstSystem(NextOutput(Stepper.Time));
 
     /// <summary>Collective. Of each field, as users see it.</summary>
     public FieldStatistics[] Statistics() => Method.Statistics(Exact, Stepper.Time);

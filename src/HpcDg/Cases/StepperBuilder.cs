@@ -51,6 +51,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
             Scheme.Theta => Implicit(Tableau.Theta(time.Theta), Explicit(time.Theta < 0.5 ? Scheme.Euler : null)),
             Scheme.TrBdf2 => Implicit(Tableau.TrBdf2, Explicit()),
             Scheme.Imex => Implicit(Tableau.Imex, Explicit(Scheme.Ssprk2)),
+            Scheme.Sisl => Sisl(),
             _ => new ExplicitStepper(equations, Explicit(scheme), Control(), time.Start),
         };
     }
@@ -106,13 +107,26 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
         return new(equations, solver, tableau, yardstick, control, curvature, time.Start);
     }
 
-    IStageSolver StageSolver(bool diffusionAlone)
+    SislStepper Sisl()
+    {
+        RequireSolvable();
+        return new(
+            (DgOperator)equations, problem, time.Theta, settings.Solver?.Value ?? new(), problem.Diffuses ? StageSolver(diffusionAlone: true) : null,
+            Explicit(Scheme.Ssprk3), Control() with { Cfl = time.Cfl ?? SislStepper.DefaultCfl }, time.Start);
+    }
+
+    void RequireSolvable()
     {
         if (method.NeedsExplicit is { } obstacle)
         {
             string cause = time.IsSteady ? "time.steady = true" : time.Scheme is { } named ? $"time.scheme = \"{Setting.WordFor(named)}\"" : "[solver]";
             throw new InputException(new SourceLine(settings.File), $"{cause} cannot go with {obstacle}, which needs an explicit scheme such as \"ssprk3\".");
         }
+    }
+
+    IStageSolver StageSolver(bool diffusionAlone)
+    {
+        RequireSolvable();
         if (settings.Solver is { Value.Method: SolverMethod.Cg } cg && (problem.Motion is WaterMotion || (!diffusionAlone && Measure(Terms.Flow).Waves > 0)))
         {
             throw new InputException(

@@ -11,4 +11,5 @@ internal enum Scheme
     Theta,
     TrBdf2,
     Imex,
+    Sisl,
 }

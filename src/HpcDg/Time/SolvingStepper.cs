@@ -11,14 +11,13 @@ internal abstract class SolvingStepper(IEquations equations, IStageSolver solver
 {
     public override SolverStatistics Statistics { get => solver.Statistics; protected set => solver.Statistics = value; }
 
+    public override bool Solves => true;
+
     protected IStageSolver Solver => solver;
 
     protected ISpace Space => Equations.Space;
 
     protected Field State => Equations.State;
-
-    /// <summary>Collective. The system of the first stage on the way to <paramref name="target"/>.</summary>
-    public abstract LinearSystem FirstSystem(double target);
 
     protected sealed override void Take(double step)
     {

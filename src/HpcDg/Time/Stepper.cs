@@ -1,5 +1,6 @@
 using HpcDg.Algebra;
 using HpcDg.Discretization;
+using HpcDg.Discretization.Implicit;
 using HpcDg.Discretization.Stages;
 using HpcDg.Messages;
 using HpcDg.Parallel;
@@ -39,6 +40,9 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
 
     /// <summary>Whether steps may be longer than <see cref="StableStep"/>.</summary>
     public virtual bool IsAlwaysStable => false;
+
+    /// <summary>Whether its steps solve linear systems.</summary>
+    public virtual bool Solves => false;
 
     /// <summary>The chemistry, if it is split from the equations.</summary>
     public Strang? Strang { get; set; }
@@ -85,6 +89,9 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
         Horizon = (target - Time) * (control.IsGradual ? GradualShare : 1);
         Measure();
     }
+
+    /// <summary>Collective. The first system on the way to <paramref name="target"/>, if it <see cref="Solves"/>. It changes no state.</summary>
+    public virtual LinearSystem? FirstSystem(double target) => null;
 
     /// <summary>Adds what a checkpoint must carry for the run to go on as if it had not stopped.</summary>
     public virtual void Save(Dictionary<string, double> carried)

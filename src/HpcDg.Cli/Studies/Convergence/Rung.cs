@@ -24,7 +24,7 @@ internal sealed record Rung(int Level, Case Settings, RunPlan Plan, double Stabl
     {
         RunPlan plan = RunPlan.Of(simulation);
         double steps = plan.Scheme is null ? 1 : plan.Lengthens ? FreeSteps : plan.Duration / plan.Step;
-        double cost = simulation.Stepper is SolvingStepper ? ImplicitSetUp + ImplicitStep * steps : ExplicitSetUp + steps;
+        double cost = simulation.Stepper.Solves ? ImplicitSetUp + ImplicitStep * steps : ExplicitSetUp + steps;
         double stable = simulation.Stepper.IsAlwaysStable ? double.PositiveInfinity : simulation.Stepper.StableStep;
         return new(level, simulation.Settings, plan, stable, cost * plan.Nodes * plan.Fields.Count)
         {

@@ -40,9 +40,13 @@ internal sealed class DegreeAdapter : IAdapter, ITransfer
         var solution = (DgSolution)simulation.Solution;
         (this.settings, ranks, uniformNodes, ceilings) = (settings, solution.Space.Ranks, solution.Space.GlobalNodes, DegreesOf(solution));
         double noise = Math.Max(Rounding, 10 * simulation.Settings.Solver?.Value.Tolerance ?? 0);
+        int lag = simulation.Scheme == Scheme.Sisl ? 1 : 0;
         terms = new(
-            simulation.Problem, settings.Tolerance, settings.MinOrder, Math.Max(1, solution.Space.HighestDegree), noise,
-            SourceForecast.Of(simulation.Problem, simulation.Chemistry.Sources));
+            simulation.Problem, settings.Tolerance, settings.MinOrder + lag, Math.Max(1, solution.Space.HighestDegree), noise,
+            SourceForecast.Of(simulation.Problem, simulation.Chemistry.Sources))
+        {
+            LevelLag = lag,
+        };
         (timetable, Degrees) = (new(uniformNodes), new([.. ceilings.SelectMany(degree => Enumerable.Repeat(degree, solution.Variables))], solution.Variables));
         if (solution.Flow.Bed is not null) relief = Relief.Of(StateOf(solution));
     }

@@ -25,9 +25,9 @@ internal class DgWiring : MethodWiring
     public DgWiring(Case settings, Problem problem, MeshPart mesh, Communicator ranks, Succession? succession = null)
     {
         (this.settings, this.problem) = (settings, problem);
-        byte[] degrees = succession?.Rewiring.Degrees ?? ranks.Together(() => new Orders(settings.Space.Order).Of(mesh));
+        byte[] degrees = succession?.Rewiring.Degrees ?? ranks.Together(() => FirstDegrees(mesh));
         (degrees, ShareOfUnknowns) = SpeciesOrders.Fit(settings, problem, mesh, degrees, ranks);
-        ranks.Together(() => RequireRoom(mesh, degrees));
+        ranks.Together(() => Admit(mesh, degrees));
         Space = new(mesh, element => degrees[element], settings.Space.Integration, settings.Space.Form, ranks) { MeanDepths = succession?.Rewiring.MeanDepths };
         try
         {
@@ -71,6 +71,8 @@ internal class DgWiring : MethodWiring
     /// <summary>Only the SSP schemes keep the water positive, and what a limiter has done.</summary>
     public override Scheme ExplicitScheme => NeedsExplicit is not null && base.ExplicitScheme == Scheme.Lsrk4 ? Scheme.Ssprk3 : base.ExplicitScheme;
 
+    bool IsSisl => settings.Time.Scheme == Scheme.Sisl;
+
     public override void RefreshView(double time) => PostProcessed?.Refresh(time);
 
     public override FieldStatistics[] Statistics(IReadOnlyList<Expr?> exact, double time)
@@ -104,9 +106,16 @@ internal class DgWiring : MethodWiring
         Space.Dispose();
     }
 
-    void RequireRoom(MeshPart mesh, byte[] degrees)
+    byte[] FirstDegrees(MeshPart mesh)
     {
+        byte[] orders = new Orders(settings.Space.Order).Of(mesh);
+        return IsSisl ? SislDegrees.Above(orders, settings) : orders;
+    }
+
+    void Admit(MeshPart mesh, byte[] degrees)
+    {
+        if (IsSisl) SislDegrees.Check(settings, mesh, degrees);
         long nodes = Enumerable.Range(0, mesh.Count).Sum(element => (long)mesh.Shape(element).Nodes(degrees[element]));
-        RequireRoom(settings, nodes, DgOperator.LeastBytes(nodes, problem.Fields.Count));
+        RequireRoom(settings, nodes, DgOperator.LeastBytes(nodes, problem.Fields.Count) + (IsSisl ? SislDegrees.Bytes(settings, mesh, e => degrees[e]) : 0));
     }
 }

@@ -26,7 +26,8 @@ internal static class ChemistryReader
         given.Close();
 
         bool reacts = settings.Transport is { } all && (all.Reactions.Count > 0 || all.Species.Any(species => !species.Source.Value.IsZero));
-        bool isStiff = given.Exists || transport["mechanism"] is not null || settings.Transport?.Reactions.Count > MostUnsplitReactions;
+        bool isStiff = given.Exists || transport["mechanism"] is not null || settings.Transport?.Reactions.Count > MostUnsplitReactions
+            || settings.Time.Scheme == Scheme.Sisl;
         Splitting? splitting = settings.Time.IsSteady ? Splitting.None
             : settings.Time.Splitting ?? (isStiff || (isBox && settings.Time.Scheme is null && settings.Solver is null) ? Splitting.Strang : null);
 

@@ -15,6 +15,7 @@ internal static class SpeciesOrderReader
         {
             { Mesh.Box: not null } => "in a well-mixed box",
             { Space.Method: not Method.Dg } => $"with space.method = \"{Setting.WordFor(settings.Space.Method)}\". Choose \"dg\"",
+            { Time.Scheme: Time.Scheme.Sisl } => "with time.scheme = \"sisl\". Remove one of the two",
             { Adapt: not null } => "with [adapt]. Remove one of the two",
             _ => null,
         };

@@ -10,7 +10,7 @@ internal static class TimeReader
         var settings = new TimeSettings(
             time.Read("start", 0, names.Number),
             isSteady ? time.Read("end", 0, names.Number) : time.Require("end", names.Number),
-            time.Read<Scheme?>("scheme", null, setting => setting.Choice<Scheme>(later: ["sisl"])),
+            time.Read<Scheme?>("scheme", null, setting => setting.Choice<Scheme>()),
             time.Read<Located<double>?>("dt", null, setting => new(names.Positive(setting), setting.Where)),
             time.Read<double?>("cfl", null, setting => names.Positive(setting)))
         {
@@ -27,7 +27,7 @@ internal static class TimeReader
             if (settings.Splitting == Splitting.Strang) idle.Refuse(time["splitting"], time["steady"], "with time.steady = true");
             return new(settings.Start, settings.Start, null, null, null) { IsSteady = true };
         }
-        if (settings.Scheme != Scheme.Theta) idle.Refuse(time["theta"], time["scheme"], "unless time.scheme = \"theta\"");
+        if (settings.Scheme is not (Scheme.Theta or Scheme.Sisl)) idle.Refuse(time["theta"], time["scheme"], "unless time.scheme = \"theta\" or \"sisl\"");
         time.AllowOneOf("dt", "cfl");
         if (settings.End <= settings.Start) throw time["end"]!.Error($"must be after the start, {settings.Start}, but is {settings.End}.");
         if (!double.IsFinite(settings.End - settings.Start))

@@ -89,6 +89,7 @@ internal sealed unsafe class DegreeRule
         (wanted[Moves], wanted[Stays]) = (default, default);
         if (relief is null) return;
 
+        wanted[0] += All(terms.LevelLag);
         wanted[Moves] = IfPositive(Abs(spectra.Centre(batch, 1)) + Abs(spectra.Centre(batch, 2)) - All(thresholds[1]), Lanes.One, Min(wanted[1] + wanted[2], Lanes.One));
         for (int lane = 0; lane < batch.Count; lane++)
             Lane(wanted + Stays, lane) = least[lane] > 0 && relief.DegreeFor(space.Layout.Element(batch, lane), Reef * least[lane]) <= batch.Operator.Degree ? 0 : 1;

@@ -11,6 +11,9 @@ internal sealed record DegreeTerms(Problem Problem, double Tolerance, int Lowest
 {
     public Thresholds Thresholds { get; } = new(Problem.Fields, Tolerance);
 
+    /// <summary>How many degrees the elevation is below its element: under SISL, one.</summary>
+    public int LevelLag { get; init; }
+
     /// <summary>Whether the rates of change depend on the time, and not only on the state.</summary>
     public bool IsForced { get; } = ((IEnumerable<Expr>)
     [

@@ -107,9 +107,9 @@ internal sealed unsafe class ModalBasis
         }
     }
 
-    static int CornersOf(ReferenceElement element) => element.Degree == 0 ? 0 : element.Shape.Corners;
+    public static int CornersOf(ReferenceElement element) => element.Degree == 0 ? 0 : element.Shape.Corners;
 
-    static IEnumerable<double> Hats(ReferenceElement element) => Enumerable.Range(0, CornersOf(element)).SelectMany(corner =>
+    public static IEnumerable<double> Hats(ReferenceElement element) => Enumerable.Range(0, CornersOf(element)).SelectMany(corner =>
         element.ToModes * Vector<double>.Build.DenseOfEnumerable(element.Nodes.Select(node => element.Shape.CornerWeight(corner, node))));
 
     sealed class Tables(ReferenceElement element)

@@ -17,6 +17,7 @@ internal enum Phase
     Solve,
     Chemistry,
     Adapt,
+    Trajectories,
 }
 
 /// <summary>A stopwatch that charges the time since its last reading to a phase of the step.</summary>
