@@ -36,6 +36,7 @@ internal sealed unsafe class Field(Arena arena, long rows, int variables)
     }
 
     /// <summary>Collects scattered points, eight slots to a row.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Gather(int* slots, int rows, Lanes* output) => Collect(slots, rows, wanted: null, output);
 
     /// <summary>The same for the values that are wanted, as [row][variable]. The rest of the output means nothing.</summary>
