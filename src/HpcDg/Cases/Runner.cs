@@ -153,6 +153,7 @@ internal sealed class Runner
     {
         writing.Start();
         findings = simulation.Analyses?.Report(folder, stepper.Time, Settings.Output.WritesFields);
+        simulation.Adapter?.Conclude(folder);
         writing.Stop();
     }
 

@@ -46,7 +46,10 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
         if (isLocal) return new LocalStepper((DgOperator)equations, Explicit(scheme), Control(), time.Start);
         return scheme switch
         {
-            null => new SteadyStepper(equations, StageSolver(diffusionAlone: false), Explicit(), IsLinear, time.Start),
+            null => new SteadyStepper(equations, StageSolver(diffusionAlone: false), Explicit(), IsLinear, time.Start)
+            {
+                Basin = problem.IsClosedBasin ? new(equations, problem) : null,
+            },
             Scheme.BackwardEuler => Implicit(Tableau.Theta(1), Explicit()),
             Scheme.Theta => Implicit(Tableau.Theta(time.Theta), Explicit(time.Theta < 0.5 ? Scheme.Euler : null)),
             Scheme.TrBdf2 => Implicit(Tableau.TrBdf2, Explicit()),

@@ -25,7 +25,7 @@ internal sealed unsafe class DgSolution : ISolution
     {
         (Space, Fields) = (space, problem.Labels);
         Work = new(space, Variables);
-        Flow = Flow.Create(problem.Motion, space, Work, time);
+        Flow = Flow.Create(problem.Motion, space, Work, time, earlier?.Flow.Wetness?.Scales);
         State = space.NewField(Variables);
         Truncation = Truncation.For(problem, this);
         StartsDry = earlier?.StartsDry ?? Lay(problem, time);

@@ -52,6 +52,15 @@ internal sealed class Mesh
         }
     }
 
+    Mesh(Mesh original, Cells triangles)
+    {
+        (topology, Triangles, Unrefined, NodeNumbers, segments) = (triangles, triangles.Count, original.Unrefined, original.NodeNumbers, original.segments);
+        (BoundaryNames, OpenBoundaries, HasDepth, Projection) = (original.BoundaryNames, original.OpenBoundaries, original.HasDepth, original.Projection);
+    }
+
+    /// <summary>The elements of a mesh in one or two dimensions.</summary>
+    public Cells Cells => (Cells)topology;
+
     /// <summary>The number of elements, after refinement.</summary>
     public int Count => topology.Count;
 
@@ -97,6 +106,9 @@ internal sealed class Mesh
         }
         return new(source, draft, conditioned);
     }
+
+    /// <summary>The same region and boundaries, cut into other triangles.</summary>
+    public Mesh With(Cells triangles) => new(this, triangles);
 
     public IReadOnlyList<BoundarySegment> BoundarySegments(string name) => [.. segments?[name] ?? []];
 

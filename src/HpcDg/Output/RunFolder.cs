@@ -12,6 +12,8 @@ namespace HpcDg.Output;
 /// <summary>Everything that a run writes. Every call is collective, and throws on all ranks or on none.</summary>
 internal sealed class RunFolder : IDisposable
 {
+    const string MeshFile = "adapted.msh";
+
     readonly string folder, summaryPath, identityPath, caseText;
     readonly RunIdentity identity;
     readonly Func<Subject> subject;
@@ -46,7 +48,7 @@ internal sealed class RunFolder : IDisposable
     public bool IsNew { get; private set; }
 
     /// <summary>The files that only the end of a run writes.</summary>
-    IEnumerable<string> Conclusions => Analyses.Files.Select(name => Path.Combine(folder, name)).Prepend(summaryPath);
+    IEnumerable<string> Conclusions => Analyses.Files.Append(MeshFile).Select(name => Path.Combine(folder, name)).Prepend(summaryPath);
 
     ElementBlocks Blocks
     {
@@ -140,6 +142,13 @@ internal sealed class RunFolder : IDisposable
         string path = Path.Combine(folder, name);
         Disk.WriteOnRoot(ranks, path, () => Disk.Replace(path, file => file.Write(text)));
         return path;
+    }
+
+    /// <summary>Writes the root's adapted mesh.</summary>
+    public void WriteMesh(Action<TextWriter> write)
+    {
+        string path = Path.Combine(folder, MeshFile);
+        Disk.WriteOnRoot(ranks, path, () => Disk.Replace(path, write));
     }
 
     public void Dispose()

@@ -18,6 +18,9 @@ internal sealed record Problem(Motion Motion, IReadOnlyList<Species> Species, IR
 
     public IReadOnlyList<PointSource> PointSources { get; init; } = [];
 
+    /// <summary>Whether there is water, and none can come or go.</summary>
+    public bool IsClosedBasin => Motion is WaterMotion && PointSources.Count == 0 && Boundaries.All(boundary => boundary.Type == BoundaryType.Wall);
+
     public IReadOnlyList<Expr> Initial => [.. (Motion as WaterMotion)?.Initial ?? [], .. Species.Select(species => species.Initial)];
 
     /// <summary>The source of each conserved variable. In water, a species is conserved as h times its concentration.</summary>

@@ -1,7 +1,9 @@
+using HpcDg.Algebra.Matrices;
 using HpcDg.Discretization;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Implicit;
 using HpcDg.Messages;
+using HpcDg.Numerics;
 
 namespace HpcDg.Time;
 
@@ -16,7 +18,14 @@ internal sealed class SteadyStepper(IEquations equations, IStageSolver solver, R
     const int Attempts = 8, StepsBetween = 4;
     const double Growth = 3;
 
+    /// <summary>In a basin: the first and the longest step, in stable steps; how they grow; and the relative change at which they end.</summary>
+    const double FirstInBasin = 1e4, LongestInBasin = 1e8, GrowthInBasin = 100, Settled = 1e-6;
+    const int MostInBasin = 60;
+
     readonly Field earlier = equations.Space.NewField(equations.Solution.Variables);
+
+    /// <summary>Given in a closed basin, whose steady equations leave its amount of water open. Steps alone keep that as it was.</summary>
+    public Scales? Basin { get; init; }
 
     public override int Stages => 1;
 
@@ -33,11 +42,59 @@ internal sealed class SteadyStepper(IEquations equations, IStageSolver solver, R
 
     protected override void Solve(double step)
     {
+        if (Basin is null) SolveDirectly();
+        else Settle(Basin);
+    }
+
+    void SolveDirectly()
+    {
         double pseudoStep = double.IsFinite(StableStep) ? 10 * StableStep : 1e-3;
         for (int attempt = 1; Try(double.PositiveInfinity, weight: 1) is { } failure; attempt++)
         {
             if (isLinear || attempt == Attempts) throw failure;
             for (int k = 0; k < StepsBetween; k++) pseudoStep *= Try(pseudoStep, weight: 0) is null ? Growth : 1 / (Growth * Growth);
+        }
+    }
+
+    void Settle(Scales scales)
+    {
+        (double unit, double length, double growth) = (StableStep, isLinear ? LongestInBasin : FirstInBasin, GrowthInBasin);
+        (double[] sizes, double[] changes) = (new double[State.Variables], new double[State.Variables]);
+        double volume = Equations.Contents()[0];
+        RunFailedException? failure = null;
+        for (int step = 0; step < MostInBasin; step++)
+        {
+            if ((failure = Try(length * unit, weight: 0)) is not null)
+            {
+                if (isLinear) break;
+                (length, growth) = (length / (Growth * Growth), Growth);
+                continue;
+            }
+            scales.Measure(State, [[.. Enumerable.Range(0, sizes.Length)]]);
+            for (int v = 0; v < sizes.Length; v++) sizes[v] = Math.Max(sizes[v], scales.Present[v]);
+            Vectors.AddScaled(-1, Space.Values(State), Space.Values(earlier));
+            Space.Largest(earlier, changes);
+            if (length == LongestInBasin && changes.Zip(sizes).All(field => field.First <= Settled * field.Second))
+            {
+                Refill(volume, probe: sizes[0]);
+                Solver.Evaluate(Time, State, earlier, weight: 1);
+                return;
+            }
+            length = Math.Min(LongestInBasin, length * growth);
+        }
+        throw failure ?? new("the closed basin does not come to a steady state. Add friction, or a decay for each species that has a source.");
+    }
+
+    /// <summary>Such long steps magnify the rounding of the fluxes. What that has spilt comes back evenly; a trial rise tells the area.</summary>
+    void Refill(double volume, double probe)
+    {
+        double held = Equations.Contents()[0];
+        Raise(probe);
+        Raise(probe * ((volume - held) / (Equations.Contents()[0] - held) - 1));
+
+        unsafe void Raise(double rise)
+        {
+            for (int row = 0; row < Space.Rows; row++) *State.Row(row) += LaneArithmetic.All(rise);
         }
     }
 

@@ -31,6 +31,11 @@ internal interface IAdapter
 
     /// <summary>The summary's table <c>adapt</c>.</summary>
     JsonObject Report(Simulation simulation);
+
+    /// <summary>Writes what it leaves beside the results of a run.</summary>
+    void Conclude(RunFolder folder)
+    {
+    }
 }
 
 /// <summary>This rank's elements from now on, and their degrees.</summary>

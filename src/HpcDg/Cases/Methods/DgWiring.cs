@@ -95,7 +95,10 @@ internal class DgWiring : MethodWiring
         if (Equations.Hybrid is not null && !diffusionAlone && problem.PointSources is [{ Site: var site }, ..])
             throw new InputException(site.Where, $"space.diffusion = \"hdg\" cannot solve for {site.Key}. Set time.scheme = \"imex\", or choose \"ip\".");
         if (Equations.Hybrid is { } hybrid) return hybrid.StageSolver(diffusionAlone);
-        return new NewtonStageSolver(new ModalLinearisation(Equations, problem, diffusionAlone), settings.Solver?.Value ?? new SolverSettings());
+
+        // Hardly anything damps the waves of a closed basin, and iterations towards its steady state stall.
+        SolverSettings usual = settings.Time.IsSteady && problem.IsClosedBasin ? new() { Method = SolverMethod.Direct } : new();
+        return new NewtonStageSolver(new ModalLinearisation(Equations, problem, diffusionAlone), settings.Solver?.Value ?? usual);
     }
 
     public override double SolverBytes(bool diffusionAlone) => ModalLinearisation.LeastBytes(Space, Coupling.Tiers(problem, diffusionAlone));

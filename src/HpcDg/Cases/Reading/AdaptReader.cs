@@ -10,10 +10,11 @@ internal static class AdaptReader
     {
         double? tolerance = adapt.Read<double?>("tolerance", null, setting => names.Number(setting, "from 0 to below 1", value => value is >= 0 and < 1));
         int minOrder = adapt.Read("min_order", 1, setting => names.Whole(setting, 0, SpaceSettings.HighestOrder));
-        adapt.NotAvailable("mesh");
+        Table mesh = adapt.Open("mesh");
         adapt.Close();
         if (tolerance is null) adapt.Forbid("min_order", "without adapt.tolerance, which sets the degrees adapting");
-        return tolerance > 0 ? Degrees(adapt, new(tolerance.Value, minOrder), settings) : null;
+        if (tolerance > 0) adapt.Forbid("mesh", "together with adapt.tolerance, which adapts the degrees. The mesh has its own, adapt.mesh.tolerance");
+        return tolerance > 0 ? Degrees(adapt, new(tolerance.Value, minOrder), settings) : AdaptMeshReader.Read(mesh, settings, names);
     }
 
     static DegreeSettings Degrees(Table adapt, DegreeSettings degrees, Case settings)

@@ -50,6 +50,9 @@ internal sealed class Table(Setting self, CaseIdentity? identity, bool exists = 
         return new(this[key] ?? new(KeyOf(key), new(new TomlEntries(), Where)), identity, exists: this[key] is not null);
     }
 
+    /// <summary>For a table that changes the case even when it is empty.</summary>
+    public void NoteExistence() => identity?.Note(Key, exists, false);
+
     public Table With(TomlEntries others) => new(self.With(others), identity, exists);
 
     /// <summary>Refuses a key of a later version, unless its value asks for nothing.</summary>

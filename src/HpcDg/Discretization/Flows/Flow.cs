@@ -24,10 +24,11 @@ internal abstract unsafe class Flow(Workspace work)
     protected Workspace Work => work;
 
     /// <summary>Collective.</summary>
-    public static Flow Create(Motion motion, DgSpace space, Workspace work, double time) => motion switch
+    /// <param name="scales">Those of an earlier wiring of the run, by which its state was written and must be read.</param>
+    public static Flow Create(Motion motion, DgSpace space, Workspace work, double time, WaterScales? scales) => motion switch
     {
         WaterMotion { Linear: true } water => ForWater(new LinearWater(water.Gravity), water, scales: null, space, work),
-        WaterMotion water => ForWater(new NonlinearWater(water.Gravity), water, WaterScales.Of(water, space, work, time), space, work),
+        WaterMotion water => ForWater(new NonlinearWater(water.Gravity), water, scales ?? WaterScales.Of(water, space, work, time), space, work),
         VelocityMotion velocity => new GivenFlow(new SampledVelocity(velocity), space, work),
         StreamfunctionMotion stream => new GivenFlow(new SampledStreamfunction(stream, space), space, work),
         PotentialMotion potential => new GivenFlow(new SampledPotential(potential, space), space, work),

@@ -27,7 +27,7 @@ internal sealed unsafe class Sources
         Expr[] outputs = [.. targets.Select(v => sources[v]), .. drag, problem.SourceRate];
         withRate = new(space.Arena, space.Layout.PointRows, new(outputs, Geometry.PlaceNames, [.. problem.Fields, "h"]));
         alone = withRate.Leading(outputs.Length - 1);
-        int totals = problem.Species.Count + (flow.Bed is not null && problem.PointSources.Count > 0 ? 1 : 0);
+        int totals = problem.Species.Count + (flow.Bed is null ? 0 : 1);
         Made = new(space.Arena, [.. space.Batches.Select(batch => batch.Count)], totals, space.Ranks);
 
         foreach (Batch batch in withRate.DependsOnPlace ? space.Batches : [])

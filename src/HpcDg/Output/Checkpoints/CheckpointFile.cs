@@ -74,8 +74,8 @@ internal sealed class CheckpointFile(ISolution solution, RunIdentity identity, S
         return Agreed(() =>
         {
             long count = Elements(file, 0).Table.Rows, first = ElementBlocks.Start(count, ranks.Rank, ranks.Size);
-            (TableReader<StoredElement> elements, byte[] block) = (Elements(file, first), new byte[ElementBlocks.Start(count, ranks.Rank + 1, ranks.Size) - first]);
-            for (int k = 0; k < block.Length; k++) block[k] = (byte)elements.Next(1)[0].Degree;
+            var (elements, block) = (Elements(file, first), new StoredElement[ElementBlocks.Start(count, ranks.Rank + 1, ranks.Size) - first]);
+            for (int k = 0; k < block.Length; k++) block[k] = elements.Next(1)[0];
             return new StoredLayout(path, clock, count, block);
         });
     }

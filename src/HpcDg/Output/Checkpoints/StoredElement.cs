@@ -52,6 +52,9 @@ internal readonly struct StoredElement
 
     public int Degree => degree;
 
+    /// <summary>Of the triangle between its first three corners.</summary>
+    public double Area => Polygon.Turn(new(corners[0].X, corners[0].Y, 0), new(corners[1].X, corners[1].Y, 0), new(corners[2].X, corners[2].Y, 0)) / 2;
+
     public int Nodes => cornerCount is 2 or 3 or 4 or 8 && degree is >= 0 and < 64
         ? ShapeGeometry.WithCorners(cornerCount).Nodes(degree)
         : throw new InvalidDataException($"an element has {cornerCount} corners and degree {degree}");
