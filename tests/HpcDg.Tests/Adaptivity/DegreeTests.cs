@@ -40,7 +40,7 @@ public class DegreeTests
     [InlineData("space.form=weak")]
     [InlineData("space.integration=quadrature-free", "adapt.min_order=0")]
     [InlineData("time.local=true")]
-    [InlineData("time.scheme=tr-bdf2", "time.dt=0.025", "water.linear=true")]
+    [InlineData("time={ end = 0.08, dt = 0.004, scheme = 'tr-bdf2' }", "water.linear=true")]
     public void A_wave_over_a_bed_keeps_its_budgets_and_a_uniform_tracer_on_skewed_cells(params string[] method)
     {
         using var mesh = new SkewedMesh(CellMix.Mixed, 12);
@@ -65,6 +65,7 @@ public class DegreeTests
     [InlineData("time.scheme=lsrk4")]
     [InlineData("adapt.min_order=0")]
     [InlineData("time.scheme=tr-bdf2", "time.dt=5e-4")]
+    [InlineData("time.scheme=sisl", "time.dt=0.01")]
     public void The_degree_rises_ahead_of_a_pulse_that_enters_later(params string[] method)
     {
         (Results adapted, Results uniform) = (Solver.Run(Channel, method), Solver.Run(Channel, [.. method, "adapt.tolerance=0"]));
@@ -131,11 +132,14 @@ public class DegreeTests
         static double Highest(Results run, string peak) => (double)run.Summary.Findings.Entries["highest"][peak]["value"];
     }
 
-    [Fact]
-    public void A_ring_of_gravity_waves_needs_under_45_percent_of_the_unknowns()
+    [Theory]
+    [InlineData("time.end=18000")]
+    [InlineData("time={ end = 10800, scheme = 'sisl', dt = 900 }", "space.order=3")]
+    public void A_ring_of_gravity_waves_needs_under_45_percent_of_the_unknowns(params string[] method)
     {
-        string[] small = ["mesh.grid.cells=[25,25]", "constants.width=300e3", "time.end=18000"];
+        string[] small = ["mesh.grid.cells=[25,25]", "constants.width=300e3", "output.stations.east=[5.9e6,5.01e6]", .. method];
         Results adapted = Examples.Run("gravity-wave", [.. small, "adapt.tolerance=1e-2"]), uniform = Examples.Run("gravity-wave", small);
+        Assert.InRange(adapted.Imbalance, 0, 1e-13);
         Assert.InRange(Fraction(adapted), 0, 0.45);
         Assert.Equal(uniform.Series("east.eta"), adapted.Series("east.eta"), (a, b) => Math.Abs(a - b) < 1e-2);
     }
@@ -144,20 +148,24 @@ public class DegreeTests
     public void Ranks_that_share_the_work_out_anew_and_a_restart_change_no_bit()
     {
         using var folder = new TemporaryFolder();
-        using var mesh = new SkewedMesh(CellMix.Mixed, 16);
         string file = folder.Write("case.toml", Basin);
-        string[] keys = [mesh.Override, "output={ every = 0.1, highest = true, stations = { a = [0.1, 0.1], b = [0.3, 0.2] } }"];
-        Results whole = Solver.Run(file, new(folder.File("whole"), null, false), [.. keys, "time.end=0.3"]);
-        Hpcdg.RunCase(3, file, folder.File("parts"), [.. keys, "time.end=0.2"]).Expect(0);
+        string[] keys =
+        [
+            "mesh.grid={ x = [0, 2], y = [0, 0.1], cells = [40, 2], shape = 'triangle' }", "water.initial.eta=0.1 * exp(-200 * x^2)", "water.depth=1 + 0.1 * x^2",
+            "output={ every = 0.5, highest = true, harmonics.constituents = [{ name = 'slosh', period = 1 }], stations = { a = [0.1, 0], b = [1.2, 0] } }",
+        ];
+        Results whole = Solver.Run(file, new(folder.File("whole"), null, false), [.. keys, "time.end=2"]);
+        Hpcdg.RunCase(2, file, folder.File("parts"), [.. keys, "time.end=1.5"]).Expect(0);
         JsonNode shared = JsonNode.Parse(File.ReadAllText(folder.File("parts/summary.json")))["adapt"];
-        Results resumed = Solver.Run(file, new(folder.File("parts"), "latest", false), [.. keys, "time.end=0.3"]);
+        Results resumed = Solver.Run(file, new(folder.File("parts"), "latest", false), [.. keys, "time.end=2"]);
 
-        Assert.InRange((int)shared["rebalances"], 1, 100);
+        // The first is at the start.
+        Assert.InRange((int)shared["rebalances"], 2, 100);
         Assert.InRange((double)shared["imbalance_rebalanced"], 1, 1.1);
         Assert.Equal(whole.Stations, resumed.Stations);
         Assert.Equal(Fraction(whole), Fraction(resumed));
         Assert.Equal(whole.Summary.Findings.Entries.ToJsonString(), resumed.Summary.Findings.Entries.ToJsonString());
-        Assert.Equal(File.ReadAllBytes(folder.File("whole/fields/fields-000003.hdf")), File.ReadAllBytes(folder.File("parts/fields/fields-000003.hdf")));
+        Assert.Equal(File.ReadAllBytes(folder.File("whole/fields/fields-000004.hdf")), File.ReadAllBytes(folder.File("parts/fields/fields-000004.hdf")));
     }
 
     [Fact]

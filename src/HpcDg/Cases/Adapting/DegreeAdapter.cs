@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using HpcDg.Discretization;
 using HpcDg.Discretization.Adaptivity;
 using HpcDg.Meshes;
+using HpcDg.Messages;
 using HpcDg.Numerics;
 using HpcDg.Output;
 using HpcDg.Output.Analysis;
@@ -14,13 +15,15 @@ namespace HpcDg.Cases.Adapting;
 /// <summary>Adapts the degrees of a run from time to time, and shares its elements out anew when the work has drifted apart.</summary>
 internal sealed class DegreeAdapter : IAdapter, ITransfer
 {
-    /// <summary>Wiring anew is not worth a saving of less than this share of the nodes.</summary>
-    const double LeastSaving = 0.05;
+    /// <summary>Degrees fall only if that saves this share of the nodes. Those that waver then come to rest, and so does the wiring.</summary>
+    const double LeastSaving = 0.05, LeastSavingOfFactors = 0.25;
 
     /// <summary>After so many steady solves no degree falls, so that they come to an end.</summary>
     const int SolvesThatLower = 2;
 
     const double Rounding = 1e-10;
+
+    const string SurplusKey = "adapt.surplus";
 
     readonly DegreeSettings settings;
     readonly DegreeTerms terms;
@@ -39,15 +42,11 @@ internal sealed class DegreeAdapter : IAdapter, ITransfer
     {
         var solution = (DgSolution)simulation.Solution;
         (this.settings, ranks, uniformNodes, ceilings) = (settings, solution.Space.Ranks, solution.Space.GlobalNodes, DegreesOf(solution));
-        double noise = Math.Max(Rounding, 10 * simulation.Settings.Solver?.Value.Tolerance ?? 0);
-        int lag = simulation.Scheme == Scheme.Sisl ? 1 : 0;
+        double noise = Math.Max(Rounding, simulation.Stepper.Solves ? 10 * (simulation.Settings.Solver?.Value ?? new()).Tolerance : 0);
         terms = new(
-            simulation.Problem, settings.Tolerance, settings.MinOrder + lag, Math.Max(1, solution.Space.HighestDegree), noise,
-            SourceForecast.Of(simulation.Problem, simulation.Chemistry.Sources))
-        {
-            LevelLag = lag,
-        };
-        (timetable, Degrees) = (new(uniformNodes), new([.. ceilings.SelectMany(degree => Enumerable.Repeat(degree, solution.Variables))], solution.Variables));
+            simulation.Problem, settings.Tolerance, settings.MinOrder, Math.Max(1, solution.Space.HighestDegree), noise,
+            SourceForecast.Of(simulation.Problem, simulation.Chemistry.Sources), Surplus: simulation.Scheme == Scheme.Sisl ? 1 : 0);
+        (timetable, Degrees) = (new(uniformNodes), new(new byte[ceilings.Length * solution.Variables], solution.Variables));
         if (solution.Flow.Bed is not null) relief = Relief.Of(StateOf(solution));
     }
 
@@ -58,6 +57,8 @@ internal sealed class DegreeAdapter : IAdapter, ITransfer
 
     public Rewiring Resume(Simulation simulation, StoredLayout stored)
     {
+        if (stored.Clock.Carried[SurplusKey] != terms.Surplus)
+            throw new InputException(new SourceLine(stored.Path), "cannot restart, because time.scheme has changed to or from \"sisl\", whose degrees differ.");
         terms.Thresholds.Restore(stored.Clock.Carried);
         timetable.Restore(stored.Clock.Carried);
         return new(simulation.Solution.Mesh, stored.DegreesOn(simulation.Solution.Mesh, ranks), Transfer: null) { MeanDepths = relief?.Means };
@@ -65,6 +66,7 @@ internal sealed class DegreeAdapter : IAdapter, ITransfer
 
     public void Save(Dictionary<string, double> carried)
     {
+        carried[SurplusKey] = terms.Surplus;
         terms.Thresholds.Save(carried);
         timetable.Save(carried);
     }
@@ -87,6 +89,13 @@ internal sealed class DegreeAdapter : IAdapter, ITransfer
 
     static byte[] DegreesOf(ISolution solution) => [.. Enumerable.Range(0, solution.Mesh.Count).Select(element => (byte)solution.Degree(element))];
 
+    static long OwnNodes(MeshPart mesh, byte[] degrees)
+    {
+        long nodes = 0;
+        for (int element = 0; element < degrees.Length; element++) nodes += mesh.Shape(element).Nodes(degrees[element]);
+        return nodes;
+    }
+
     ModalState StateOf(DgSolution solution) => filled?.Solution == solution ? filled : filled = new(solution);
 
     Rewiring? Redegree(Simulation simulation, Action<string> note)
@@ -98,48 +107,38 @@ internal sealed class DegreeAdapter : IAdapter, ITransfer
         for (int i = 0; isSteady && stepper.Steps > SolvesThatLower && i < chosen.Length; i++) chosen[i] = Math.Max(chosen[i], Degrees.Values[i]);
         Degrees = Degrees with { Values = chosen };
 
-        (byte[] degrees, long nodes, bool rises) = Tally(solution.Mesh, present);
-        if (rises && Shortage(simulation, degrees) is { } shortage)
+        byte[] lean = terms.OfElements(chosen), kept = [.. lean.Zip(present, Math.Max)];
+        if (Nodes(solution.Mesh, kept) > solution.Space.GlobalNodes && Shortage(simulation, lean) is { } shortage)
         {
             if (!hasWarned) note($"At t = {stepper.Time:G6} higher degrees would need {shortage}. None is raised while that is so.");
-            for (int i = 0; i < chosen.Length; i++) chosen[i] = Math.Min(chosen[i], present[i / Degrees.Variables]);
-            (hasWarned, (degrees, nodes, rises)) = (true, Tally(solution.Mesh, present));
+            for (int i = 0; i < chosen.Length; i++) chosen[i] = Math.Min(chosen[i], terms.OfField(i % Degrees.Variables, present[i / Degrees.Variables]));
+            (hasWarned, lean, kept) = (true, terms.OfElements(chosen), present);
         }
 
-        // A steady state is left as it was solved for.
-        bool hasSolved = isSteady && stepper.Steps > 0, rewires = rises || (!hasSolved && nodes < (1 - LeastSaving) * solution.Space.GlobalNodes);
-        balance.Weigh(solution.Mesh, rewires ? degrees : present, isSteady || stepper.Steps == 0 ? null : stepsSince * stepper.Stages, ranks);
-        if (!rewires && !hasSolved) Carry(solution, solution);
-        if (!rewires) return null;
-        timetable.Change(stepper.Steps, nodes);
-        return new(solution.Mesh, degrees, this) { MeanDepths = relief?.Means };
-    }
-
-    /// <summary>Collective. Each element's degree, which is the highest of its fields'; all their nodes; and whether any is above its present one.</summary>
-    (byte[] Degrees, long Nodes, bool Rises) Tally(MeshPart mesh, byte[] present)
-    {
-        var degrees = new byte[mesh.Count];
-        Span<long> totals = [0, 0];
-        for (int element = 0; element < degrees.Length; element++)
+        // A steady state is left as it was solved for, unless it is to be solved for again.
+        (long leanNodes, long keptNodes) = (Nodes(solution.Mesh, lean), Nodes(solution.Mesh, kept));
+        (bool hasSolved, bool rises) = (isSteady && stepper.Steps > 0, keptNodes > solution.Space.GlobalNodes);
+        bool falls = (rises || !hasSolved) && leanNodes < (1 - (stepper is ImplicitStepper ? LeastSavingOfFactors : LeastSaving)) * keptNodes;
+        if (hasSolved && !rises) return null;
+        balance.Weigh(solution.Mesh, falls ? lean : kept, isSteady || stepper.Steps == 0 ? null : stepsSince * stepper.Stages, ranks);
+        if (!rises && !falls)
         {
-            foreach (byte degree in Degrees.Of(element)) degrees[element] = Math.Max(degrees[element], degree);
-            (totals[0], totals[1]) = (totals[0] + mesh.Shape(element).Nodes(degrees[element]), totals[1] + (degrees[element] > present[element] ? 1 : 0));
+            Carry(solution, solution);
+            return null;
         }
-        ranks.Reduce(totals, Reduction.Sum);
-        return (degrees, totals[0], totals[1] > 0);
+        timetable.Change(stepper.Steps, falls ? leanNodes : keptNodes);
+        return new(solution.Mesh, falls ? lean : kept, this) { MeanDepths = relief?.Means };
     }
+
+    /// <summary>Collective.</summary>
+    long Nodes(MeshPart mesh, byte[] degrees) => ranks.GatherAll(OwnNodes(mesh, degrees)).Sum();
 
     /// <summary>Collective. Both wirings are held at once, and the new one takes as much for each node as the old.</summary>
     string? Shortage(Simulation simulation, byte[] degrees)
     {
         var solution = (DgSolution)simulation.Solution;
         double held = solution.Space.Arena.Bytes + (simulation.Stepper is SolvingStepper ? simulation.Method.SolverBytes(simulation.Scheme == Scheme.Imex) : 0);
-        (long before, long after) = (1, 1);
-        for (int element = 0; element < degrees.Length; element++)
-            (before, after) = (before + solution.Mesh.Shape(element).Nodes(solution.Degree(element)), after + solution.Mesh.Shape(element).Nodes(degrees[element]));
-        Span<double> bytes = [held * (1 + (double)after / before)];
-        ranks.Reduce(bytes, Reduction.Max);
-        string? own = settings.Shortage(bytes[0]);
+        string? own = settings.Shortage(held * (1 + OwnNodes(solution.Mesh, degrees) / (1.0 + OwnNodes(solution.Mesh, DegreesOf(solution)))));
         return ranks.FromFirst(own is null ? null : 0, () => own ?? "") is [_, ..] words ? words : null;
     }
 

@@ -6,8 +6,8 @@ namespace HpcDg.Cases.Adapting;
 /// <summary>When the degrees are next looked at, and how many nodes the steps have had. Nothing in it depends on the ranks.</summary>
 internal sealed class Timetable(double nodes)
 {
-    /// <summary>An interval has at least so many steps, since wiring anew costs a few plain explicit ones; and at most <see cref="Stretch"/> times that.</summary>
-    const int FewestExplicitSteps = 16, FewestLongSteps = 4, Stretch = 4;
+    /// <summary>An interval has at least so many steps, since wiring anew costs a few, or new factors; and at most <see cref="Stretch"/> times that.</summary>
+    const int FewestSteps = 16, FewestLongSteps = 4, Stretch = 4;
 
     double lastStep = -1, nextStep, until, changedStep, nodeSteps, adaptations;
 
@@ -27,7 +27,7 @@ internal sealed class Timetable(double nodes)
         if (simulation.Settings.Time.IsSteady) return double.PositiveInfinity;
 
         // Very long steps would outrun the widest margin.
-        double step = Step(simulation), fewest = stepper is ExplicitStepper ? FewestExplicitSteps : FewestLongSteps;
+        double step = Step(simulation), fewest = stepper is ExplicitStepper or ImplicitStepper ? FewestSteps : FewestLongSteps;
         double most = stepper is LocalStepper ? Stretch * fewest : Math.Min(Stretch * fewest, crossing / step * Margins.MostLayers / Margins.FewestLayers);
         double steps = Math.Max(1, Math.Floor(Math.Min(Math.Max(crossing / step, fewest), most)));
         (nextStep, until) = (lastStep + steps, stepper.Time + steps * step);

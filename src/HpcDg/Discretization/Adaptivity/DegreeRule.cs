@@ -25,7 +25,7 @@ internal sealed unsafe class DegreeRule
     public DegreeRule(DgOperator equations, ModalState state, DegreeTerms terms)
     {
         (State, this.terms, space, variables) = (state, terms, state.Solution.Space, state.Solution.Variables);
-        spectra = new(state, terms.Highest);
+        spectra = new(state, terms);
         (forecast, margins) = (new(equations, state, spectra), new(space, variables + 2));
     }
 
@@ -71,8 +71,8 @@ internal sealed unsafe class DegreeRule
                 int forBed = relief?.DegreeFor(element, share * spectra.Shallowest(batch)[lane]) ?? 0;
                 for (int v = 0; v < variables; v++)
                 {
-                    int degree = Math.Min(Math.Max(Math.Max((int)Lane(wanted + v, lane), terms.Lowest), v is 1 or 2 ? forBed : 0), ceilings[element]);
-                    degrees[element * variables + v] = (byte)(Lane(wanted + Stays, lane) > 0 ? batch.Operator.Degree : degree);
+                    int degree = Math.Max(Math.Max((int)Lane(wanted + v, lane) + terms.Lag(v), terms.Lowest + terms.Surplus), v is 1 or 2 ? forBed : 0);
+                    degrees[element * variables + v] = terms.OfField(v, Lane(wanted + Stays, lane) > 0 ? batch.Operator.Degree : Math.Min(degree, ceilings[element]));
                 }
             }
         }
@@ -89,7 +89,6 @@ internal sealed unsafe class DegreeRule
         (wanted[Moves], wanted[Stays]) = (default, default);
         if (relief is null) return;
 
-        wanted[0] += All(terms.LevelLag);
         wanted[Moves] = IfPositive(Abs(spectra.Centre(batch, 1)) + Abs(spectra.Centre(batch, 2)) - All(thresholds[1]), Lanes.One, Min(wanted[1] + wanted[2], Lanes.One));
         for (int lane = 0; lane < batch.Count; lane++)
             Lane(wanted + Stays, lane) = least[lane] > 0 && relief.DegreeFor(space.Layout.Element(batch, lane), Reef * least[lane]) <= batch.Operator.Degree ? 0 : 1;
@@ -102,7 +101,7 @@ internal sealed unsafe class DegreeRule
             for (int v = 0; v < variables; v++) margins.Of(batch)[v] = IfPositive(spectra.Shallowest(batch), spectra.Centre(batch, v), All(double.NaN));
         }
         margins.Share();
-        foreach (Batch batch in space.Batches.Where(batch => batch.Operator.Degree == 0))
+        foreach (Batch batch in space.Batches.Where(batch => batch.Operator.Degree == terms.Surplus))
         {
             Lanes* across = margins.Around(batch);
             for (int face = 0; face < batch.Operator.Faces; face++, across += variables + 2)

@@ -18,6 +18,7 @@ internal sealed unsafe class Spectra
     const double LeastDepths = 4;
 
     readonly ModalState state;
+    readonly DegreeTerms terms;
     readonly DgSpace space;
     readonly Field energies, water;
     readonly Lanes[] lows, highs;
@@ -25,9 +26,9 @@ internal sealed unsafe class Spectra
     readonly int variables, highest;
     readonly bool hasWater;
 
-    public Spectra(ModalState state, int highest)
+    public Spectra(ModalState state, DegreeTerms terms)
     {
-        (this.state, space, variables, this.highest) = (state, state.Solution.Space, state.Solution.Variables, highest);
+        (this.state, this.terms, space, variables, highest) = (state, terms, state.Solution.Space, state.Solution.Variables, terms.Highest);
         (energies, water) = (new(space.Arena, (long)space.Batches.Length * variables, highest + 1), new(space.Arena, space.Batches.Length, 2));
         (lows, highs, hasWater) = (new Lanes[variables], new Lanes[variables], state.Solution.Flow.Bed is not null);
         seen = space.Arena.Allocate<Lanes>(highest + 1);
@@ -64,6 +65,7 @@ internal sealed unsafe class Spectra
         for (int degree = 0; degree <= maps.Degree; degree++) total += seen[degree] *= factor * factor;
         Lanes counts = IsFinite(total) & Vector512.GreaterThan(Shallowest(batch), Lanes.Zero), centre = Centre(batch, field), reach = Sqrt(3 * total);
         (lows[field], highs[field]) = (Where(counts, Min(lows[field], centre - reach), lows[field]), Where(counts, Max(highs[field], centre + reach), highs[field]));
+        if (terms.Lag(field) > 0) seen[maps.Degree] = Max(seen[maps.Degree], Decay * seen[maps.Degree - 1]);
         Raise(batch, field, maps.Degree, counts);
     }
 
