@@ -15,6 +15,7 @@ namespace HpcDg.Discretization.Drying;
 /// Euler, SSPRK2 and SSPRK3 mix Euler steps convexly, and so keep every volume positive at steps that <see cref="ShoreRates"/> allows. If
 /// another scheme or a longer step overdraws an element, that stays dry until the debt is repaid: water is conserved either way.
 /// </remarks>
+[SkipLocalsInit]
 internal sealed unsafe class Shoreline
 {
     /// <summary>In m. Drag never sets the step in shallower water.</summary>
@@ -31,6 +32,9 @@ internal sealed unsafe class Shoreline
     readonly BatchFaces[] faces;
     readonly Lanes* present, past, future;
     Lanes lumped;
+
+    /// <summary>Whether the current batch may be other than plainly wet, and whether <see cref="lumped"/> has any lane.</summary>
+    bool isInDoubt = true, anyLumped;
 
     public Shoreline(Wetness wetness, DgSpace space, Workspace work)
     {
@@ -58,11 +62,9 @@ internal sealed unsafe class Shoreline
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prepare(Batch batch, Lanes* depth)
     {
-        Exposure exposure = wetness.Of(batch, work.Nodal);
-        (work.Exposure, work.WetShare) = (exposure, Lanes.One);
-        if (!Any(exposure.Uneven)) return;
-        wetness.Contents(batch, work.Nodal, exposure.Shore, present);
-        if (Any(exposure.Shore)) Spread(batch.Operator, depth, exposure.Shore);
+        bool wasInDoubt = isInDoubt;
+        isInDoubt = Any(wetness.InDoubt(batch, work.Nodal));
+        if (isInDoubt || wasInDoubt) Expose(batch, depth);
     }
 
     /// <summary>The current batch's wave rate, raised for what may happen on its shore and its boundaries.</summary>
@@ -73,31 +75,15 @@ internal sealed unsafe class Shoreline
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance(Batch batch, Lanes* earlier, Lanes fromMemory, Lanes fromRate)
     {
-        Lanes before = earlier == work.Nodal ? work.Exposure.Shore : wetness.Of(batch, earlier).Shore;
-        lumped = before | work.Exposure.Shore;
-        if (!Any(lumped)) return;
-        if (!Any(work.Exposure.Uneven)) wetness.Contents(batch, work.Nodal, shore: default, present);
-        if (earlier != work.Nodal) wetness.Contents(batch, earlier, before, past);
-        for (int v = 0; v < work.Variables; v++)
-        {
-            Lanes remembered = earlier == work.Nodal ? default : fromMemory * (present[v] - past[v]);
-            future[v] = present[v] + Fma(fromRate, soundings.Integral(work.Rates + v, work.Variables), remembered);
-        }
+        (lumped, anyLumped) = (default, false);
+        if (isInDoubt || (earlier != work.Nodal && Any(wetness.InDoubt(batch, earlier)))) AdvanceContents(batch, earlier, fromMemory, fromRate);
     }
 
     /// <summary>After the update, and after anything else that changes the new state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Finish(Batch batch, Lanes* updated)
     {
-        (int variables, bool anyLumped) = (work.Variables, Any(lumped));
-        for (int v = 1; anyLumped && v < 3; v++)
-        {
-            Lanes mean = future[v] / soundings.Area;
-            for (int n = 0; n < batch.Operator.Nodes; n++) updated[n * variables + v] = Where(lumped, mean, updated[n * variables + v]);
-        }
-        Friction.Apply(batch.Operator, updated);
-        for (int v = 1; anyLumped && v < 3; v++) future[v] = soundings.Integral(updated + v, variables);
-        Exposure exposure = wetness.Of(batch, updated);
-        if (Any(lumped | exposure.Uneven)) settling.Apply(batch, updated, exposure, lumped, future);
+        if (anyLumped || Friction.IsHolding || Any(wetness.InDoubt(batch, updated))) Settle(batch, updated);
     }
 
     /// <summary>Before two states are blended node by node, in the lanes where the share of the first is neither 0 nor 1.</summary>
@@ -115,6 +101,45 @@ internal sealed unsafe class Shoreline
     public void AfterBlend(Batch batch, Lanes* blend)
     {
         if (Any(lumped)) settling.Apply(batch, blend, exposure: default, lumped, future);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void Expose(Batch batch, Lanes* depth)
+    {
+        Exposure exposure = isInDoubt ? wetness.Survey(batch, work.Nodal) : default;
+        (work.Exposure, work.WetShare) = (exposure, Lanes.One);
+        if (!Any(exposure.Uneven)) return;
+        wetness.Contents(batch, work.Nodal, exposure.Shore, present);
+        if (Any(exposure.Shore)) Spread(batch.Operator, depth, exposure.Shore);
+    }
+
+    void AdvanceContents(Batch batch, Lanes* earlier, Lanes fromMemory, Lanes fromRate)
+    {
+        Lanes before = earlier == work.Nodal ? work.Exposure.Shore : wetness.Of(batch, earlier).Shore;
+        lumped = before | work.Exposure.Shore;
+        anyLumped = Any(lumped);
+        if (!anyLumped) return;
+        if (!Any(work.Exposure.Uneven)) wetness.Contents(batch, work.Nodal, shore: default, present);
+        if (earlier != work.Nodal) wetness.Contents(batch, earlier, before, past);
+        for (int v = 0; v < work.Variables; v++)
+        {
+            Lanes remembered = earlier == work.Nodal ? default : fromMemory * (present[v] - past[v]);
+            future[v] = present[v] + Fma(fromRate, soundings.Integral(work.Rates + v, work.Variables), remembered);
+        }
+    }
+
+    void Settle(Batch batch, Lanes* updated)
+    {
+        int variables = work.Variables;
+        for (int v = 1; anyLumped && v < 3; v++)
+        {
+            Lanes mean = future[v] / soundings.Area;
+            for (int n = 0; n < batch.Operator.Nodes; n++) updated[n * variables + v] = Where(lumped, mean, updated[n * variables + v]);
+        }
+        Friction.Apply(batch.Operator, updated);
+        for (int v = 1; anyLumped && v < 3; v++) future[v] = soundings.Integral(updated + v, variables);
+        Exposure exposure = wetness.Of(batch, updated);
+        if (Any(lumped | exposure.Uneven)) settling.Apply(batch, updated, exposure, lumped, future);
     }
 
     void Spread(ElementOperator op, Lanes* depth, Lanes shore)

@@ -23,7 +23,8 @@ internal sealed unsafe class StiffFriction(DgSpace space, Workspace work)
 
     readonly Lanes* changes = space.Arena.Allocate<Lanes>(2 * work.MostPoints), nodal = space.Arena.Allocate<Lanes>(2 * work.MostPoints);
 
-    bool isHolding;
+    /// <summary>Whether any drag of the current batch has been held back.</summary>
+    public bool IsHolding { get; private set; }
 
     /// <summary>Takes out of the current batch's terms the drag that is too fast for a stage of this length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -31,14 +32,14 @@ internal sealed unsafe class StiffFriction(DgSpace space, Workspace work)
     {
         Lanes fastest = default;
         for (nint p = 0; p < op.Points; p++) fastest = Max(fastest, drags[p * stride]);
-        isHolding = Any(Vector512.GreaterThan(fastest * step, All(Explicit)));
-        if (isHolding) Hold(op, drags, stride, step);
+        IsHolding = Any(Vector512.GreaterThan(fastest * step, All(Explicit)));
+        if (IsHolding) Hold(op, drags, stride, step);
     }
 
     /// <summary>Applies to a batch's new state what was held back.</summary>
     public void Apply(ElementOperator op, Lanes* state)
     {
-        if (!isHolding) return;
+        if (!IsHolding) return;
         int variables = work.Variables;
         for (int n = 0; n < op.Nodes; n++) (nodal[2 * n], nodal[2 * n + 1]) = (state[n * variables + 1], state[n * variables + 2]);
         op.Interpolation.Apply(nodal, changes, 2, work.Scratch);

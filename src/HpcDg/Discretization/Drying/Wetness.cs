@@ -67,6 +67,7 @@ internal sealed unsafe class Wetness
     {
         Lanes low = state[0], high = low;
         for (nint i = variables, end = batch.Operator.Nodes * i; i < end; i += variables) (low, high) = (Min(low, state[i]), Max(high, state[i]));
+        PrefetchAfter(safeLevels + batch.Index);
         double reach = Soundings.RuleOf(batch).Reach * ((1 + Unevenness) / (1 - Unevenness));
         return Vector512.LessThanOrEqual(0.5 * (high + low - reach * (high - low)), safeLevels[batch.Index]);
     }

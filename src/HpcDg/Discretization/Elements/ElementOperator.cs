@@ -19,6 +19,7 @@ internal abstract unsafe class ElementOperator
     protected ElementOperator(ReferenceElement element, Integration integration, Cubature rule)
     {
         (Element, Rule, IsCollocated) = (element, rule, integration == Integration.QuadratureFree);
+        (Shape, Degree) = (element.Shape, element.Degree);
         FaceRule = LineRuleOf(element.Line.Nodes.Count, integration);
         (Nodes, Points, Faces) = (element.Nodes.Length, rule.Points.Length, element.Shape.Corners);
         FacePoints = Faces * FaceRule.Count;
@@ -30,9 +31,9 @@ internal abstract unsafe class ElementOperator
 
     public ReferenceElement Element { get; }
 
-    public Shape Shape => Element.Shape;
+    public Shape Shape { get; }
 
-    public int Degree => Element.Degree;
+    public int Degree { get; }
 
     /// <summary>Whether the points are the nodes.</summary>
     public bool IsCollocated { get; }
