@@ -39,7 +39,7 @@ internal static class Failures
         int element = (waves > sources ? watch.Waves : watch.Sources).Element;
         string cause = waves > sources
             ? "The flow there is growing without bound: lower time.cfl, or check the formulas that drive it."
-            : "The sources or reactions there are too stiff for an explicit scheme, or growing without bound.";
+            : "The sources or reactions there are growing without bound, or are so stiff that they need time.splitting = \"strang\".";
         long? order = mesh.Count > 0 && Math.Max(waves, sources) == fastest[0] ? mesh.Number(element) : null;
         return At(time, ranks.FromFirst(order, () => $"the stable step has fallen to {step:G3} s in {mesh.DescribeElement(element)}. {cause}"));
     }

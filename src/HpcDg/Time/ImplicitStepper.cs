@@ -12,10 +12,17 @@ internal sealed class ImplicitStepper : SolvingStepper
     /// <summary>A new step is this share of what is allowed, and is kept until it is too long or has fallen to <see cref="Outgrown"/>.</summary>
     const double Margin = 0.9, Outgrown = 0.65;
 
+    /// <summary>The fastest reactions come into balance within this many steps, each a fixed share longer than the last.</summary>
+    const int TransientSteps = 20_000;
+
+    /// <summary>A step must be this share of the time at the start, to show on the clock.</summary>
+    const double ClockShare = 1e-14;
+
     readonly Tableau tableau;
     readonly Curvature? curvature;
     readonly Field first, known;
     readonly Field[] implicitRates, explicitRates;
+    readonly double shortest;
     double held, lastStep;
 
     /// <param name="curvature">What sets the step where the case does not.</param>
@@ -24,6 +31,7 @@ internal sealed class ImplicitStepper : SolvingStepper
         : base(equations, solver, scheme, control, start)
     {
         (this.tableau, this.curvature, first, known) = (tableau, curvature, NewField(), NewField());
+        shortest = ClockShare * Math.Abs(start);
         implicitRates = [.. tableau.Implicit.Select(_ => NewField())];
         explicitRates = [.. tableau.Explicit?.Select(_ => NewField()) ?? []];
     }
@@ -34,9 +42,11 @@ internal sealed class ImplicitStepper : SolvingStepper
 
     public bool FollowsCurvature => curvature is not null;
 
-    protected override double FreeStep => curvature is null
-        ? base.FreeStep
-        : Math.Min(IsAlwaysStable ? double.PositiveInfinity : base.FreeStep, curvature.StepBeside(StableStep));
+    protected override double FreeStep => curvature is null ? base.FreeStep
+        : IsAlwaysStable ? Math.Max(shortest, curvature.StepBeside(StableStep))
+        : Math.Min(base.FreeStep, curvature.StepBeside(StableStep));
+
+    protected override bool MayCreep => IsAlwaysStable && FollowsCurvature && Steps < TransientSteps;
 
     public override void Save(Dictionary<string, double> carried)
     {

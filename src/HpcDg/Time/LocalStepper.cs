@@ -52,6 +52,8 @@ internal sealed unsafe class LocalStepper : Stepper
 
     protected override double FreeStep => Math.Min(trusted, paces.Census.Stretch / paces.Fastest);
 
+    protected override double WaveStep => paces.WaveStretch * base.WaveStep;
+
     protected override int Probes => 4;
 
     /// <summary>Collective.</summary>

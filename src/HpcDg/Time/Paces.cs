@@ -10,11 +10,12 @@ internal sealed unsafe class Paces
 {
     readonly DgOperator equations;
     readonly DgSpace space;
+    readonly PaceCensus ofWaves;
     readonly double perWave, perSource;
 
     public Paces(DgOperator equations, RungeKutta scheme, double cfl)
     {
-        (this.equations, space, Census) = (equations, equations.Solution.Space, new(equations.Space.Ranks));
+        (this.equations, space, Census, ofWaves) = (equations, equations.Solution.Space, new(equations.Space.Ranks), new(equations.Space.Ranks));
         (perWave, perSource) = (1 / (cfl * scheme.WaveLimit), 1 / (cfl * scheme.SourceLimit));
         Held = space.Arena.Allocate<Lanes>(space.Batches.Length);
         equations.Watch.KeepEach(space.Arena, space.Batches.Length);
@@ -27,6 +28,9 @@ internal sealed unsafe class Paces
     public double Fastest { get; private set; }
 
     public PaceCensus Census { get; }
+
+    /// <summary>The census's <see cref="PaceCensus.Stretch"/> if there were no sources.</summary>
+    public double WaveStretch => ofWaves.Stretch;
 
     /// <summary>Collective. How many times less work local steps would be, by the rates at a given time.</summary>
     public static double Gain(DgOperator equations, RungeKutta scheme, double time)
@@ -51,14 +55,21 @@ internal sealed unsafe class Paces
     {
         Fastest = Math.Max(fastest.Waves * perWave, fastest.Sources * perSource);
         Census.Clear();
+        ofWaves.Clear();
         foreach (Batch batch in space.Batches)
         {
-            Lanes slowness = All(Fastest) / (Held[batch.Index] = Min(Measured(batch), All(Fastest)));
-            for (int lane = 0; lane < batch.Count; lane++)
-            {
-                if (double.IsFinite(slowness[lane])) Census.Add(slowness[lane], batch.Operator.Nodes);
-            }
+            Count(Census, batch, All(Fastest) / (Held[batch.Index] = Min(Measured(batch), All(Fastest))));
+            Count(ofWaves, batch, All(fastest.Waves) / equations.Watch.OfBatch(batch.Index)[0]);
         }
         Census.Close();
+        ofWaves.Close();
+    }
+
+    static void Count(PaceCensus census, Batch batch, Lanes slowness)
+    {
+        for (int lane = 0; lane < batch.Count; lane++)
+        {
+            if (double.IsFinite(slowness[lane])) census.Add(slowness[lane], batch.Operator.Nodes);
+        }
     }
 }

@@ -67,6 +67,12 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
     /// <summary>The step that the present state allows.</summary>
     protected virtual double FreeStep => control.Cfl * StableStep;
 
+    /// <summary>The step that the waves alone allow.</summary>
+    protected virtual double WaveStep => control.Cfl * scheme.StableStep(Rates with { Sources = 0 });
+
+    /// <summary>Whether the steps are expected to lengthen, so that one that is far too short to reach the next output has not collapsed.</summary>
+    protected virtual bool MayCreep => false;
+
     /// <summary>A flow at rest says nothing of when it will start, so it is searched; a flow in motion is sampled as finely as it is stepped.</summary>
     protected virtual int Probes => Steps > 0 && Horizon > 0.25 * control.Cfl * StableStep ? 1 : 8;
 
@@ -80,8 +86,7 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
         control.Fixed ?? Math.Min(FreeStep, control.IsForced || Strang is not null ? Share * (target - start) : double.PositiveInfinity);
 
     /// <summary>The step that an explicit scheme would take if its sources were split off.</summary>
-    public double SplitStep(double target) =>
-        control.Fixed ?? Math.Min(control.Cfl * scheme.StableStep(Rates with { Sources = 0 }), SplitShare * (target - start));
+    public double SplitStep(double target) => control.Fixed ?? Math.Min(WaveStep, SplitShare * (target - start));
 
     /// <summary>Collective. Measures the rates of the first state; <paramref name="target"/> is the first time to land on.</summary>
     public void Begin(double target)
@@ -134,7 +139,7 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
         double longest = StepTowards(target);
         if (control is { Fixed: null } and ({ LooksAhead: true } or { IsGradual: true })) longest = Math.Min(longest, Horizon);
         double count = Count(target - Time, Choose(longest)), step = (target - Time) / count;
-        if (count > MostSteps || (Time + step == Time && target > Time)) throw Failures.Collapse(equations, scheme, Time, longest);
+        if ((count > MostSteps && !MayCreep) || (Time + step == Time && target > Time)) throw Failures.Collapse(equations, scheme, Time, longest);
 
         Strang?.Before(Time, count == 1 ? target : Time + step);
         equations.Watch.Reset();

@@ -42,6 +42,21 @@ public class BoxTests
         Assert.Equal(3.0 / 7, run.Budget("B").Sources / unit, 1e-8);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(43200)]
+    public void An_implicit_scheme_chooses_its_steps_beside_a_reaction_of_any_speed(double start)
+    {
+        Results run = Solver.Run(
+            Decay, "time.scheme=tr-bdf2", $"time.start={start}", $"time.end={start + 2}", "transport.reactions=['A -> B : 1', 'B -> : 1e12']");
+        Assert.Equal(Math.Exp(-2), run["A"].Mean, 1e-3);
+        Assert.Equal(1e-12, run["B"].Mean / run["A"].Mean, 1e-15);
+    }
+
+    [Fact]
+    public void A_grid_without_a_flow_reacts_as_a_box_does() =>
+        Assert.InRange(Solver.Run(Decay, "mesh.grid={ x = [0, 1], cells = 2 }", "time.splitting=strang").Departure("A", 1.0 / 7), 0, 1e-6);
+
     [Fact]
     public void A_box_takes_the_scheme_that_it_is_given_and_the_values_of_its_surroundings()
     {

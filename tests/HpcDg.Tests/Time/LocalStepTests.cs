@@ -23,6 +23,18 @@ public class LocalStepTests
         """;
 
     [Theory]
+    [InlineData("dye -> : 100")]
+    [InlineData("dye + one -> one : 150 * t")]
+    public void Reactions_that_are_stiff_for_the_long_step_do_not_hold_it_back(string reaction)
+    {
+        using var mesh = new SkewedMesh(CellMix.Triangles, 8, grading: 30);
+        string[] options = [mesh.Override, "space.order=1", "time.end=4", "output={}", $"transport.reactions=['{reaction}']"];
+        Results run = Solver.Run(Tide, options);
+        Assert.Contains(run.Summary.Timing.Phases, phase => phase is ("chemistry", > 0));
+        Assert.InRange(run.Imbalance, 0, 1e-12);
+    }
+
+    [Theory]
     [InlineData("1", CellMix.Triangles)]
     [InlineData("3", CellMix.Quads)]
     [InlineData("'if(x + y < 0.3, 1, if(y < 0.4, 3, 2))'", CellMix.Mixed)]

@@ -45,7 +45,9 @@ internal static class TransportReader
             .. species.Keys.Select(name => SpeciesReader.Read(name, species.Open(name), mechanism?.Initial(name) ?? 0, diffusivity, formulas)
                 with { Label = mechanism?.Label(name, formulas.HasWater) ?? name }),
         ];
-        bool isAtRest = transport["diffusivity"] is not null || species.Keys.Any(name => species.Open(name)["diffusivity"] is not null);
+        // Species that neither diffuse nor react have been left without a flow by mistake.
+        bool isAtRest = transport["diffusivity"] is not null || reactions.Length > 0 || mechanism is not null
+            || species.Keys.Select(species.Open).Any(table => (table["diffusivity"] ?? table["source"]) is not null);
         if (!formulas.HasWater && velocity is null && streamfunction is null && !isAtRest && !formulas.IsBox)
             throw transport.Error("needs the key 'velocity', 'streamfunction' or 'diffusivity', as there is no [water] to carry the species.");
 
