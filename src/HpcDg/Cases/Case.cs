@@ -78,9 +78,12 @@ internal sealed record SpaceSettings(Formula Order, Integration Integration, For
 
     public Method Method { get; init; }
 
+    /// <summary>Of the species.</summary>
     public Limiter Limiter { get; init; }
 
-    public bool LimitsSpecies => Limiter == Limiter.Bounds || NeedsShortSteps;
+    public bool LimitsBores { get; init; }
+
+    public bool LimitsSpecies => Limiter != Limiter.None;
 
     /// <summary>Whether the limiter compares neighbours, so that a step must not reach beyond them.</summary>
     public bool NeedsShortSteps => Limiter is Limiter.Minmod or Limiter.Fct;

@@ -24,9 +24,6 @@ internal enum Limiter
 
     /// <summary>Keeps each species within its bounds at every point.</summary>
     Bounds,
-
-    /// <summary>Damps the water's modes at a bore.</summary>
-    Shock,
 }
 
 internal enum Integration

@@ -37,6 +37,18 @@ public class ShockTests
     }
 
     [Fact]
+    public void A_list_limits_both_the_bore_and_a_species()
+    {
+        Results run = Examples.Run(
+            "stoker-dam-break", [.. Strip("interval", 100), "space.limiter=['shock', 'bounds']", "transport.species.dye.initial=if(x < -0.5, 1, 0)"]);
+        Assert.InRange(run["eta"].Min, 0.099, 0.1 + 1e-12);
+        Assert.InRange(run.Departure("dye", 0.5), 0, 0.5 + 1e-12);
+        Assert.InRange(run.Imbalance, 0, 1e-13);
+        Assert.Contains(
+            "one limiter of species", Assert.Throws<InputException>(() => Examples.Run("stoker-dam-break", "space.limiter=['fct', 'bounds']")).Message);
+    }
+
+    [Fact]
     public void Without_the_limiter_it_rings() => Assert.InRange(Examples.Run("stoker-dam-break", "space.limiter=none")["eta"].Min, 0, 0.098);
 
     [Fact]

@@ -39,7 +39,7 @@ internal class DgWiring : MethodWiring
             Reconstruction? cells = Space.Geometry.HoldsMeans ? new(Solution, limitsSlopes: settings.Space.Limiter == Limiter.Minmod) : null;
             Equations = new(Solution, problem, settings.Space.Filter, settings.Space.Diffusion, settings.Solver?.Value, cells);
             Equations.Limiter = Limiting.For(settings, chosen => new TracerLimiter(settings.Space.Limiter, Equations, problem, chosen, settings.Time.Start));
-            if (settings.Space.Limiter == Limiter.Shock) Equations.Shocks = new((WaterMotion)problem.Motion, Solution);
+            if (settings.Space.LimitsBores) Equations.Shocks = new((WaterMotion)problem.Motion, Solution);
             if (Equations.Hybrid is not null && Solution.StartsDry)
                 throw new InputException(settings.Water!.Depth.Where, "space.diffusion = \"hdg\" cannot go with a bed that starts dry. Choose \"ip\".");
             if (Equations.Hybrid is { } hybrid && problem.Diffuses && Space.HighestDegree > 0) PostProcessed = new(Solution, problem, hybrid);

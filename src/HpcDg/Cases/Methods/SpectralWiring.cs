@@ -47,7 +47,7 @@ internal sealed class SpectralWiring : MethodWiring
             var watch = new Watch(mesh, solution.Variables);
             SpectralFilter? filter = settings.Space.Filter is { } damping ? new(damping, space, solution.Water) : null;
             Equations = new(solution, problem, fluxes = Fluxes(watch), watch, filter);
-            Equations.Limiter = Limiting.For(settings, chosen => new SpectralLimiter(Equations, problem, chosen, settings.Time.Start));
+            Equations.Limiter = Limiting.For(settings, chosen => new SpectralLimiter(Equations, solution, problem, chosen, settings.Time.Start));
         }
         catch
         {
@@ -58,7 +58,7 @@ internal sealed class SpectralWiring : MethodWiring
 
     public override SpectralOperator Equations { get; }
 
-    public override IView View => Equations.Limiter is { } limiter ? new BoundedView(solution, limiter.Bounds, firstSpecies: 0) : solution;
+    public override IView View => Equations.Limiter is { } limiter ? new BoundedView(solution, limiter.Bounds, solution.FirstSpecies) : solution;
 
     public override bool IsExplicitOnly => solution.Water is not null;
 

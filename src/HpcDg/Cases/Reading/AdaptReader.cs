@@ -24,7 +24,7 @@ internal static class AdaptReader
         {
             _ when settings.Mesh.Box is not null => "a case without [mesh]",
             { Method: not Method.Dg } => $"space.method = \"{Setting.WordFor(space.Method)}\", whose elements share one degree",
-            { Limiter: not (Limiter.None or Limiter.Shock) } => $"space.limiter = \"{Setting.WordFor(space.Limiter)}\", whose bounds a change of degree would break",
+            { LimitsSpecies: true } => $"space.limiter = \"{Setting.WordFor(space.Limiter)}\", whose bounds a change of degree would break",
             _ => null,
         };
         if (obstacle is not null) throw adapt["tolerance"]!.Error($"cannot go with {obstacle}. Remove it, or set it to 0.");

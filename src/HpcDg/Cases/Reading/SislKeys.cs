@@ -24,7 +24,8 @@ internal static class SislKeys
     {
         { Mesh.Box: not null } => "a box, in which nothing moves",
         { Space.Method: not Method.Dg } => $"space.method = \"{Setting.WordFor(settings.Space.Method)}\"",
-        { Space.Limiter: not Limiter.None } => $"space.limiter = \"{Setting.WordFor(settings.Space.Limiter)}\"",
+        { Space.LimitsBores: true } => "space.limiter = \"shock\"",
+        { Space.LimitsSpecies: true } => $"space.limiter = \"{Setting.WordFor(settings.Space.Limiter)}\"",
         { Space.Filter: not null } => "space.filter",
         { Space.Integration: Integration.QuadratureFree } => "space.integration = \"quadrature-free\"",
         { Space.Diffusion: DiffusionScheme.Hdg } => "space.diffusion = \"hdg\"",

@@ -10,6 +10,7 @@ internal static class SpaceReader
     public static SpaceSettings Read(Table space, FormulaReader formulas, IdleKeys idle)
     {
         Method method = space.Read("method", formulas.Dimension == 3 ? Method.Sem : Method.Dg, setting => setting.Choice<Method>());
+        Limiters limiters = space.Read("limiter", default, Limiters.Read);
         var settings = new SpaceSettings(
             space.Read("order", FormulaReader.Default(space, "order", DefaultOrder), setting => ReadOrder(setting, formulas)),
             space.Read("integration", Integration.Quadrature, setting => setting.Choice<Integration>()),
@@ -19,13 +20,14 @@ internal static class SpaceReader
         {
             Diffusion = space.Read("diffusion", SpaceSettings.DefaultDiffusion, setting => setting.Choice<DiffusionScheme>()),
             Method = method,
-            Limiter = space.Read("limiter", Limiter.None, setting => setting.Choice<Limiter>()),
+            Limiter = limiters.OfSpecies,
+            LimitsBores = limiters.OfBores,
         };
         space.Close();
         if (formulas.Dimension == 3 && method != Method.Sem)
             throw space["method"]!.Error($"= \"{Setting.WordFor(method)}\" works in one and two dimensions. A grid with z takes \"sem\".");
         if (method == Method.Sem) SpectralKeys.Check(space, settings, formulas);
-        if (settings.Limiter == Limiter.Shock && !formulas.HasWater)
+        if (settings.LimitsBores && !formulas.HasWater)
             throw space["limiter"]!.Error("= \"shock\" limits bores, and the case has no [water]. For fronts of species, choose \"bounds\" or \"fct\".");
         if (!formulas.HasWater) space.Forbid("flux", "without [water]: species in a given velocity always take the upwind flux");
         if (method == Method.Fv) return ForFiniteVolumes(settings, space, formulas, idle);

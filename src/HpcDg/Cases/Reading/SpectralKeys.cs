@@ -1,5 +1,3 @@
-using HpcDg.Discretization;
-
 namespace HpcDg.Cases.Reading;
 
 /// <summary>Refuses what makes no sense for continuous spectral elements.</summary>
@@ -15,9 +13,8 @@ internal static class SpectralKeys
         space.Forbid("form", $"{With}, whose weak and strong forms are the same");
         space.Forbid("flux", $"{With}, which has no jumps between its elements");
         space.Forbid("diffusion", $"{With}, which has no jumps between its elements");
-        if (formulas.HasWater && settings.Limiter != Limiter.None)
-            throw space["limiter"]!.Error($"= \"{Setting.WordFor(settings.Limiter)}\" cannot be given {With} and [water]. Choose the method \"dg\".");
-        if (settings.Limiter is not (Limiter.None or Limiter.Bounds))
+        if (settings.LimitsBores && formulas.HasWater) throw space["limiter"]!.Error($"= \"shock\" cannot be given {With}. Choose the method \"dg\".");
+        if (settings.NeedsShortSteps)
             throw space["limiter"]!.Error($"= \"{Setting.WordFor(settings.Limiter)}\" cannot be given {With}. Choose \"bounds\".");
     }
 }

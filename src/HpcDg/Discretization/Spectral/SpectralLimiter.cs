@@ -1,4 +1,5 @@
 using HpcDg.Discretization.Limiters;
+using HpcDg.Discretization.Spectral.Water;
 using HpcDg.Discretization.Stages;
 using HpcDg.Formulas;
 using HpcDg.Numerics;
@@ -12,6 +13,7 @@ namespace HpcDg.Discretization.Spectral;
 /// Keeps every node within its species' bounds, and keeps the content. Each element clips its nodes and makes up for that from its others,
 /// after Guba, Taylor and St-Cyr (2014), J. Comput. Phys. 267, 176. What an element has no room for is shared by all nodes, so the
 /// bounds hold under any scheme and step. Nothing changes by more than the bounds were passed, which keeps the order.
+/// In water it is h c that is clipped and shared, within h times the bounds.
 /// </summary>
 internal sealed unsafe class SpectralLimiter : ITracerLimiter
 {
@@ -20,21 +22,25 @@ internal sealed unsafe class SpectralLimiter : ITracerLimiter
 
     readonly SpectralOperator equations;
     readonly SpectralSpace space;
-    readonly int species;
+    readonly NodalWater? water;
+    readonly int species, first;
     readonly ExactSum[] sums;
     readonly long[] message;
     readonly double[] totals;
-    readonly Lanes* values;
+    readonly Lanes* values, heights;
 
     /// <summary>Collective.</summary>
     /// <param name="chosen">The bounds that the case gives each species.</param>
-    public SpectralLimiter(SpectralOperator equations, Problem problem, IReadOnlyList<Interval?> chosen, double time)
+    public SpectralLimiter(SpectralOperator equations, SpectralSolution solution, Problem problem, IReadOnlyList<Interval?> chosen, double time)
     {
         (this.equations, space, species) = (equations, equations.Space, problem.Species.Count);
-        Bounds = new(new Samples(equations.Solution, space), problem, chosen, stopsSinks: true, time);
+        (water, first) = (solution.Water, solution.FirstSpecies);
+        Bounds = new(new Samples(solution, space), problem, chosen, stopsSinks: true, time);
         sums = [.. Enumerable.Range(0, Sums * species).Select(_ => new ExactSum())];
         (message, totals) = (new long[sums.Length * ExactSum.Words], new double[sums.Length]);
         values = space.NewBlock(1);
+        heights = space.NewBlock(1);
+        new Span<Lanes>(heights, space.Element.Nodes).Fill(Lanes.One);
     }
 
     public SpeciesBounds Bounds { get; }
@@ -42,10 +48,12 @@ internal sealed unsafe class SpectralLimiter : ITracerLimiter
     public void Apply()
     {
         foreach (ExactSum sum in sums) sum.Clear();
-        NodeSum changes = space.Sum(species);
-        for (int k = 0; k < species; k++)
+        NodeSum changes = space.Sum(first + species);
+        foreach (ElementBatch batch in space.Batches)
         {
-            foreach (ElementBatch batch in space.Batches) Clip(batch, k, changes.Shares(batch) + k);
+            water?.Heights(batch, equations.State, heights);
+            for (int n = 0; n < space.Element.Nodes; n++) new Span<Lanes>(changes.Shares(batch) + n * (first + species), first).Clear();
+            for (int k = 0; k < species; k++) Clip(batch, k, changes.Shares(batch) + first + k);
         }
         changes.Deposit(equations.State);
         for (int k = 0; k < species; k++) MeasureRoom(k);
@@ -57,23 +65,25 @@ internal sealed unsafe class SpectralLimiter : ITracerLimiter
     /// <summary>Writes by how much the content of each node of a batch should change.</summary>
     void Clip(ElementBatch batch, int k, Lanes* changes)
     {
-        (Limits limits, int nodes) = (Limits.Of(Bounds[k]), space.Element.Nodes);
+        (Limits bounds, int nodes) = (Limits.Of(Bounds[k]), space.Element.Nodes);
         Lanes* mass = space.MassOf(batch);
-        space.Gather(batch, equations.State, k, values);
+        space.Gather(batch, equations.State, first + k, values);
         Lanes cut = default, roomAbove = default, roomBelow = default;
         for (int n = 0; n < nodes; n++)
         {
+            Limits limits = bounds.Times(heights[n]);
             Lanes kept = limits.Clamp(values[n]);
             cut = Fma(mass[n], values[n] - kept, cut);
             (roomAbove, roomBelow) = (Fma(mass[n], limits.High - kept, roomAbove), Fma(mass[n], kept - limits.Low, roomBelow));
         }
 
-        Lanes room = IfPositive(cut, roomAbove, roomBelow), bound = IfPositive(cut, limits.High, limits.Low);
+        Lanes room = IfPositive(cut, roomAbove, roomBelow);
         Lanes share = IfPositive(room - Abs(cut), Abs(cut) / room, Lanes.One) & IfPositive(Abs(cut), Lanes.AllBitsSet, default);
         for (int n = 0; n < nodes; n++)
         {
-            Lanes kept = limits.Clamp(values[n]);
-            changes[n * species] = mass[n] * Fma(share, bound - kept, kept - values[n]);
+            Limits limits = bounds.Times(heights[n]);
+            Lanes kept = limits.Clamp(values[n]), bound = IfPositive(cut, limits.High, limits.Low);
+            changes[n * (first + species)] = mass[n] * Fma(share, bound - kept, kept - values[n]);
         }
         Add(Sums * k + Above, Max(cut - roomAbove, default), batch.Elements.Length);
         Add(Sums * k + Below, Min(cut + roomBelow, default), batch.Elements.Length);
@@ -81,15 +91,14 @@ internal sealed unsafe class SpectralLimiter : ITracerLimiter
 
     void MeasureRoom(int k)
     {
-        Limits limits = Limits.Of(Bounds[k]);
         for (int row = 0; row < space.Layout.OwnedRows; row++)
-            Add(Sums * k + Room, *space.Mass.Row(row) * limits.Room(equations.State.Row(row)[k]), space.Layout.LanesInUse[row]);
+            Add(Sums * k + Room, *space.Mass.Row(row) * LimitsAt(row, k).Room(equations.State.Row(row)[first + k]), space.Layout.LanesInUse[row]);
     }
 
     /// <summary>A bound inside what the equation can reach holds back a source or a sink, and the budget counts that as not made.</summary>
     void Share(int k)
     {
-        (Limits limits, Interval reach) = (Limits.Of(Bounds[k]), Bounds.Reach(k));
+        Interval reach = Bounds.Reach(k);
         (double above, double below) = (totals[Sums * k + Above], totals[Sums * k + Below]);
         double held = (Bounds[k].High < reach.High ? above : 0) + (Bounds[k].Low > reach.Low ? below : 0), room = totals[Sums * k + Room];
         if (!double.IsFinite(above + below + room)) return;
@@ -97,10 +106,13 @@ internal sealed unsafe class SpectralLimiter : ITracerLimiter
         Lanes share = All(room > 0 ? Math.Clamp((above + below - held) / room, -1, 1) : 0);
         for (int row = 0; row < space.Rows; row++)
         {
-            ref Lanes value = ref equations.State.Row(row)[k];
+            Limits limits = LimitsAt(row, k);
+            ref Lanes value = ref equations.State.Row(row)[first + k];
             value = limits.Clamp(Fma(share, limits.Room(value), value));
         }
     }
+
+    Limits LimitsAt(int row, int k) => Limits.Of(Bounds[k]).Times(water?.Capacity(first, equations.State, row) ?? Lanes.One);
 
     void Add(int sum, Lanes terms, int lanes)
     {

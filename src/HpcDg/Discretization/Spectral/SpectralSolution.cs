@@ -36,6 +36,8 @@ internal sealed unsafe class SpectralSolution : ISolution
 
     public int Variables => Fields.Count;
 
+    public int FirstSpecies => Water is null ? 0 : NodalWater.Variables;
+
     public int Degree(int element) => Space.Element.Degree;
 
     public void Export(int element, Span<double> values)

@@ -171,6 +171,18 @@ public sealed class SpectralWaterTests : IDisposable
     public void What_it_cannot_do_is_refused(string option, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Run(option)).Message);
 
     [Fact]
+    public void Bounds_hold_a_front_in_a_tide()
+    {
+        string[] front = [.. Tide, "transport.species.patch.initial=if(x + y < 0.7, 1, 0)"];
+        (Results free, Results limited) = (Run(front), Run([.. front, "space.limiter=bounds"]));
+        Assert.InRange(free["patch"].Min, -1, -1e-3);
+        Assert.InRange(limited.Departure("patch", 0.5), 0, 0.5 + 1e-12);
+        Assert.InRange(limited.Departure("uniform", 35), 0, 1e-11);
+        Assert.InRange(limited.Imbalance, 0, 1e-12);
+        Assert.Equal(free["eta"], limited["eta"]);
+    }
+
+    [Fact]
     public void Water_that_runs_dry_ends_the_run() => Assert.Contains(
         "runs dry", Assert.Throws<RunFailedException>(() => Run("water.depth=0.1", "water.initial.u=4 * x * (1 - x) * if(x < 0.5, -2, 2)")).Message);
 

@@ -57,6 +57,13 @@ internal sealed unsafe class NodalWater(WaterMotion motion, Field bed, SpectralS
         for (int n = 0; n < space.Element.Nodes; n++) values[n] /= Capacity(variable, eta[n], depth[n]);
     }
 
+    /// <summary>Writes h at the nodes of a batch.</summary>
+    public void Heights(ElementBatch batch, Field state, Lanes* heights)
+    {
+        Load(batch, state);
+        for (int n = 0; n < space.Element.Nodes; n++) heights[n] = Capacity(Variables, eta[n], depth[n]);
+    }
+
     /// <summary>Takes from a tracer's h c at the nodes of a batch the bed's share, which is no roughness of the tracer's for a filter to smooth.</summary>
     public void LeaveOutBed(ElementBatch batch, Field state, int variable, Lanes* values)
     {
