@@ -40,13 +40,16 @@ public sealed class BisectionTests : IDisposable
                 Assert.All(before.Overlaps(leaves), overlap => Assert.True(leaves.Levels[overlap.After] >= wanted[overlap.Before]));
 
                 var earlier = new byte[leaves.Count];
-                foreach (Overlap overlap in before.Overlaps(leaves)) earlier[overlap.After] = Math.Min(before.Levels[overlap.Before], leaves.Levels[overlap.After]);
+                foreach (Overlap overlap in before.Overlaps(leaves))
+                    earlier[overlap.After] = Math.Min(before.Levels[overlap.Before], leaves.Levels[overlap.After]);
                 if (before.Overlaps(leaves).All(overlap => overlap.Cuts >= 0))
-                    Assert.Equal(Fingerprint(original.With(before.Cells).Whole()), Fingerprint(original.With(Forest.Grow(roots, leaves.Levels, earlier).Cells).Whole()));
+                    Assert.Equal(Print(before), Print(Forest.Grow(roots, leaves.Levels, earlier)));
                 Assert.Equal(leaves.Levels, Leaves.WithAreas(roots, [.. Enumerable.Range(0, leaves.Count).Select(leaf => Area(leaves, leaf))]).Levels);
                 Assert.Null(Forest.Grow(roots, before.Levels, wanted, most: leaves.Count - 1));
             }
             Assert.Equal(roots.Count, Forest.Grow(roots, leaves.Levels, new byte[leaves.Count]).Count);
+
+            string[] Print(Leaves mesh) => Fingerprint(original.With(mesh.Cells).Whole());
         });
     }
 

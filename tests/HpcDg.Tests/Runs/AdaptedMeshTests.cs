@@ -98,7 +98,8 @@ public sealed class AdaptedMeshTests : IDisposable
     [InlineData("bounds")]
     public void A_limited_step_keeps_its_bounds_and_its_mass(string limiter)
     {
-        Results run = Solver.Run(Channel, $"space.limiter={limiter}", "space.order=1", "transport.species.c={ initial = 'if(blob > 0.02, 1, 0)' }", "time.end=0.5");
+        Results run = Solver.Run(
+            Channel, $"space.limiter={limiter}", "space.order=1", "transport.species.c={ initial = 'if(blob > 0.2, 1, 0)' }", "time.end=0.5");
         Assert.InRange(run["c"].CellMin, -1e-14, 0);
         Assert.InRange(run["c"].CellMax, 0.9, 1 + 1e-14);
         Assert.Equal(run.Budget("c").Initial, run.Budget("c").Final, 1e-15);

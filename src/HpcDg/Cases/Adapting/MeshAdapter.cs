@@ -5,6 +5,7 @@ using HpcDg.Meshes;
 using HpcDg.Meshes.Bisection;
 using HpcDg.Meshes.Formats;
 using HpcDg.Messages;
+using HpcDg.Numerics;
 using HpcDg.Output;
 using HpcDg.Output.Checkpoints;
 using HpcDg.Parallel;
@@ -17,6 +18,9 @@ internal sealed class MeshAdapter : IAdapter
 {
     /// <summary>Unless the case says when, a mesh lasts until the fastest signal has crossed this many inradii, and for at most so many steps.</summary>
     const double Crossed = 12, MostSteps = 50;
+
+    /// <summary>The initial state is first looked at on up to this many nodes, however coarse the case's mesh.</summary>
+    const int SurveyNodes = 12_000;
 
     readonly MeshAdaptSettings settings;
     readonly Simulation run;
@@ -42,10 +46,9 @@ internal sealed class MeshAdapter : IAdapter
     {
         (this.settings, run, ranks, degree) = (settings, simulation, simulation.Space.Ranks, (byte)simulation.Space.HighestDegree);
         original = Simulation.LoadMesh(run.Settings, ranks);
-        if (original.Quads > 0)
-            throw new InputException(settings.Where, $"adapt.mesh needs triangles alone, and this mesh has {original.Quads:N0} quads. Remove it, or mesh with triangles.");
+        if (original.Quads > 0) throw new InputException(settings.Where, $"adapt.mesh needs triangles alone, and this mesh has {original.Quads:N0} quads.");
         if (original.Count > settings.MostElements)
-            throw new InputException(settings.Where, $"adapt.mesh.max_elements = {settings.MostElements} is less than the {original.Count} that the mesh starts with.");
+            throw new InputException(settings.Where, $"adapt.mesh.max_elements = {settings.MostElements} is less than the {original.Count} of the first mesh.");
         (roots, room, scales) = (Forest.Roots(original.Cells), new(ranks), new double[run.Solution.Variables]);
         (planner, halves) = (new(roots, settings, degree), new(degree, run.Solution.Variables + 1));
     }
@@ -54,9 +57,19 @@ internal sealed class MeshAdapter : IAdapter
 
     Stepper Stepper => run.Stepper;
 
+    /// <summary>How often all roots are cut for that first look. An even number conforms as it is.</summary>
+    byte SurveyCuts
+    {
+        get
+        {
+            double growth = Math.Min(SurveyNodes / Shape.Triangle.Nodes(degree), settings.MostElements) / (double)roots.Count;
+            return (byte)(run.Settings.Time.IsSteady ? 0 : 2 * Math.Clamp(Math.Floor(Math.Log2(growth) / 2), 0, settings.Levels));
+        }
+    }
+
     public Rewiring? Decide(Simulation simulation, Action<string> note)
     {
-        if (present is null) return Adopt(new(roots, new byte[roots.Count]), carriesState: false);
+        if (present is null) return Adopt(Forest.Grow(roots, new byte[roots.Count], [.. Enumerable.Repeat(SurveyCuts, roots.Count)])!, carriesState: false);
         FinishTransfer();
         if (run.Settings.Time.IsSteady)
         {
@@ -106,7 +119,7 @@ internal sealed class MeshAdapter : IAdapter
         double target = run.NextOutput(Stepper.Time), fastest = reaches.Max();
         double interval = settings.Every ?? Crossed / fastest, step = Math.Min(Stepper.StepTowards(target), target - Stepper.Time);
         due = (Stepper.Time + interval, settings.Every is null ? Stepper.Steps + MostSteps : double.PositiveInfinity);
-        for (int leaf = 0; leaf < reaches.Length; leaf++) reaches[leaf] = reaches[leaf] > 0 ? reaches[leaf] * present!.Leaves.Inradius(leaf) * (interval + step) : 0;
+        for (int leaf = 0; leaf < reaches.Length && fastest > 0; leaf++) reaches[leaf] *= present!.Leaves.Inradius(leaf) * (interval + step);
         return reaches;
     }
 
@@ -114,7 +127,7 @@ internal sealed class MeshAdapter : IAdapter
     {
         (Leaves leaves, long fitting) = (present!.Leaves, room.MostElements(run));
         long most = Math.Max(leaves.Count, Math.Min(settings.MostElements, fitting));
-        (Leaves next, bool isLimited) = planner.Plan(leaves, errors, reaches, most);
+        (Leaves next, bool isLimited) = planner.Plan(leaves, errors, reaches, most, spareCuts: Stepper.Steps == 0 ? SurveyCuts : 0);
         if (isLimited && !history.IsLimited)
         {
             string limit = fitting < settings.MostElements ? $"the {most:N0} elements that the memory holds" : $"adapt.mesh.max_elements = {most}";

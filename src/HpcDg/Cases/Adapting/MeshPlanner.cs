@@ -17,7 +17,8 @@ internal sealed class MeshPlanner(Cells roots, MeshAdaptSettings settings, int d
 
     /// <summary>The mesh that meets the tolerance. If that has too many leaves, the one for the least tolerance that fits.</summary>
     /// <param name="reaches">How far each leaf's features may move until the next plan. Without them, leaves are only refined.</param>
-    public (Leaves Next, bool IsLimited) Plan(Leaves present, double[] errors, double[]? reaches, long most)
+    /// <param name="spareCuts">How many were made without need, and so may be undone besides.</param>
+    public (Leaves Next, bool IsLimited) Plan(Leaves present, double[] errors, double[]? reaches, long most, int spareCuts)
     {
         double[] excess = Array.ConvertAll(errors, error => Math.Log2(error / settings.Tolerance) / gain);
         if (Grow(slack: 0) is { } wanted) return (wanted, false);
@@ -43,7 +44,7 @@ internal sealed class MeshPlanner(Cells roots, MeshAdaptSettings settings, int d
             if (reaches is not null) present.Spread(levels, reaches);
 
             // What is fine only because it is merged slowly has no feature to spread.
-            for (int leaf = 0; leaf < levels.Length; leaf++) levels[leaf] = (byte)Math.Max(levels[leaf], present.Levels[leaf] - MostCuts);
+            for (int leaf = 0; leaf < levels.Length; leaf++) levels[leaf] = (byte)Math.Max(levels[leaf], present.Levels[leaf] - MostCuts - spareCuts);
             return Forest.Grow(roots, present.Levels, levels, most);
         }
     }

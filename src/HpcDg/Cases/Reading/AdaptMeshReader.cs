@@ -22,7 +22,8 @@ internal static class AdaptMeshReader
         if (!mesh.Exists) return null;
         string[] fields = [.. settings.Water is null ? (string[])[] : ["eta", "u", "v"], .. settings.Transport?.Species.Select(species => species.Label) ?? []];
         var adapt = new MeshAdaptSettings(
-            mesh.Read("tolerance", DefaultTolerance, setting => names.Number(setting, $"at least {LeastTolerance:0e0} and below 1", value => value is >= LeastTolerance and < 1)),
+            mesh.Read("tolerance", DefaultTolerance, setting =>
+                names.Number(setting, $"at least {LeastTolerance:0e0} and below 1", value => value is >= LeastTolerance and < 1)),
             mesh.Read("levels", DefaultLevels, setting => names.Whole(setting, 1, Leaves.MostLevels / 2)),
             mesh.Read("max_elements", MeshLimits.MostCells, setting => names.Whole(setting, 1, MeshLimits.MostCells)),
             mesh.Read<double?>("every", null, setting => names.Positive(setting)),

@@ -93,7 +93,8 @@ internal sealed unsafe class JumpIndicator(DgSolution solution, double? gravity)
         for (int v = 0; v < variables; v++) scales[v] = Math.Max(scales[v], Math.Max(most[2 * v] + most[2 * v + 1], Flat * Size(v)));
         if (gravity is not { } g) return;
         scales[0] = Math.Max(scales[0], Flat * most[^1]);
-        scales[1] = scales[2] = Math.Max(Math.Max(Math.Max(scales[1], scales[2]), Math.Max(Size(1), Size(2))), scales[0] * Math.Sqrt(g * Math.Max(0, most[^1])));
+        double wave = scales[0] * Math.Sqrt(g * Math.Max(0, most[^1]));
+        scales[1] = scales[2] = Math.Max(Math.Max(Math.Max(scales[1], scales[2]), Math.Max(Size(1), Size(2))), wave);
 
         double Size(int v) => Math.Max(most[2 * v], most[2 * v + 1]);
     }

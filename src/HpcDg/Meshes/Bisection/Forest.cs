@@ -23,7 +23,7 @@ internal sealed class Forest
 
     int LeafCount => (firstChild.Count + roots) / 2;
 
-    /// <summary>The same triangles, each turned to start with its longest face. Ties go one way for all, so no triangles wait for each other in a ring.</summary>
+    /// <summary>The same triangles, each turned to start with its longest face. Ties go one way for all, so none wait for each other in a ring.</summary>
     public static Cells Roots(Cells triangles)
     {
         var turns = new int[triangles.Count];
@@ -144,7 +144,8 @@ internal sealed class Forest
                 kept[vertex] = used.Count;
                 used.Add(vertices[vertex]);
             }
-            (leafCorners[face], leafAcross[face]) = (vertex == None ? None : kept[vertex], other < 0 ? other : Stride * numbers[other / Stride] + other % Stride);
+            leafCorners[face] = vertex == None ? None : kept[vertex];
+            leafAcross[face] = other < 0 ? other : Stride * numbers[other / Stride] + other % Stride;
         }
         return new(new([.. used], leafCorners, leafAcross), levels);
 

@@ -58,7 +58,7 @@ internal sealed record Leaves(Cells Cells, byte[] Levels)
         return [.. overlaps];
     }
 
-    /// <summary>Raises the level wanted of every leaf to that of any leaf that reaches it. Distances are counted short, as an inradius for each leaf crossed.</summary>
+    /// <summary>Raises the level wanted of every leaf to that of any leaf that reaches it. To cross a leaf takes only its inradius.</summary>
     /// <param name="reaches">How far each leaf's wish is to hold.</param>
     public void Spread(byte[] wanted, double[] reaches)
     {

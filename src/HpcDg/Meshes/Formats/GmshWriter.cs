@@ -54,7 +54,8 @@ internal static class GmshWriter
 
         string Describe(List<int> faces, int link)
         {
-            string[] pairs = [.. faces.SelectMany(face => (string[])[Pair(face, cells.Next(cells.Across[face])), Pair(cells.Next(face), cells.Across[face])]).Distinct()];
+            int[] others = [.. faces.Select(face => cells.Across[face])];
+            string[] pairs = [.. faces.Concat(faces.Select(cells.Next)).Zip([.. others.Select(cells.Next), .. others], Pair).Distinct()];
             return $"1 {Curve(link)} {Curve(link) + 1}\n{pairs.Length}\n{string.Concat(pairs)}";
         }
 
