@@ -119,6 +119,6 @@ internal class DgWiring : MethodWiring
     {
         if (IsSisl) SislDegrees.Check(settings, mesh, degrees);
         long nodes = Enumerable.Range(0, mesh.Count).Sum(element => (long)mesh.Shape(element).Nodes(degrees[element]));
-        RequireRoom(settings, nodes, DgOperator.LeastBytes(nodes, problem.Fields.Count) + (IsSisl ? SislDegrees.Bytes(settings, mesh, e => degrees[e]) : 0));
+        RequireRoom(settings, nodes, DgOperator.LeastBytes(nodes, problem.Fields.Count) + (IsSisl ? SislDegrees.Bytes(settings, mesh, degrees) : 0));
     }
 }

@@ -17,8 +17,9 @@ internal static class SislDegrees
         : [.. orders.Select(order => (byte)(order + 1))];
 
     /// <summary>What the water's matrices take on this rank.</summary>
-    public static double Bytes(Case settings, MeshPart mesh, Func<int, int> degreeOf) => settings.Water is null ? 0 : BytesPerPair
-        * Enumerable.Range(0, mesh.Count).Sum(element => (double)mesh.Shape(element).Nodes(degreeOf(element)) * mesh.Shape(element).Nodes(degreeOf(element) - 1));
+    public static double Bytes(Case settings, MeshPart mesh, byte[] degrees) => settings.Water is null
+        ? 0
+        : Enumerable.Range(0, mesh.Count).Sum(e => BytesPerPair * mesh.Shape(e).Nodes(degrees[e]) * mesh.Shape(e).Nodes(degrees[e] - 1));
 
     public static void Check(Case settings, MeshPart mesh, byte[] degrees)
     {

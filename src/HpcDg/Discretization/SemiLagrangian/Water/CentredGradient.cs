@@ -58,14 +58,16 @@ internal sealed class CentredGradient
         atlas.Share(discharge);
         foreach ((Cell cell, Influence[] influences) in Patches)
         {
+            ReadOnlySpan<double> components = MemoryMarshal.Cast<Complex, double>(discharge[cell]);
             foreach (Influence to in influences)
             {
-                if (atlas.Owns(to.Cell)) Dense.AddProduct<double>(1, to.Matrix, MemoryMarshal.Cast<Complex, double>(discharge[cell]), tested[to.Cell][..to.Modes], to.Modes);
+                if (atlas.Owns(to.Cell)) Dense.AddProduct(1, to.Matrix, components, tested[to.Cell][..to.Modes], to.Modes);
             }
         }
     }
 
-    static Influence Empty(Cell cell, Cell from) => new(from, LevelModes.Of(from).Count, new double[2 * cell.Basis.Points * LevelModes.Of(from).Count + Panel.Slack]);
+    static Influence Empty(Cell cell, Cell from) =>
+        new(from, LevelModes.Of(from).Count, new double[2 * cell.Basis.Points * LevelModes.Of(from).Count + Panel.Slack]);
 
     static void Add(Influence influence, int point, Complex direction, double[] modes)
     {

@@ -56,7 +56,10 @@ internal sealed unsafe class OpenSea
             for (int lane = 0; lane < set.Count; lane++)
             {
                 for (int p = 0; p < set.Points; p++, index++)
-                    Meet(index, boundary.Type, (double*)(work.Values + p * boundary.Count) + lane, Rim.Points[index].Read(eta), Rim.Points[index].Outward(velocity));
+                {
+                    RimPoint point = Rim.Points[index];
+                    Meet(index, boundary.Type, (double*)(work.Values + p * boundary.Count) + lane, point.Read(eta), point.Outward(velocity));
+                }
             }
         }
     }

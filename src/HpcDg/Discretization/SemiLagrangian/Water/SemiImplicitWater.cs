@@ -73,7 +73,8 @@ internal sealed class SemiImplicitWater : ICarrier
             RequireWet();
         }
         KeepWater();
-        for (int i = 0; i < atlas.OwnPoints; i++) (state.Variables[1][i], state.Variables[2][i]) = (Column(i) * velocity[i].Real, Column(i) * velocity[i].Imaginary);
+        for (int i = 0; i < atlas.OwnPoints; i++)
+            (state.Variables[1][i], state.Variables[2][i]) = (Column(i) * velocity[i].Real, Column(i) * velocity[i].Imaginary);
         if (state.Variables.Length > 3) SetCurrent(level: 1, step);
     }
 
