@@ -57,7 +57,8 @@ internal sealed partial class Simulation
             if (analysed is not null) Analyses = Analyse();
             if (rewiring.Transfer is null) InitialState.Check(Settings, Equations);
             else rewiring.Transfer.Carry(earlier.Equations.Solution, Solution);
-            if (analysed is not null && Stepper.Steps > 0 && rewiring.Transfer is { } transfer) Analyses!.Succeed(analysed, Stepper.Time, Stepper.Steps, transfer.Carry);
+            if (analysed is not null && Stepper.Steps > 0 && rewiring.Transfer is { } transfer)
+                Analyses!.Succeed(analysed, Stepper.Time, Stepper.Steps, transfer.Carry);
 
             // The budgets of a steady state are those of its own solve.
             if (!Settings.Time.IsSteady)

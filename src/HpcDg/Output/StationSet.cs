@@ -38,8 +38,9 @@ internal sealed class StationSet
     public static bool IsDry(IView view, double[] sample) => view.CanDry && sample[0] + sample[view.Fields.Count] <= 0;
 
     /// <summary>Collective. The same stations in another view.</summary>
-    public StationSet On(IView view) =>
-        view.Mesh == solution.Mesh ? new(All, [.. probes.Select(probe => new Probe(probe.Station, probe.Element, probe.At))], view, ranks) : Locate(All, view, ranks);
+    public StationSet On(IView view) => view.Mesh == solution.Mesh
+        ? new(All, [.. probes.Select(probe => new Probe(probe.Station, probe.Element, probe.At))], view, ranks)
+        : Locate(All, view, ranks);
 
     /// <summary>Collective. A value for each column, valid until the next call.</summary>
     public double[] Sample()

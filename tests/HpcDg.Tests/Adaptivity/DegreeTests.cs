@@ -151,7 +151,8 @@ public class DegreeTests
         string file = folder.Write("case.toml", Basin);
         string[] keys =
         [
-            "mesh.grid={ x = [0, 2], y = [0, 0.1], cells = [40, 2], shape = 'triangle' }", "water.initial.eta=0.1 * exp(-200 * x^2)", "water.depth=1 + 0.1 * x^2",
+            "mesh.grid={ x = [0, 2], y = [0, 0.1], cells = [40, 2], shape = 'triangle' }",
+            "water.initial.eta=0.1 * exp(-200 * x^2)", "water.depth=1 + 0.1 * x^2",
             "output={ every = 0.5, highest = true, harmonics.constituents = [{ name = 'slosh', period = 1 }], stations = { a = [0.1, 0], b = [1.2, 0] } }",
         ];
         Results whole = Solver.Run(file, new(folder.File("whole"), null, false), [.. keys, "time.end=2"]);

@@ -16,7 +16,8 @@ internal sealed class Migration(MeshPart from, MeshPart to, Communicator ranks) 
 {
     readonly ElementBlocks leaving = new(from, ranks), arriving = new(to, ranks);
 
-    public void Carry(ISolution before, ISolution after) => Move(Length(before), before.Export, Length(after), (element, values) => after.Import(element, values));
+    public void Carry(ISolution before, ISolution after) =>
+        Move(Length(before), before.Export, Length(after), (element, values) => after.Import(element, values));
 
     public void Carry(NodalRecord before, NodalRecord after) =>
         Move(element => before.Nodes(element) * before.Variables, before.Export, element => after.Nodes(element) * after.Variables, after.Import);

@@ -38,7 +38,8 @@ internal abstract class MethodWiring : IDisposable
     /// <summary>The share of the unknowns of <c>space.order</c> that is in use; null unless a species has an order of its own.</summary>
     public double? ShareOfUnknowns { get; protected init; }
 
-    public static MethodWiring For(Case settings, Problem problem, MeshPart mesh, Communicator ranks, Succession? succession = null) => settings.Space.Method switch
+    public static MethodWiring For(
+        Case settings, Problem problem, MeshPart mesh, Communicator ranks, Succession? succession = null) => settings.Space.Method switch
     {
         Method.Sem => new SpectralWiring(settings, problem, mesh, ranks),
         Method.Fv => new FvWiring(settings, problem, mesh, ranks, succession),

@@ -72,7 +72,8 @@ internal sealed unsafe class DegreeRule
                 for (int v = 0; v < variables; v++)
                 {
                     int degree = Math.Max(Math.Max((int)Lane(wanted + v, lane) + terms.Lag(v), terms.Lowest + terms.Surplus), v is 1 or 2 ? forBed : 0);
-                    degrees[element * variables + v] = terms.OfField(v, Lane(wanted + Stays, lane) > 0 ? batch.Operator.Degree : Math.Min(degree, ceilings[element]));
+                    degree = Lane(wanted + Stays, lane) > 0 ? batch.Operator.Degree : Math.Min(degree, ceilings[element]);
+                    degrees[element * variables + v] = terms.OfField(v, degree);
                 }
             }
         }
@@ -89,9 +90,13 @@ internal sealed unsafe class DegreeRule
         (wanted[Moves], wanted[Stays]) = (default, default);
         if (relief is null) return;
 
-        wanted[Moves] = IfPositive(Abs(spectra.Centre(batch, 1)) + Abs(spectra.Centre(batch, 2)) - All(thresholds[1]), Lanes.One, Min(wanted[1] + wanted[2], Lanes.One));
+        Lanes speed = Abs(spectra.Centre(batch, 1)) + Abs(spectra.Centre(batch, 2));
+        wanted[Moves] = IfPositive(speed - All(thresholds[1]), Lanes.One, Min(wanted[1] + wanted[2], Lanes.One));
         for (int lane = 0; lane < batch.Count; lane++)
-            Lane(wanted + Stays, lane) = least[lane] > 0 && relief.DegreeFor(space.Layout.Element(batch, lane), Reef * least[lane]) <= batch.Operator.Degree ? 0 : 1;
+        {
+            int safe = relief.DegreeFor(space.Layout.Element(batch, lane), Reef * least[lane]);
+            Lane(wanted + Stays, lane) = least[lane] > 0 && safe <= batch.Operator.Degree ? 0 : 1;
+        }
     }
 
     void NoteSteps()

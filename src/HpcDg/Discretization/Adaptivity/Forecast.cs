@@ -57,7 +57,8 @@ internal sealed unsafe class Forecast(DgOperator equations, ModalState state, Sp
                 // Each element gets about the step that its own degree could take, so that the same jump looks the same at any.
                 double own = step * Shape.Triangle.Nodes(space.HighestDegree) / Shape.Triangle.Nodes(batch.Operator.Degree);
                 state.ModesOfChange(batch, rates.Of(batch), work.Values);
-                for (int v = 0; v < work.Variables; v++) spectra.Note(batch, v, state.Maps(batch), work.Values + v, work.Variables, own * spectra.Unit(batch, v));
+                for (int v = 0; v < work.Variables; v++)
+                    spectra.Note(batch, v, state.Maps(batch), work.Values + v, work.Variables, own * spectra.Unit(batch, v));
             }
         }
         (equations.Terms, equations.Phases.Enclosing) = (terms, null);

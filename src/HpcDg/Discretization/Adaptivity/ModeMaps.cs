@@ -15,7 +15,8 @@ internal sealed unsafe class ModeMaps
 
     ModeMaps(ReferenceElement element)
     {
-        ILaneMap Map(Matrix<double> onLine, Func<Matrix<double>> whole) => element.Shape == Shape.Quad ? new TensorMatrix(onLine, onLine) : new LaneMatrix(whole());
+        ILaneMap Map(Matrix<double> onLine, Func<Matrix<double>> whole) =>
+            element.Shape == Shape.Quad ? new TensorMatrix(onLine, onLine) : new LaneMatrix(whole());
 
         (ToModes, FromModes) = (Map(element.Line.ToModes, () => element.ToModes), Map(element.Line.FromModes, () => element.FromModes));
         degrees = [.. Enumerable.Range(0, element.Nodes.Length).Select(element.DegreeOfMode)];

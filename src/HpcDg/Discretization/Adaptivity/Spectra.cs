@@ -64,7 +64,8 @@ internal sealed unsafe class Spectra
         Lanes total = default;
         for (int degree = 0; degree <= maps.Degree; degree++) total += seen[degree] *= factor * factor;
         Lanes counts = IsFinite(total) & Vector512.GreaterThan(Shallowest(batch), Lanes.Zero), centre = Centre(batch, field), reach = Sqrt(3 * total);
-        (lows[field], highs[field]) = (Where(counts, Min(lows[field], centre - reach), lows[field]), Where(counts, Max(highs[field], centre + reach), highs[field]));
+        lows[field] = Where(counts, Min(lows[field], centre - reach), lows[field]);
+        highs[field] = Where(counts, Max(highs[field], centre + reach), highs[field]);
         if (terms.Lag(field) > 0) seen[maps.Degree] = Max(seen[maps.Degree], Decay * seen[maps.Degree - 1]);
         Raise(batch, field, maps.Degree, counts);
     }

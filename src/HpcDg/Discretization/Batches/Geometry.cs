@@ -110,7 +110,8 @@ internal sealed unsafe class Geometry
         const int Parts = 3;
         Shape shape = batch.Operator.Shape;
         Lanes* corners = stackalloc Lanes[ShapeGeometry.MostCorners * Parts];
-        for (int i = 0; i < shape.Corners * Width; i++) Put(layout.Mesh.Corner(layout.Element(batch, i % Width), i / Width), corners + i / Width * Parts, i % Width);
+        for (int i = 0; i < shape.Corners * Width; i++)
+            Put(layout.Mesh.Corner(layout.Element(batch, i % Width), i / Width), corners + i / Width * Parts, i % Width);
         foreach (ReferencePoint point in points)
         {
             Lanes x = default, y = default, depth = default;
