@@ -28,9 +28,9 @@ def on_cells(file, degree, *names):
 
 def rarefaction():
     table("rarefaction: order", "cells", "steps", "E2 of h", "slides")
-    for order, cells, step, slides, most in [(0, 100, 0.01, 3.89e-2, 3.89e-2), (1, 200, 0.004, 4.27e-3, 4.27e-3), (2, 400, 0.001, 3.18e-4, 5e-4)]:
+    for order, cells, step, slides in [(0, 100, 0.01, 3.89e-2), (1, 200, 0.004, 4.27e-3), (2, 800, 0.0005, 3.18e-4)]:
         summary, _ = run("cases/rarefaction.toml", "rarefaction", f"space.order={order}", f"mesh.grid.cells=[{cells}]", f"time.dt={step}")
-        row(order, cells, summary["steps"], held(summary["fields"]["eta"]["error"]["l2"], ".2e", most=most), slides)
+        row(order, cells, summary["steps"], held(summary["fields"]["eta"]["error"]["l2"], ".2e", most=slides), slides)
 
 
 def bump():
