@@ -57,17 +57,18 @@ run("cases/gravity-wave.toml", "built", "time.end=1")
 table("gravity wave, tolerance 0.01", "unknowns", "stepping", "whole process", "L2 difference in depth", "in elevation")
 for label, order, overrides, most_time, most_whole in [
     ("50 x 50, order 4", 4, [], ANY, ANY),
-    ("50 x 50, order 3, SISL", 3, ["time.scheme=sisl", "time.dt=600"], ANY, ANY),
+    ("50 x 50, order 3, SISL down to order 0", 3, ["time.scheme=sisl", "time.dt=600", "adapt.min_order=0"], ANY, ANY),
+    ("50 x 50, order 6", 6, [], MOST_TIME, ANY),
     ("100 x 100, order 6", 6, ["mesh.grid.cells=[100,100]"], MOST_TIME, MOST_TIME),
 ]:
-    cells_so_far, uniform, ring = compare(label, "gravity-wave", 1e-2, [f"space.order={order}", *overrides], most_time, most_whole)
+    shares, uniform, ring = compare(label, "gravity-wave", 1e-2, [f"space.order={order}", *overrides], most_time, most_whole)
     full, lean = (modes(fields(result[1])[-1], order + 1) for result in (uniform, ring))
     difference, size = (numpy.sqrt((values ** 2).sum() / len(full)) for values in (lean - full, full))
-    row(*cells_so_far, held(difference / DEPTH, ".1e", most=MOST_DIFFERENCE), f"{difference / size:.1e}")
+    row(*shares, held(difference / DEPTH, ".1e", most=MOST_DIFFERENCE), f"{difference / size:.1e}")
 
 table("travelling blob, tolerance 0.0001", "unknowns", "stepping", "whole process", "L2 error", "at the full order")
-cells_so_far, uniform, blob = compare("18,432 triangles, order 5", "travelling-blob", 1e-4, [], MOST_TIME, MOST_TIME)
-row(*cells_so_far, *(f"{result[0]['fields']['c']['error']['l2']:.1e}" for result in (blob, uniform)))
+shares, uniform, blob = compare("18,432 triangles, order 5", "travelling-blob", 1e-4, [], MOST_TIME, MOST_TIME)
+row(*shares, *(f"{result[0]['fields']['c']['error']['l2']:.1e}" for result in (blob, uniform)))
 
 with picture("docs/degrees.png", columns=2, panel=(4, 3.2)) as (left, right):
     draw(left, fields(ring[1])[-1], 4, "gravity wave after 10 hours")
