@@ -6,7 +6,7 @@ runtime_packages=(mpich libhdf5-mpich-103-1 libmetis5)
 
 # The program is built apart from the tests, because their options differ and each build would undo the other.
 build_folder=$root/artifacts/script
-program=$build_folder/bin/HpcDg.Cli/release/hpcdg.dll
+program=$build_folder/program/hpcdg.dll
 
 export DOTNET_NOLOGO=1
 
@@ -100,16 +100,21 @@ is_built() {
   [[ -f $program && $(cat "$build_folder/checksum" 2> /dev/null) == "$(source_checksum)" ]]
 }
 
+publish() {
+  dotnet publish src/HpcDg.Cli --configuration Release --artifacts-path "$build_folder" --output "${program%/*}" --no-self-contained \
+    --disable-build-servers -p:RunAnalyzers=false --verbosity quiet -consoleLoggerParameters:NoSummary "$@"
+}
+
 compile() {
   is_built && return
   local checksum log=$root/artifacts/build.log
   checksum=$(source_checksum)
   echo "Building hpcdg ..."
   # MSBuild goes by dates, so take away what it compiled before.
-  rm -rf "$build_folder/checksum" "$build_folder"/obj/*/release
+  rm -rf "$build_folder/checksum" "$build_folder"/obj/*/release*
   cd "$root" || return
-  dotnet build src/HpcDg.Cli --configuration Release --artifacts-path "$build_folder" --disable-build-servers \
-    -p:RunAnalyzers=false --verbosity quiet -consoleLoggerParameters:NoSummary > "$log" 2>&1 \
+  # Precompiling takes a third off the start of a run, but needs a compiler package that not every feed or processor has.
+  { publish --use-current-runtime -p:PublishReadyToRun=true || publish; } > "$log" 2>&1 \
     || fail 3 "$(cat "$log")"$'\n'"Could not build hpcdg."
   echo "$checksum" > "$build_folder/checksum"
 }

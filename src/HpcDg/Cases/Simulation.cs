@@ -88,7 +88,7 @@ internal sealed partial class Simulation : IDisposable
     public static Simulation ToRun(Case settings, Communicator ranks, Action<string> note)
     {
         var draft = new Simulation(settings, ranks, note);
-        if (draft.Stepper is not LocalStepper local) return draft;
+        if (draft.Stepper is not LocalStepper local || draft.StartsStiff) return draft;
         Cadence[] cadences;
         using (draft) cadences = local.Cadences(draft.NextOutput(local.Time));
         return new(settings, ranks, _ => { }, cadences);

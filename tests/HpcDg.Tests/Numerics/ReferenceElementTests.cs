@@ -6,7 +6,9 @@ namespace HpcDg.Tests.Numerics;
 public class ReferenceElementTests
 {
     static IEnumerable<ReferenceElement> All =>
-        from shape in Enum.GetValues<Shape>() from degree in (int[])[0, 1, 2, 3, 4, 7, 10, 15] select ReferenceElement.Of(shape, degree);
+        from shape in (Shape[])[Shape.Triangle, Shape.Quad, Shape.Interval]
+        from degree in (int[])[0, 1, 2, 3, 4, 7, 10, 15]
+        select ReferenceElement.Of(shape, degree);
 
     [Fact]
     public void A_polynomial_and_its_derivatives_are_found_exactly_between_the_nodes() => Assert.All(All, element =>

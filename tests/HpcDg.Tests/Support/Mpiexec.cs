@@ -13,7 +13,8 @@ internal static class Mpiexec
 
     public static ProcessStartInfo Start(int ranks, string program, params string[] arguments)
     {
-        string[] command = [Path.Combine(AppContext.BaseDirectory, $"{program}.dll"), .. arguments];
+        string precompiled = program == "hpcdg" ? Environment.GetEnvironmentVariable("HPCDG_PROGRAM") : null;
+        string[] command = [precompiled ?? Path.Combine(AppContext.BaseDirectory, $"{program}.dll"), .. arguments];
         return ranks == 1 ? new("dotnet", command) : new("mpiexec.mpich", [.. OnThisMachine, "-n", $"{ranks}", "dotnet", .. command]);
     }
 }

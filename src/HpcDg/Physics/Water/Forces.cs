@@ -35,13 +35,14 @@ internal sealed record Forces(Expr Column, Expr Coriolis, Expr Drag, Expr WindX,
     public Expr Rate => Expr.Abs(Coriolis) + 2 * Expr.Abs(Paced is { } least && Drag.Variables.Contains("h") ? Expr.If(Expr.Greater(H, least), Drag, 0) : Drag);
 
     /// <summary>
-    /// The forces for a scheme that takes stiff drag implicitly. Wind lets go between Froude numbers of 2 and 2.8, and in water lower than
-    /// <paramref name="thin"/> it pushes no harder than a slope of 1 % would.
+    /// The forces for a scheme that takes stiff drag implicitly. In water lower than <paramref name="paced"/>, wind lets go between
+    /// Froude numbers of 2 and 2.8, and below <paramref name="thin"/> it pushes no harder than a slope of 1 % would.
     /// </summary>
     public Forces InThinWater(double gravity, double thin, double paced)
     {
         Expr push = Expr.Min(1, 0.01 * gravity * H * (1 / Expr.Max(1e-300, Expr.Sqrt(WindX * WindX + WindY * WindY))));
-        Expr hold = Expr.Min(1, Expr.Max(0, 2 - (U * U + V * V) / (4 * gravity * H))), grip = hold * Expr.If(Expr.Greater(H, thin), 1, push);
+        Expr hold = Expr.Min(1, Expr.Max(0, 2 - (U * U + V * V) / (4 * gravity * H)));
+        Expr grip = Expr.If(Expr.Greater(H, paced), 1, hold * Expr.If(Expr.Greater(H, thin), 1, push));
         return this with { WindX = WindX.IsZero ? 0 : WindX * grip, WindY = WindY.IsZero ? 0 : WindY * grip, Paced = paced };
     }
 
