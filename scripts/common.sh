@@ -114,7 +114,7 @@ compile() {
   rm -rf "$build_folder/checksum" "$build_folder"/obj/*/release*
   cd "$root" || return
   # Precompiling takes a third off the start of a run, but needs a compiler package that not every feed or processor has.
-  { publish --use-current-runtime -p:PublishReadyToRun=true || publish; } > "$log" 2>&1 \
+  publish --use-current-runtime -p:PublishReadyToRun=true > "$log" 2>&1 || publish > "$log" 2>&1 \
     || fail 3 "$(cat "$log")"$'\n'"Could not build hpcdg."
   echo "$checksum" > "$build_folder/checksum"
 }

@@ -56,8 +56,8 @@ def draw(panel, file, corners, title):
 run("cases/gravity-wave.toml", "built", "time.end=1")
 table("gravity wave, tolerance 0.01", "unknowns", "stepping", "whole process", "L2 difference in depth", "in elevation")
 for label, order, overrides, most_time, most_whole in [
-    ("50 x 50, order 4", 4, [], ANY, ANY),
-    ("50 x 50, order 3, SISL down to order 0", 3, ["time.scheme=sisl", "time.dt=600", "adapt.min_order=0"], ANY, ANY),
+    ("50 x 50, order 4", 4, [], MOST_TIME, ANY),
+    ("50 x 50, order 3, SISL down to order 0", 3, ["time.scheme=sisl", "time.dt=600", "adapt.min_order=0"], MOST_TIME, ANY),
     ("50 x 50, order 6", 6, [], MOST_TIME, ANY),
     ("100 x 100, order 6", 6, ["mesh.grid.cells=[100,100]"], MOST_TIME, MOST_TIME),
 ]:

@@ -54,7 +54,7 @@ def celerity():
         return (x[edge, None] + half * along).flat[levels.argmax()]
 
     table("gravity wave: step", "Courant number", "error of the celerity", "slides")
-    for step, most in [(150, 2.34e-3), (1125, 2e-2)]:
+    for step, most in [(150, 2.34e-3), (1125, 2.34e-3)]:
         _, folder = run("cases/gravity-wave.toml", "celerity", "time.scheme=sisl", f"time.dt={step}", "water.linear=true",
                         "mesh.grid={x=[5e6,1e7],y=[5e6,1e7],cells=[25,25],shape='quad'}", "output.every=18000", "output.station_every=18000")
         early, late = map(crest, fields(folder)[1:])

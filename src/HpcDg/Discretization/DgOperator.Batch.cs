@@ -1,19 +1,9 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using HpcDg.Algebra;
 using HpcDg.Discretization.Batches;
-using HpcDg.Discretization.Diffusion;
-using HpcDg.Discretization.Drying;
 using HpcDg.Discretization.Elements;
 using HpcDg.Discretization.FiniteVolumes;
-using HpcDg.Discretization.Flows;
-using HpcDg.Discretization.Hybrid;
-using HpcDg.Discretization.Limiters;
 using HpcDg.Discretization.LowerOrders;
-using HpcDg.Discretization.Shocks;
 using HpcDg.Discretization.Stages;
-using HpcDg.Discretization.Viscosity;
-using HpcDg.Physics;
 using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization;

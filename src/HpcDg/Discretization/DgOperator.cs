@@ -4,7 +4,6 @@ using HpcDg.Algebra;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Diffusion;
 using HpcDg.Discretization.Drying;
-using HpcDg.Discretization.Elements;
 using HpcDg.Discretization.FiniteVolumes;
 using HpcDg.Discretization.Flows;
 using HpcDg.Discretization.Hybrid;
@@ -14,7 +13,6 @@ using HpcDg.Discretization.Shocks;
 using HpcDg.Discretization.Stages;
 using HpcDg.Discretization.Viscosity;
 using HpcDg.Physics;
-using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization;
 

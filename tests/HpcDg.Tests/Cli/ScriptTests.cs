@@ -7,11 +7,11 @@ namespace HpcDg.Tests.Cli;
 public sealed class ScriptTests : IDisposable
 {
     const string Dotnet = """
-        if [[ $1 == build ]]; then
+        if [[ $1 == publish ]]; then
           echo build >> "$HOME/calls"
           echo chatter
           ! grep -rq broken src || exit 1
-          mkdir -p artifacts/script/bin/HpcDg.Cli/release && touch artifacts/script/bin/HpcDg.Cli/release/hpcdg.dll
+          mkdir -p artifacts/script/program && touch artifacts/script/program/hpcdg.dll
         else
           [[ ${PMI_RANK-0} != 0 ]] || echo "${PMI_SIZE-alone} in ${PWD##*/}:$(printf ' <%s>' "${@:2}")"
           exit "${STATUS-0}"

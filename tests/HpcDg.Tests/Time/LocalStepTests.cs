@@ -62,7 +62,8 @@ public class LocalStepTests
         double[] Stations(params string[] time)
         {
             Results run = Solver.Run(Tide, [mesh.Override, $"space.order={order}", .. time]);
-            return [.. from station in (string[])["small", "middle", "large"] from field in (string[])["eta", "u", "dye"] select run.Series($"{station}.{field}")[^1]];
+            string[] stations = ["small", "middle", "large"], fields = ["eta", "u", "dye"];
+            return [.. from station in stations from field in fields select run.Series($"{station}.{field}")[^1]];
         }
 
         double[] exact = Stations("time={ end = 1, scheme = 'lsrk4', cfl = 0.3 }");

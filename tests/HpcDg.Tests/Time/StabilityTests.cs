@@ -45,9 +45,10 @@ public class StabilityTests(ITestOutputHelper log)
     {
         using var mesh = new SkewedMesh(mix, 6, grading: grading);
         string[] method = [mesh.Override, $"space.order={order}", "time.local=true"];
+        const string Dye = "transport.species.c={ initial = 'noise', exact = 0 }";
         double crossings = 400.0 / ((order + 1) * (order + 2));
         AssertDecay(crossings / 4, [.. method, Water("true")]);
-        AssertDecay(crossings / 10, [.. method, "transport={ streamfunction = 'sin(pi * x) * sin(pi * y) / pi', species.c = { initial = 'noise', exact = 0 } }"]);
+        AssertDecay(crossings / 10, [.. method, "transport={ streamfunction = 'sin(pi * x) * sin(pi * y) / pi' }", Dye]);
     }
 
     static string Water(string linear) =>

@@ -1,5 +1,4 @@
 using HpcDg.Cases;
-using HpcDg.Time;
 
 namespace HpcDg.Cli.Studies.Convergence;
 

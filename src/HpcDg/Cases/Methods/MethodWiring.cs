@@ -40,11 +40,11 @@ internal abstract class MethodWiring : IDisposable
 
     public static MethodWiring For(
         Case settings, Problem problem, MeshPart mesh, Communicator ranks, Succession? succession = null) => settings.Space.Method switch
-    {
-        Method.Sem => new SpectralWiring(settings, problem, mesh, ranks),
-        Method.Fv => new FvWiring(settings, problem, mesh, ranks, succession),
-        _ => new DgWiring(settings, problem, mesh, ranks, succession),
-    };
+        {
+            Method.Sem => new SpectralWiring(settings, problem, mesh, ranks),
+            Method.Fv => new FvWiring(settings, problem, mesh, ranks, succession),
+            _ => new DgWiring(settings, problem, mesh, ranks, succession),
+        };
 
     /// <summary>Brings <see cref="View"/> up to date with the state.</summary>
     public virtual void RefreshView(double time)

@@ -1,4 +1,3 @@
-using HpcDg.Meshes;
 using HpcDg.Numerics;
 using HpcDg.Output;
 

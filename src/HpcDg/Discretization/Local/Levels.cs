@@ -30,7 +30,8 @@ internal sealed unsafe class Levels
         neighbours = new(space.Arena, batches.Length, ShapeGeometry.MostCorners);
         shares = space.Arena.Allocate<Lanes>(batches.Length);
         sideShares = space.Arena.Allocate<Lanes>(space.Faces.Sides.Length);
-        sideSlots = space.Arena.Copy<int>([.. space.Faces.Sides.SelectMany(set => Enumerable.Range(0, Width).Select(lane => links.Slot(set.Side(0, lane), 0)))]);
+        sideSlots = space.Arena.Copy<int>(
+            [.. space.Faces.Sides.SelectMany(set => Enumerable.Range(0, Width).Select(lane => links.Slot(set.Side(0, lane), 0)))]);
         (own, near) = (new byte[batches.Length], new byte[batches.Length]);
         (moving, seen) = ([new(interior), new(border)], [new(interior), new(border)]);
     }

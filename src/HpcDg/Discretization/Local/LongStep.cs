@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
 using HpcDg.Discretization.Batches;
-using HpcDg.Discretization.Stages;
 using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Discretization.Local;

@@ -43,7 +43,8 @@ public abstract class AdcircFixture : IDisposable
     /// <param name="inDegrees">With a kilometre for each hundredth of a degree, from 70 W, 40 N.</param>
     protected void WriteMesh(int east = 0, bool inDegrees = false)
     {
-        IEnumerable<string> nodes = from j in (int[])[0, 1] from i in (int[])[0, 1, 2]
+        IEnumerable<string> nodes = from j in (int[])[0, 1]
+                                    from i in (int[])[0, 1, 2]
                                     select $"{3 * j + i + 1} {(inDegrees ? $"{-70 + 0.02 * i} {40 + 0.02 * j}" : $"{2000 * i} {2000 * j}")} {10 - 2 * i}";
         string weir = east == 3 ? " 1 1" : "";
         Folder.Write("run/fort.14", $"""
