@@ -13,7 +13,8 @@ internal sealed unsafe partial class DgOperator
 {
     void Advance(Batch batch, in Stage stage, IParticipants participants, Field? earlier, Field result)
     {
-        Lanes share = participants.Share(batch), step = stage.FromRate * share;
+        bool isLocal = participants != everyone;
+        Lanes share = isLocal ? participants.Share(batch) : Lanes.One, step = stage.FromRate * share;
         Lanes* written = result.Of(batch);
         ReducedOperator? reduced = earlier is null ? null : reductions?[batch];
         space.Lookahead.Fetch(batch, solution.State);
@@ -21,7 +22,7 @@ internal sealed unsafe partial class DgOperator
         if (Flows) FaceTerms(batch, step, reduced);
         Viscosity?.Add(batch);
         Diffusion?.Add(batch);
-        participants.Reconcile(batch, work.Terms + 3 * batch.Operator.Points * work.Variables);
+        if (isLocal) participants.Reconcile(batch, work.Terms + 3 * batch.Operator.Points * work.Variables);
         Limiter?.Record(batch, stage.Weight);
         if (reduced is not null) reduced.Integration.Apply(work.Terms, work.Rates);
         else batch.Operator.Integrate(work.Terms, work.Metrics.First, earlier is null ? written : work.Rates, work.Variables, work.Scratch);
@@ -46,7 +47,7 @@ internal sealed unsafe partial class DgOperator
     {
         ElementOperator op = batch.Operator;
         work.Load(batch, solution.State, reduced?.Interpolation);
-        Shoreline?.Prepare(batch, flow.Depth(batch));
+        Shoreline?.Prepare(batch, flow);
         // The fluxes inside a finite volume move nothing, and matter only for its rate.
         if (Flows && (Reconstruction is null || measure))
         {

@@ -178,7 +178,7 @@ internal sealed unsafe partial class DgOperator : IEquations
     public Lanes Crossings(Batch batch)
     {
         work.Load(batch, solution.State);
-        Shoreline?.Prepare(batch, flow.Depth(batch));
+        Shoreline?.Prepare(batch, flow);
         flow.VolumeTerms(batch);
         return flow.WaveRate(batch);
     }

@@ -55,8 +55,9 @@ internal sealed unsafe class ShoreRates(Wetness wetness, DgSpace space, Workspac
         (ElementOperator op, int variables, Lanes supply) = (batch.Operator, work.Variables, default);
         foreach ((int face, int lane, int slot) in faces.Patches)
         {
-            if (!space.Mesh.Across(space.Layout.Element(batch, lane), face).IsBoundary) continue;
-            for (int p = 0; p < op.FaceRule.Count; p++) Lane(&supply, lane) -= op.FaceRule.Weights[p] * sideFluxes.At(slot)[p * variables * Width];
+            double outflow = 0;
+            for (int p = 0; p < op.FaceRule.Count; p++) outflow += op.FaceRule.Weights[p] * sideFluxes.At(slot)[p * variables * Width];
+            if (outflow != 0 && space.Mesh.Across(space.Layout.Element(batch, lane), face).IsBoundary) Lane(&supply, lane) -= outflow;
         }
         return supply;
     }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Elements;
+using HpcDg.Discretization.Flows;
 using HpcDg.Physics;
 using static HpcDg.Numerics.LaneArithmetic;
 
@@ -31,6 +32,10 @@ internal sealed unsafe class Shoreline
     readonly Workspace work;
     readonly BatchFaces[] faces;
     readonly Lanes* present, past, future;
+
+    /// <summary>For each batch. An earlier state has been the present one, so it needs no look where that never did.</summary>
+    readonly bool[] everInDoubt;
+
     Lanes lumped;
 
     /// <summary>Whether the current batch may be other than plainly wet, and whether <see cref="lumped"/> has any lane.</summary>
@@ -40,6 +45,7 @@ internal sealed unsafe class Shoreline
     {
         (this.wetness, soundings, this.work, faces) = (wetness, wetness.Soundings, work, space.Faces.OfBatch);
         (settling, Friction, rates) = (new(wetness, space, work.Variables), new(space, work), new(wetness, space, work));
+        everInDoubt = new bool[space.Batches.Length];
         present = space.Arena.Allocate<Lanes>(3 * work.Variables);
         past = present + work.Variables;
         future = past + work.Variables;
@@ -60,11 +66,11 @@ internal sealed unsafe class Shoreline
     /// any formula can be asked about. <see cref="Workspace.WetShare"/> says how much of the element that layer covers.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prepare(Batch batch, Lanes* depth)
+    public void Prepare(Batch batch, Flow flow)
     {
         bool wasInDoubt = isInDoubt;
         isInDoubt = Any(wetness.InDoubt(batch, work.Nodal));
-        if (isInDoubt || wasInDoubt) Expose(batch, depth);
+        if (isInDoubt || wasInDoubt) Expose(batch, flow.Depth(batch));
     }
 
     /// <summary>The current batch's wave rate, raised for what may happen on its shore and its boundaries.</summary>
@@ -76,7 +82,7 @@ internal sealed unsafe class Shoreline
     public void Advance(Batch batch, Lanes* earlier, Lanes fromMemory, Lanes fromRate)
     {
         (lumped, anyLumped) = (default, false);
-        if (isInDoubt || (earlier != work.Nodal && Any(wetness.InDoubt(batch, earlier)))) AdvanceContents(batch, earlier, fromMemory, fromRate);
+        if (everInDoubt[batch.Index]) AdvanceContents(batch, earlier, fromMemory, fromRate);
     }
 
     /// <summary>After the update, and after anything else that changes the new state.</summary>
@@ -106,6 +112,7 @@ internal sealed unsafe class Shoreline
     [MethodImpl(MethodImplOptions.NoInlining)]
     void Expose(Batch batch, Lanes* depth)
     {
+        everInDoubt[batch.Index] |= isInDoubt;
         Exposure exposure = isInDoubt ? wetness.Survey(batch, work.Nodal) : default;
         (work.Exposure, work.WetShare) = (exposure, Lanes.One);
         if (!Any(exposure.Uneven)) return;
