@@ -133,7 +133,7 @@ run_each() {
   known=("${known[@]%.py}")
   (($# > 0)) || set -- "${known[@]}"
   for request; do
-    [[ ${request%%:*} =~ ^[a-z][a-z0-9_]*$ && -f $folder/${request%%:*}.py ]] \
+    [[ ${request%%:*} =~ ^[a-z][a-z0-9_-]*$ && -f $folder/${request%%:*}.py ]] \
       || fail 2 "There is no '${request%%:*}' in $folder. Choose from: ${known[*]}."
   done
 
