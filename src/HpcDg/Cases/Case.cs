@@ -95,6 +95,9 @@ internal sealed record TimeSettings(double Start, double End, Scheme? Scheme, Lo
     /// <summary>The weight of the new state in <see cref="Time.Scheme.Theta"/> and <see cref="Time.Scheme.Sisl"/>.</summary>
     public double Theta { get; init; } = 0.5;
 
+    /// <summary>The date in UTC at t = 0, if the case has a calendar.</summary>
+    public DateTime? Epoch { get; init; }
+
     /// <summary>Whether elements take steps of their own.</summary>
     public Located<bool>? Local { get; init; }
 

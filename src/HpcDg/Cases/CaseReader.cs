@@ -41,10 +41,10 @@ internal static class CaseReader
         if (mesh.Exists) root.Forbid(BoxReader.Name, "with [mesh], which says where each point is");
         MeshSettings meshSettings = mesh.Exists ? MeshTableReader.Read(mesh, names, paths) : BoxReader.Read(root, box, names);
         var formulas = new FormulaReader(names, meshSettings.Source, water.Exists, meshSettings.Box);
-        CaseData files = DataReader.Read(data, formulas, meshSettings.Source, paths);
         var idle = new IdleKeys();
-        SpaceSettings spaceSettings = SpaceReader.Read(space, formulas, idle);
         TimeSettings timeSettings = TimeReader.Read(time, names, idle);
+        CaseData files = DataReader.Read(data, formulas, meshSettings.Source, paths, timeSettings.Epoch);
+        SpaceSettings spaceSettings = SpaceReader.Read(space, formulas, idle);
         if (timeSettings.IsSteady && spaceSettings.Filter is not null)
             throw space["filter"]!.Error("acts after each step, and time.steady takes none. Remove one of the two.");
         if (spaceSettings.Method == Method.Sem) water.Forbid("min_depth", "with space.method = \"sem\", which has no wetting and drying");

@@ -39,7 +39,9 @@ internal sealed class CellSplitter(char separator)
         return cell is "" or "-" or "NA" or "N/A" or "n/a" or "#N/A" or "null" or "NULL";
     }
 
-    public bool IsNumeric(string line) => Merit(line) > 0 && Texts(line) is { Length: > 1 } texts && Array.TrueForAll(texts, text => TryNumber(text, out _));
+    public bool IsNumeric(string line) => Merit(line) > 0 && Texts(line) is { Length: > 1 } texts && Array.TrueForAll(texts, text => TryNumber(text, out _) || Timestamp.Resembles(text));
 
-    int Merit(string line) => Texts(line).Sum(text => !TryNumber(text, out double value) ? -1 : double.IsNaN(value) ? 0 : 10);
+    static bool IsDate(string text) => Timestamp.Resembles(text) && text.AsSpan().IndexOfAny(",;|\t") < 0;
+
+    int Merit(string line) => Texts(line).Sum(text => !TryNumber(text, out double value) ? IsDate(text) ? 10 : -1 : double.IsNaN(value) ? 0 : 10);
 }

@@ -22,9 +22,11 @@ internal sealed class NumberTable
     /// <param name="head">What <see cref="Head"/> has read of the file.</param>
     /// <param name="coordinates">The names that each coordinate may go by, the likeliest first.</param>
     /// <param name="column">The heading of the values, or their column's number from 1. Null if there is no choice.</param>
-    public NumberTable(TextFile file, List<(string Text, SourceLine Where)> head, IReadOnlyList<string[]> coordinates, string? column)
+    /// <param name="wanted">Chooses any number of columns of values instead, by their headings.</param>
+    public NumberTable(
+        TextFile file, List<(string Text, SourceLine Where)> head, IReadOnlyList<string[]> coordinates, string? column, Func<string, bool>? wanted = null)
     {
-        (this.file, this.coordinates, Row) = (file, coordinates, new double[coordinates.Count + 1]);
+        (this.file, this.coordinates) = (file, coordinates);
         splitter = CellSplitter.For([.. head.Select(line => line.Text)]);
         int first = head.FindIndex(line => splitter.IsNumeric(line.Text)), above = first < 0 ? head.Count : first;
         width = head.Skip(Math.Max(0, first)).Where(line => !IsVoid(line.Text)).Select(line => Filled(splitter.Texts(line.Text))).DefaultIfEmpty()
@@ -50,8 +52,17 @@ internal sealed class NumberTable
 
         places = [.. coordinates.Select((names, k) => isNamed ? Only(Heading.Find(headings, names)) : k)];
         waiting = new(head.Skip(header + 1).Where(line => !IsVoid(line.Text)));
-        places = [.. places, ValuePlace(column, waiting.Count > 0 ? splitter.Texts(waiting.Peek().Text) : [])];
+        if (wanted is not null && headings.Length < width) throw new InputException(Where, "the columns need names, in a row above the numbers.");
+        places = wanted is null
+            ? [.. places, ValuePlace(column, waiting.Count > 0 ? splitter.Texts(waiting.Peek().Text) : [])]
+            : [.. places, .. Enumerable.Range(0, width).Except(places).Where(k => wanted(headings[k].Text))];
+        Row = new double[places.Length];
     }
+
+    /// <summary>Whether the first coordinate may be a date.</summary>
+    public bool IsInTime { get; init; }
+
+    public DateTime? Epoch { get; init; }
 
     /// <summary>The coordinates, which are finite, and then the value, which is NaN where the table has none.</summary>
     public double[] Row { get; }
@@ -96,14 +107,19 @@ internal sealed class NumberTable
         for (int k = 0; k < places.Length; k++)
         {
             ReadOnlySpan<char> cell = line[cells[places[k]]];
-            bool isValue = k == coordinates.Count;
+            bool isValue = k >= coordinates.Count;
+            if (k == 0 && IsInTime && Timestamp.Resembles(CellSplitter.Bare(cell)))
+            {
+                Row[0] = Timestamp.Seconds(CellSplitter.Bare(cell), decimalComma: false, Epoch, Where)!.Value;
+                continue;
+            }
             if (!splitter.TryNumber(cell, out Row[k]) || !(isValue || Math.Abs(Row[k]) < 1e30))
                 throw new InputException(Where, $"{(isValue ? "the value" : coordinates[k][^1])} must be a finite number, not {Excerpt.Of($"{cell.Trim()}")}.");
+            if (isValue && IsMissing(Row[k])) Row[k] = double.NaN;
             if (splitter.Separator == ',') continue;
             (hasPoints, hasCommas) = (hasPoints || cell.Contains('.'), hasCommas || cell.Contains(','));
             if (hasPoints && hasCommas) throw new InputException(Where, "the numbers have both points and commas, so one may mark thousands. Use one.");
         }
-        if (IsMissing(Row[^1])) Row[^1] = double.NaN;
         return true;
     }
 

@@ -16,7 +16,7 @@ public class CaseRefusalTests : CaseFixture
     [InlineData("[checkpoint]", "[output]", "52: [output] is already defined at case.toml:49")]
     [InlineData("[checkpoint]", "[[checkpoint]]", "52: a case has no [[lists of tables]]")]
     [InlineData("dt = 2.5", "dt = 2 * hour", "23: 'dt = 2 * hour' is not valid TOML. Formulas and words go in quotes")]
-    [InlineData("dt = 2.5", "dt = 2024-01-01", "23: a case has no dates")]
+    [InlineData("dt = 2.5", "dt = 2024-01-01", "23: time.dt must be a number")]
     [InlineData("meshes/", "meshes\\", "9: mesh.file must be a path")]
     [InlineData("hour = 3600", "hour = \"day / 24\"", "3: constants.day depends on itself: day -> hour -> day.")]
     [InlineData("hour = 3600", "hour = 3600\nk = \"x\"", "5: constants.k must be a number or a formula of constants, but depends on 'x'")]

@@ -64,7 +64,7 @@ public sealed class DataTests : IDisposable
     [InlineData("series", "-3 1\n-2 1\n-1 1\n0 1\n3 1\n4 1\n5 1\n6 1", "d.txt:5: there is a gap")]
     [InlineData("series", "t,value\n0,1,5\n2,1,5", "d.txt:2: this row has 3 cells")]
     [InlineData("series", "0,l\n1,1\n2,1", "d.txt:1: the value must be a finite number")]
-    [InlineData("series", "time,value\n2020-01-01,1\n2020-01-02,1", "d.txt:2: t must be a finite number")]
+    [InlineData("series", "time,value\n2020-01-01,1\n2020-01-02,1", "d.txt:2: '2020-01-01' is a date, but the case has no calendar")]
     [InlineData("series", "t,a,b\n0,1,1\n2,1,1", "d.txt:1: several columns could hold the values")]
     [InlineData("series", "time (h),a\n0,1\n2,1", "d.txt:1: the times are in 'h'. Give data.d.time_unit = 3600")]
     [InlineData("series", "0\t0.5\n2\t1,200", "d.txt:2: the numbers have both points and commas")]
@@ -85,6 +85,17 @@ public sealed class DataTests : IDisposable
     [InlineData("'-t'", -2)]
     public void Beyond_its_end_a_series_is_what_the_case_says(string outside, double value) =>
         Assert.Equal(value, Read("series", "0 1\n1 4", $", outside = {outside}").Evaluate(_ => 2));
+
+    [Theory]
+    [InlineData("2020-03-04T01:00:00+01:00", "2020-03-04T00:02:00Z")]
+    [InlineData("2020-03-04", "'2020-03-04 00:02'")]
+    public void Dates_count_from_the_date_at_the_start(string start, string end)
+    {
+        string[] calendar = ["time.start=10", $"time.start_date={start}", $"time.end={end}"];
+        Assert.Equal(3, Read("series", "date,level\n2020-03-03 23:59,1\n2020-03-04 00:02,4", "", calendar).Evaluate(_ => 70));
+        TimeSettings time = CaseReader.Read(folder.File("case.toml"), calendar).Time;
+        Assert.Equal((130, new DateTime(2020, 3, 3, 23, 59, 50, DateTimeKind.Utc)), (time.End, time.Epoch));
+    }
 
     [Fact]
     public void A_grid_is_in_degrees_under_a_projection_and_may_lie_within_another()

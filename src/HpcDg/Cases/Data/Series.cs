@@ -10,8 +10,6 @@ internal sealed class Series : DataFile
 {
     const int MostRows = 10_000_000;
 
-    static readonly string[] TimeNames = ["time", "seconds", "t"];
-
     static readonly Dictionary<string, double> SecondsIn = new (string Names, double Seconds)[]
     {
         ("ms", 0.001), ("min mins minute minutes", 60), ("h hr hrs hour hours", 3600), ("d day days", 86400), ("yr year years", 31557600),
@@ -29,11 +27,15 @@ internal sealed class Series : DataFile
     /// <param name="variable">t or x.</param>
     /// <param name="unit">What one of the file's times is in the run's.</param>
     /// <param name="longestGap">The longest interval to interpolate across.</param>
-    public Series(DataRequest request, string variable, double? unit = null, double? longestGap = null) : base(request)
+    public Series(DataRequest request, string variable, double? unit = null, double? longestGap = null, DateTime? epoch = null) : base(request)
     {
         (this.variable, this.longestGap) = (variable, longestGap);
         using TextFile file = request.Open();
-        var table = new NumberTable(file, NumberTable.Head(file), [IsInTime ? TimeNames : [variable]], request.Column);
+        var table = new NumberTable(file, NumberTable.Head(file), [IsInTime ? TimeTable.TimeNames : [variable]], request.Column)
+        {
+            IsInTime = IsInTime && unit is null,
+            Epoch = epoch,
+        };
         if (IsInTime && unit is null && table.HeadingOf(0)?.Words.FirstOrDefault(SecondsIn.ContainsKey) is { } word)
             throw new InputException(table.Where, $"the times are in '{word}'. Give {request.Key}.time_unit = {SecondsIn[word]} for a run in seconds.");
 

@@ -11,19 +11,19 @@ internal static class DataReader
 
     static readonly string[] Kinds = ["series", "grid", "nodes"];
 
-    public static CaseData Read(Table data, FormulaReader formulas, MeshSource mesh, CasePaths paths)
+    public static CaseData Read(Table data, FormulaReader formulas, MeshSource mesh, CasePaths paths, DateTime? epoch)
     {
         data.LimitKeys(MostEntries);
         List<DataFile> files = [];
         foreach (string name in data.Keys)
         {
-            files.Add(ReadEntry(data.Open(name), formulas, mesh, paths));
+            files.Add(ReadEntry(data.Open(name), formulas, mesh, paths, epoch));
             formulas.Define(name, files[^1].Value);
         }
         return new([.. files]);
     }
 
-    static DataFile ReadEntry(Table entry, FormulaReader formulas, MeshSource mesh, CasePaths paths)
+    static DataFile ReadEntry(Table entry, FormulaReader formulas, MeshSource mesh, CasePaths paths, DateTime? epoch)
     {
         entry.Close(except: [.. Kinds, "column", "outside", "default", "time_unit", "max_gap"]);
         entry.AllowOneOf(Kinds);
@@ -49,7 +49,7 @@ internal static class DataReader
             };
             return kind switch
             {
-                "series" => new Series(request, PointFunction.Time, Positive("time_unit"), Positive("max_gap")),
+                "series" => new Series(request, PointFunction.Time, Positive("time_unit"), Positive("max_gap"), epoch),
                 "grid" when mesh.Dimension == 1 => new Series(request, "x"),
                 "grid" => new GriddedData(request, mesh.Projection),
                 _ => new NodalData(request),

@@ -1,19 +1,28 @@
+using System.Text.RegularExpressions;
+using HpcDg.Cases.Reading.Toml;
+using HpcDg.Text;
 using HpcDg.Time;
 
 namespace HpcDg.Cases.Reading;
 
-internal static class TimeReader
+internal static partial class TimeReader
 {
     public static TimeSettings Read(Table time, Names names, IdleKeys idle)
     {
         bool isSteady = time.Read("steady", false, setting => setting.Flag());
+        double start = time.Read("start", 0, setting => IsDate(setting)
+            ? throw setting.Error("is the value of t at the start, in seconds. Give a date as time.start_date.")
+            : names.Number(setting));
+        DateTime? epoch = time.Read<DateTime?>("start_date", null, setting => Timestamp.After(Date(setting), -start)
+            ?? throw setting.Error($"is too far from t = 0 for the calendar, with time.start = {start}."));
         var settings = new TimeSettings(
-            time.Read("start", 0, names.Number),
-            isSteady ? time.Read("end", 0, names.Number) : time.Require("end", names.Number),
+            start,
+            isSteady ? time.Read("end", 0, End) : time.Require("end", End),
             time.Read<Scheme?>("scheme", null, setting => setting.Choice<Scheme>()),
             time.Read<Located<double>?>("dt", null, setting => new(names.Positive(setting), setting.Where)),
             time.Read<double?>("cfl", null, setting => names.Positive(setting)))
         {
+            Epoch = epoch,
             Theta = time.Read("theta", 0.5, setting => names.Number(setting, "from 0 to 1", theta => theta is >= 0 and <= 1)),
             Local = time.Read<Located<bool>?>("local", null, setting => new(setting.Flag(), setting.Where)),
             Splitting = time.Read<Splitting?>("splitting", null, setting => setting.Choice<Splitting>()),
@@ -25,15 +34,20 @@ internal static class TimeReader
             foreach (string key in (string[])["scheme", "theta", "dt", "cfl"]) idle.Refuse(time[key], time["steady"], "with time.steady = true");
             if (settings.Local is { Value: true }) idle.Refuse(time["local"], time["steady"], "with time.steady = true");
             if (settings.Splitting == Splitting.Strang) idle.Refuse(time["splitting"], time["steady"], "with time.steady = true");
-            return new(settings.Start, settings.Start, null, null, null) { IsSteady = true };
+            return new(settings.Start, settings.Start, null, null, null) { IsSteady = true, Epoch = epoch };
         }
         if (settings.Scheme is not (Scheme.Theta or Scheme.Sisl)) idle.Refuse(time["theta"], time["scheme"], "unless time.scheme = \"theta\" or \"sisl\"");
         time.AllowOneOf("dt", "cfl");
-        if (settings.End <= settings.Start) throw time["end"]!.Error($"must be after the start, {settings.Start}, but is {settings.End}.");
+        if (settings.End <= settings.Start)
+            throw time["end"]!.Error($"must be after the start, {Timestamp.Describe(start, epoch)}, but is {Timestamp.Describe(settings.End, epoch)}.");
         if (!double.IsFinite(settings.End - settings.Start))
             throw time["end"]!.Error("is too far from the start to count the time between them.");
         if (settings.Step is { } step) CheckResolution(time["dt"]!, step.Value, settings);
+        if (epoch is { } zero && Timestamp.After(zero, settings.End) is null) throw time["end"]!.Error("is past the year 9999, with time.start_date.");
         return settings;
+
+        double End(Setting setting) =>
+            IsDate(setting) ? Timestamp.Seconds($"{setting.Value}", decimalComma: false, epoch, setting.Where)!.Value : names.Number(setting);
     }
 
     /// <summary>Refuses an interval that the clock would lose in rounding, so that the run would never end.</summary>
@@ -42,4 +56,15 @@ internal static class TimeReader
         double largest = Math.Max(Math.Abs(time.Start), Math.Abs(time.End));
         if (interval < 1e-14 * largest) throw setting.Error($"is {interval}, which is lost in rounding beside a time of {largest}.");
     }
+
+    /// <summary>As a formula, "2020-03-04" would be 2013. A formula of quotients, such as "86400/24/60", has no year.</summary>
+    public static bool IsDate(Setting setting) =>
+        setting.Value is TomlDate || (setting.Value is string text && Timestamp.Resembles(text) && !Quotients().IsMatch(text));
+
+    static DateTime Date(Setting setting) => setting.Value is TomlDate or string
+        ? Timestamp.Parse($"{setting.Value}".Trim(), setting.Where)
+        : throw setting.Expected("a date, such as 2020-03-04 or 2020-03-04T06:00:00Z");
+
+    [GeneratedRegex(@"^(?!(?:19|20)\d\d/\d\d/\d\d\b|\d\d?/\d\d?/(?:19|20)\d\d\b)\d+/")]
+    private static partial Regex Quotients();
 }

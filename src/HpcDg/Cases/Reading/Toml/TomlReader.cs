@@ -87,7 +87,7 @@ internal sealed class TomlReader(Func<int, SourceLine> placeOfLine)
             StringValueSyntax text => text.Value ?? "",
             ArraySyntax list => list.Items.Select(item => Convert(item.Value, Place(item))).ToArray(),
             InlineTableSyntax table => Inline(table, where),
-            DateTimeValueSyntax => throw new InputException(where, "a case has no dates. Give a time in seconds, or put text in quotes."),
+            DateTimeValueSyntax date => new TomlDate(date.Token?.Text ?? ""),
             _ => throw new InputException(where, "a value is missing."),
         },
         where);
