@@ -24,15 +24,19 @@ internal static class Failure
         try
         {
             Console.Error.WriteLine($"Rank {ranks.Rank}: {Describe(error)}");
-
-            // A launcher drops whatever it has not passed on when it is told to abort.
-            Thread.Sleep(TimeSpan.FromMilliseconds(100));
         }
         finally
         {
-            ranks.Abort(status);
+            Abort(ranks, status);
         }
         return status;
+    }
+
+    public static void Abort(Communicator ranks, int status)
+    {
+        // A launcher drops whatever it has not passed on when it is told to abort.
+        Thread.Sleep(TimeSpan.FromMilliseconds(100));
+        ranks.Abort(status);
     }
 
     public static string Describe(Exception error) =>

@@ -1,19 +1,67 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using HpcDg.Parallel;
 
 namespace HpcDg.Cli;
 
 /// <summary>
-/// Ends all ranks on Ctrl-C or SIGTERM, with the status that a shell gives a single process: 128 plus the signal's number.
-/// Left alone, mpiexec would report a crash and exit with the bare number, which for Ctrl-C is the status of bad input.
+/// Hears Ctrl-C, SIGTERM and SIGUSR1 from the start of the process. A run stops at a checkpoint. Any other command, and a run on a second
+/// Ctrl-C, ends all ranks at once, with the status that a shell gives a single process: 128 plus the signal's number.
 /// </summary>
-internal sealed class Interruption(Communicator ranks) : IDisposable
+internal static partial class Interruption
 {
-    readonly PosixSignalRegistration[] handlers =
-        ranks.Size == 1 ? [] : [AbortOn(PosixSignal.SIGINT, ranks, 128 + 2), AbortOn(PosixSignal.SIGTERM, ranks, 128 + 15)];
+    const int Interrupt = 2, User1 = 10, Terminate = 15;
 
-    public void Dispose() => Array.ForEach(handlers, handler => handler.Dispose());
+    /// <summary>One signal can arrive twice within this time: from a wrapper such as <c>timeout</c>, and through the process group.</summary>
+    static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(100);
 
-    static PosixSignalRegistration AbortOn(PosixSignal signal, Communicator ranks, int status) =>
-        PosixSignalRegistration.Create(signal, _ => ranks.Abort(status));
+    // These last as long as the process, so that a late signal cannot change its exit status.
+    static readonly CancellationTokenSource Heard = new();
+    static readonly List<PosixSignalRegistration> Handlers = [];
+
+    static Communicator? ranks;
+    static long firstInterrupt;
+
+    public static long Launched { get; private set; }
+
+    public static CancellationToken Stop => Heard.Token;
+
+    /// <param name="isPatient">Whether the command watches <see cref="Stop"/>.</param>
+    public static void Listen(bool isPatient)
+    {
+        Launched = Stopwatch.GetTimestamp();
+        Handlers.AddRange(Hear(PosixSignal.SIGINT, Interrupt, isPatient), Hear(PosixSignal.SIGTERM, Terminate, isPatient));
+        Handlers.Add(Hear((PosixSignal)User1, User1, isPatient));
+    }
+
+    /// <summary>Joins the ranks, and then takes SIGUSR1 back from MPICH, to which it means that a rank has died.</summary>
+    public static unsafe Communicator Join()
+    {
+        byte* ours = stackalloc byte[256];
+        _ = sigaction(User1, null, ours);
+        ranks = Launcher.Join();
+        _ = sigaction(User1, ours, null);
+        return ranks;
+    }
+
+    /// <summary>Once MPICH's launcher has passed a signal on, it takes the ranks' exits for 0, by chance. It does report an abort's status.</summary>
+    public static void Uphold(int status)
+    {
+        if (status == 0 || !Stop.IsCancellationRequested || ranks is not { IsRoot: true, Size: > 1 }) return;
+        if (Environment.GetEnvironmentVariable("MPI_LOCALNRANKS") is not null) Failure.Abort(ranks, status);
+    }
+
+    static PosixSignalRegistration Hear(PosixSignal signal, int number, bool isPatient) => PosixSignalRegistration.Create(signal, context =>
+    {
+        context.Cancel = isPatient && !(number == Interrupt && IsRepeated());
+        if (context.Cancel) Heard.Cancel();
+        // Left alone, a launcher would report a crash and exit with the bare number, which for Ctrl-C is the status of bad input.
+        else if (ranks is { Size: > 1 }) ranks.Abort(128 + number);
+    });
+
+    static bool IsRepeated() =>
+        Interlocked.CompareExchange(ref firstInterrupt, Stopwatch.GetTimestamp(), 0) is not 0 and var first && Stopwatch.GetElapsedTime(first) > Echo;
+
+    [LibraryImport("libc")]
+    private static unsafe partial int sigaction(int signal, byte* action, byte* earlier);
 }

@@ -4,16 +4,17 @@ using HpcDg.Parallel;
 
 // Until the launcher is known to be the right one, a process is on its own.
 Communicator ranks = new SingleRank();
+Interruption.Listen(isPatient: args is [RunCommand.Name, ..]);
 int status;
 try
 {
-    ranks = Launcher.Join();
-    using var interruption = new Interruption(ranks);
+    ranks = Interruption.Join();
     status = CommandLine.Execute(args, ranks);
 }
 catch (Exception error)
 {
     status = Failure.Report(error, ranks);
 }
+Interruption.Uphold(status);
 ranks.Leave();
 return status;

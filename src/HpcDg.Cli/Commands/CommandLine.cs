@@ -15,7 +15,7 @@ internal static class CommandLine
           scripts/hpcdg check cases/estuary.toml
           scripts/hpcdg -n 4 run cases/estuary.toml --out out/third --set space.order=3
 
-        Exit status: 0 finished, 2 bad input, 3 the run failed.
+        Exit status: 0 finished, 2 bad input, 3 the run failed, 4 stopped early at a checkpoint.
         """;
 
     public static int Execute(string[] arguments, Communicator ranks)

@@ -8,6 +8,8 @@ namespace HpcDg.Cli.Commands;
 
 internal static class RunCommand
 {
+    public const string Name = "run";
+
     public static Command Create(Communicator ranks)
     {
         var input = new CaseArguments();
@@ -20,15 +22,16 @@ internal static class RunCommand
             Arity = ArgumentArity.Zero,
         };
 
-        var command = new Command("run", "Run a case.") { input.File, folder, input.Overrides, restart, overwrite };
+        var command = new Command(Name, "Run a case.") { input.File, folder, input.Overrides, restart, overwrite };
         command.SetAction(line =>
         {
             string into = line.GetValue(folder) ?? Path.Combine("out", Path.GetFileNameWithoutExtension(line.GetRequiredValue(input.File)));
-            var request = new RunRequest(into, line.GetValue(restart), line.GetValue(overwrite));
+            var request = new RunRequest(into, line.GetValue(restart), line.GetValue(overwrite)) { Stop = Interruption.Stop, Launched = Interruption.Launched };
             RunSummary summary;
             using (IProgressDisplay progress = IProgressDisplay.On(line.InvocationConfiguration.Error))
                 summary = Runner.Run(input.Read(line, ranks), request, ranks, progress);
             foreach (string text in summary.Describe()) line.InvocationConfiguration.Output.WriteLine(text);
+            return summary.IsStopped ? ExitStatus.Stopped : 0;
         });
         return command;
     }

@@ -45,6 +45,8 @@ internal sealed record RunPlan(
         foreach (string note in simulation.Settings.Notes.Concat(simulation.Analyses?.Warnings(time.End) ?? [])) yield return note;
         if (simulation.Settings.Solver is { } solver && !simulation.Stepper.Solves)
             yield return $"{solver.Where}: [solver] has no effect, because the time scheme is explicit.";
+        if (time.IsSteady && simulation.Settings.Checkpoint.WallLimit is not null)
+            yield return "checkpoint.wall_limit has no effect, because a steady run has no state to keep until it has its answer.";
         if (time.Step is { } step && !simulation.Stepper.IsAlwaysStable && step.Value > 1.5 * stable)
             yield return $"{step.Where}: time.dt = {step.Value:G4} is above the step of {stable:G3} that is known to be safe at the start.";
         if (simulation.Scheme == Time.Scheme.Euler && simulation.Method.Degree > 0)

@@ -82,7 +82,7 @@ internal sealed partial class Simulation : IDisposable
 
     public Schedule StationTimes => Every(Settings.Output.StationEvery);
 
-    public Schedule CheckpointTimes => Every(Settings.CheckpointEvery);
+    public Schedule CheckpointTimes => Every(Settings.Checkpoint.Every);
 
     /// <summary>Collective. Only the first state tells which elements step together, so local steps are wired twice, the second time for speed.</summary>
     public static Simulation ToRun(Case settings, Communicator ranks, Action<string> note)

@@ -117,11 +117,11 @@ internal sealed class RunFolder : IDisposable
     public void WriteFields(double time) => fields.Write(time);
 
     /// <summary>Puts the rows and fields so far on disk first. Does nothing if it has just written this clock.</summary>
-    public void WriteCheckpoint(RunClock clock)
+    public void WriteCheckpoint(RunClock clock, int keep = CheckpointSeries.DefaultKeep)
     {
         Disk.WriteOnRoot(ranks, table.Path, () => Disk.Sync(table.Path));
         fields.Sync();
-        checkpoints.Write(CheckpointHeader.Of(caseText, identity, clock));
+        checkpoints.Write(CheckpointHeader.Of(caseText, identity, clock), keep);
     }
 
     public void WriteView(string name, IView view, double time)

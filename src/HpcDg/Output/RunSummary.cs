@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using HpcDg.Algebra;
 using HpcDg.Discretization;
 using HpcDg.Output.Analysis;
+using HpcDg.Time;
 using static HpcDg.Output.Json;
 
 namespace HpcDg.Output;
@@ -25,6 +26,10 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
     static readonly JsonSerializerOptions Style = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public string? Error { get; init; }
+
+    public StopCause StoppedBy { get; init; }
+
+    public bool IsStopped => StoppedBy != StopCause.None;
 
     public IReadOnlyList<(string Name, FieldStatistics Statistics)> Fields { get; init; } = [];
 
@@ -57,6 +62,7 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
         }
         foreach ((string key, JsonNode? entry) in Findings?.Entries ?? []) json[key] = entry?.DeepClone();
         if (Adapt is not null) json["adapt"] = Adapt.DeepClone();
+        if (IsStopped) json["stopped_by"] = JsonNamingPolicy.SnakeCaseLower.ConvertName($"{StoppedBy}");
         if (Error is not null) json["error"] = Error;
         return json.ToJsonString(Style) + "\n";
     }
@@ -67,7 +73,13 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
         string Row(string name, params string[] cells) => name.PadRight(width) + string.Concat(cells.Select(cell => cell.PadLeft(14)));
 
         bool hasErrors = Fields.Any(field => field.Statistics.Error is not null);
-        yield return $"Finished at t = {Time:G9} after {Steps:N0} steps, in {Timing.Setup + Timing.Stepping + Timing.Output:F1} s.";
+        string when = $"at t = {Time:G9} after {Steps:N0} steps, in {Timing.Setup + Timing.Stepping + Timing.Output:F1} s";
+        if (IsStopped)
+        {
+            yield return $"Stopped by {(StoppedBy == StopCause.Signal ? "a signal" : "the wall limit")} {when}. Go on with --restart latest.";
+            yield break;
+        }
+        yield return $"Finished {when}.";
         yield return Row("field", "min", "mean", "max", hasErrors ? "L2 error" : "").TrimEnd();
         foreach ((string name, FieldStatistics s) in Fields)
             yield return Row(name, $"{s.Min:G6}", $"{s.Mean:G6}", $"{s.Max:G6}", $"{s.Error?.L2:G4}").TrimEnd();

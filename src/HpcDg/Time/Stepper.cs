@@ -50,6 +50,12 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
     /// <summary>A step that is divided as it goes gives up if the sources turn faster than this.</summary>
     public double MostSourceRate { get; set; } = double.PositiveInfinity;
 
+    /// <summary>Whether this rank wants the run to stop. It is asked whenever the ranks agree on the rates.</summary>
+    public Func<StopCause>? Vote { get; set; }
+
+    /// <summary>What the ranks' latest votes came to.</summary>
+    public StopCause Stop { get; private set; }
+
     /// <summary>Over all ranks.</summary>
     public Rates Rates { get; private set; }
 
@@ -128,7 +134,7 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
     {
         Dictionary<string, double> carried = [];
         earlier.Save(carried);
-        Strang = earlier.Strang;
+        (Strang, Vote) = (earlier.Strang, earlier.Vote);
         Resume(earlier.Time, earlier.Steps, carried);
         Measure();
     }
@@ -194,10 +200,10 @@ internal abstract class Stepper(IEquations equations, RungeKutta scheme, StepCon
     protected bool Agree()
     {
         Watch watch = equations.Watch;
-        Span<double> worst = [watch.Waves.Value, watch.Sources.Value, watch.Fault is null ? 0 : 1];
+        Span<double> worst = [watch.Waves.Value, watch.Sources.Value, watch.Fault is null ? 0 : 1, (int)(Vote?.Invoke() ?? StopCause.None)];
         ranks.Reduce(worst, Reduction.Max);
         if (worst[2] != 0) return false;
-        Rates = new(worst[0], worst[1]);
+        (Rates, Stop) = (new(worst[0], worst[1]), (StopCause)worst[3]);
         OnRates();
         return true;
     }

@@ -25,7 +25,7 @@ public class CaseReaderTests : CaseFixture
             zero => Assert.True(zero.Value.IsZero));
         Assert.Equal([null, null, null], read.Water.Exact);
         Assert.Equal((null, null, true, null),
-            (read.Output.Every, read.Output.StationEvery, read.Output.WritesFields, read.CheckpointEvery));
+            (read.Output.Every, read.Output.StationEvery, read.Output.WritesFields, read.Checkpoint.Every));
         Assert.Null(read.Transport);
         Assert.Equal(Expr.Variable("depth"), Read("mesh.file = 'a.14'\ntime.end = 1\n[water]").Water.Depth.Value);
     }
@@ -57,7 +57,7 @@ public class CaseReaderTests : CaseFixture
         Assert.Equal([("salt", 35), ("dye", 0)], read.Transport.Species.Select(species => (species.Name, species.Inflow.Value.Constant)));
         Assert.Equal("river", read.Transport.Species[0].Boundaries.Single().Name.Value);
         Assert.Equal([41, 42], read.Transport.Reactions.Select(reaction => reaction.Where.Line));
-        Assert.Equal((3600, 3600, 86400), (read.Output.Every, read.Output.StationEvery, read.CheckpointEvery));
+        Assert.Equal((3600, 3600, 86400), (read.Output.Every, read.Output.StationEvery, read.Checkpoint.Every));
     }
 
     [Fact]

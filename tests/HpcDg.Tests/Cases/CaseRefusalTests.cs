@@ -99,7 +99,7 @@ public class CaseRefusalTests : CaseFixture
     [Fact]
     public void What_a_later_version_will_have_is_refused_by_name() => Assert.All(
         [
-            "output.formats=['ugrid']", "checkpoint.wall_limit=60",
+            "output.formats=['ugrid']",
         ],
         assignment => Assert.Contains("is not available in this version", Refusal(Basin, assignment)));
 

@@ -1,6 +1,7 @@
 using HpcDg.Meshes;
 using HpcDg.Output;
 using HpcDg.Output.Analysis;
+using HpcDg.Output.Checkpoints;
 
 namespace HpcDg.Cases.Reading;
 
@@ -27,12 +28,13 @@ internal static class OutputReader
         return new(every, stationEvery, WritesFields: formats.Length > 0, points, analysis);
     }
 
-    public static double? ReadCheckpoint(Table checkpoint, Names names, TimeSettings time)
+    public static CheckpointSettings ReadCheckpoint(Table checkpoint, Names names, TimeSettings time)
     {
         double? every = checkpoint.Read("every", null, setting => ReadInterval(setting, MostFiles, names, time));
-        checkpoint.NotAvailable("wall_limit");
+        double? wallLimit = checkpoint.Read<double?>("wall_limit", null, setting => names.Positive(setting));
+        int keep = checkpoint.Read("keep", CheckpointSeries.DefaultKeep, setting => names.Whole(setting, 1, MostFiles));
         checkpoint.Close();
-        return every;
+        return new(every, wallLimit, keep);
     }
 
     static double? ReadInterval(Setting setting, int mostTimes, Names names, TimeSettings time)

@@ -55,14 +55,6 @@ internal sealed class Table(Setting self, CaseIdentity? identity, bool exists = 
 
     public Table With(TomlEntries others) => new(self.With(others), identity, exists);
 
-    /// <summary>Refuses a key of a later version, unless its value asks for nothing.</summary>
-    public void NotAvailable(string key, Func<Setting, bool>? doesNothing = null)
-    {
-        known.Add(key);
-        if (this[key] is { } setting && doesNothing?.Invoke(setting) != true)
-            throw setting.Error("is not available in this version. Remove it.");
-    }
-
     /// <summary>Refuses a key that nobody asked for, and then a missing one.</summary>
     /// <param name="except">Keys that will be read afterwards.</param>
     public void Close(params string[] except)

@@ -8,7 +8,7 @@ namespace HpcDg.Output.Checkpoints;
 /// <param name="adopt">In a run that adapts, wires it to fit a checkpoint that is about to be loaded.</param>
 internal sealed class CheckpointSeries(string folder, Func<CheckpointFile> format, Action<StoredLayout>? adopt, Communicator ranks)
 {
-    const int Kept = 3;
+    public const int DefaultKeep = 3;
 
     readonly NumberedFiles files = new(folder, "step-", digits: 10, ".h5");
     long? lastWritten;
@@ -68,8 +68,8 @@ internal sealed class CheckpointSeries(string folder, Func<CheckpointFile> forma
         Disk.SyncFolder(folder);
     }
 
-    /// <summary>Collective.</summary>
-    public void Write(CheckpointHeader header)
+    /// <summary>Collective. Older checkpoints go only once the new one is on disk.</summary>
+    public void Write(CheckpointHeader header, int keep)
     {
         // Ranks that wrote different attributes would spoil the file.
         header = header with { Carried = ranks.Broadcast(header.Carried) };
@@ -81,7 +81,7 @@ internal sealed class CheckpointSeries(string folder, Func<CheckpointFile> forma
         {
             Disk.Publish(path);
             Disk.SyncFolder(folder);
-            foreach (long step in Steps().SkipLast(Kept)) File.Delete(files.PathOf(step));
+            foreach (long step in Steps().SkipLast(keep)) File.Delete(files.PathOf(step));
         });
         lastWritten = header.Hash;
     }

@@ -34,7 +34,7 @@ public class ImportedPhysicsTests : AdcircFixture
     public void What_follows_a_conditional_line_is_read_aright(string changes)
     {
         Case read = Import(changes);
-        Assert.Equal((9.8, 2 * Day, 3600, 300, 7200), (read.Water.Gravity, read.Time.End, read.Output.Every, read.Output.StationEvery, read.CheckpointEvery));
+        Assert.Equal((9.8, 2 * Day, 3600, 300, 7200), (read.Water.Gravity, read.Time.End, read.Output.Every, read.Output.StationEvery, read.Checkpoint.Every));
         Assert.Equal(("station1", 1000), read.Output.Stations.Select(station => (station.Name, station.X)).Single());
         Assert.Equal(new("K1", 7.3e-5, 0.9, double.DegreesToRadians(30)), read.Output.Analysis.Harmonics.Constituents.Single());
         Assert.Equal((Day, 2 * Day), (read.Output.Analysis.Harmonics.Start, read.Output.Analysis.Harmonics.End));
