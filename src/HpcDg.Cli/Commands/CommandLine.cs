@@ -10,33 +10,31 @@ namespace HpcDg.Cli.Commands;
 /// <summary>The tree of commands. Every rank parses and executes the same line, and only the root is heard.</summary>
 internal static class CommandLine
 {
-    const string Examples = """
-        Examples:
-          scripts/hpcdg check cases/estuary.toml
-          scripts/hpcdg -n 4 run cases/estuary.toml --out out/third --set space.order=3
-
-        Exit status: 0 finished, 2 bad input, 3 the run failed, 4 stopped early at a checkpoint.
-        """;
-
-    public static int Execute(string[] arguments, Communicator ranks)
+    public static RootCommand Tree(Communicator ranks)
     {
         var root = new RootCommand("Tides and reacting tracers by high-order discontinuous Galerkin methods, on MPI ranks.")
         {
+            NewCommand.Create(ranks),
             RunCommand.Create(ranks),
             CheckCommand.Create(ranks),
             new Command("mesh", "Work with mesh files.") { MeshInfoCommand.Create(ranks) },
             new Command("import", "Turn another model's input into a case.") { ImportAdcircCommand.Create(ranks) },
             new Command("study", "Sweep a case, into tables and plots.") { StudyConvergenceCommand.Create(ranks), StudySolversCommand.Create(ranks) },
+            SchemaCommand.Create(),
         };
         root.Directives.Clear();
+        return root;
+    }
 
+    public static int Execute(string[] arguments, Communicator ranks)
+    {
         // A file's name may start with @, which by default would read more arguments from it.
-        ParseResult line = root.Parse(arguments, new() { ResponseFileTokenReplacer = null });
-        if (line.Action is ParseErrorAction) throw new InputException($"{Mistake(line)} See '{FullName(line.CommandResult)} --help'.");
+        ParseResult line = Tree(ranks).Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        if (line.Action is ParseErrorAction) throw new InputException($"{Mistake(line)} See '{Invocation.Of([.. Words(line.CommandResult), "--help"])}'.");
 
         TextWriter output = ranks.IsRoot ? Console.Out : TextWriter.Null, errors = ranks.IsRoot ? Console.Error : TextWriter.Null;
         int status = line.Invoke(new() { Output = output, Error = errors, EnableDefaultExceptionHandler = false });
-        if (line.Action is HelpAction && line.CommandResult.Command == root) output.WriteLine(Examples);
+        if (line.Action is HelpAction) output.WriteLine(Examples.For(Words(line.CommandResult)));
         return status;
     }
 
@@ -47,16 +45,20 @@ internal static class CommandLine
         IEnumerable<string> loose = line.CommandResult.Tokens.Select(token => token.Value).Concat(line.UnmatchedTokens);
         return (loose.FirstOrDefault(word => word.StartsWith('-')), line.UnmatchedTokens, command.Subcommands.Count) switch
         {
-            ("-n", _, _) => "The number of ranks goes first, and to the launcher: scripts/hpcdg -n RANKS COMMAND ...",
+            ("-n", _, _) => $"The number of ranks goes first, and to the launcher: {Invocation.OnRanks("RANKS")} COMMAND ...",
             ({ } option, _, _) => $"Unknown option '{option}'. {Spelling.Suggest(option, command.Options.Select(known => known.Name))}",
+            (_, [string file, ..], > 0) when command is RootCommand && file.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) =>
+                $"Give a command before the case: {Invocation.Of("run", file)}.",
             (_, [string word, ..], > 0) => $"Unknown command '{word}'. {Spelling.Suggest(word, Names(command))}",
             (_, [], > 0) => $"Give a command: {string.Join(", ", Names(command))}.",
+            (_, [string word, ..], 0) when word.Contains('=') && command.Options.Any(option => option.Name == "--set") =>
+                $"Each change to the case needs a --set of its own: --set {word}.",
             _ => line.Errors[0].Message,
         };
     }
 
     static IEnumerable<string> Names(Command command) => command.Subcommands.Select(known => known.Name);
 
-    static string FullName(CommandResult result) =>
-        result.Parent is CommandResult parent ? $"{FullName(parent)} {result.Command.Name}" : "hpcdg";
+    /// <summary>The names of the commands that lead from the root to this one.</summary>
+    static string[] Words(CommandResult result) => result.Parent is CommandResult parent ? [.. Words(parent), result.Command.Name] : [];
 }

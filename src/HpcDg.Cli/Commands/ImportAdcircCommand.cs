@@ -22,6 +22,7 @@ internal static class ImportAdcircCommand
             foreach (string written in import.Files) output.WriteLine($"Wrote {written}");
             output.WriteLine(import.Omitted.Count > 0 ? "Not carried over:" : "Everything was carried over, but for ADCIRC's numerics and file formats.");
             foreach (string sentence in import.Omitted) output.WriteLine($"  {sentence}");
+            output.WriteLine(NextSteps.ForCase(import.Files[^1]));
         });
         return command;
     }

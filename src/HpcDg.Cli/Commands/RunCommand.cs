@@ -10,6 +10,8 @@ internal static class RunCommand
 {
     public const string Name = "run";
 
+    public static string DefaultFolder(string caseFile) => Path.Combine("out", Path.GetFileNameWithoutExtension(caseFile));
+
     public static Command Create(Communicator ranks)
     {
         var input = new CaseArguments();
@@ -25,7 +27,7 @@ internal static class RunCommand
         var command = new Command(Name, "Run a case.") { input.File, folder, input.Overrides, restart, overwrite };
         command.SetAction(line =>
         {
-            string into = line.GetValue(folder) ?? Path.Combine("out", Path.GetFileNameWithoutExtension(line.GetRequiredValue(input.File)));
+            string into = line.GetValue(folder) ?? DefaultFolder(line.GetRequiredValue(input.File));
             var request = new RunRequest(into, line.GetValue(restart), line.GetValue(overwrite)) { Stop = Interruption.Stop, Launched = Interruption.Launched };
             RunSummary summary;
             using (IProgressDisplay progress = IProgressDisplay.On(line.InvocationConfiguration.Error))

@@ -1,6 +1,7 @@
 using CsCheck;
 using HpcDg.Cases;
 using HpcDg.Messages;
+using HpcDg.Tests.Manual;
 using HpcDg.Tests.Support;
 
 namespace HpcDg.Tests.Cases;
@@ -38,7 +39,7 @@ public class CaseFuzzTests : CaseFixture
     [Fact]
     public void Any_value_for_any_key()
     {
-        string[] keys = [.. CaseManualTests.Keys.Select(key => key.Replace("NAME", "salt"))];
+        string[] keys = [.. ManualKey.All.Where(key => !key.Path.Contains("[]")).Select(key => key.Path.Replace("NAME", "salt"))];
         Gen<string> assignment = Gen.OneOfConst(keys).Select(Gen.OneOfConst(Values), (key, value) => $"{key}={value}");
         Sample(Gen.OneOfConst(Basin, Stream, Estuary).Select(assignment.Array[1, 2]), sample => ReadOrRefuse(sample.Item1, sample.Item2));
     }

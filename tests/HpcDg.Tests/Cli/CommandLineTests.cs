@@ -39,7 +39,7 @@ public sealed class CommandLineTests : IDisposable
     {
         Outcome help = Hpcdg.Run(2, "--help").Expect(0);
         Assert.Equal(Hpcdg.Run(1, "--help"), help);
-        Assert.Contains("scripts/hpcdg -n", help.Output);
+        Assert.Contains("\n  hpcdg run ", help.Output);
         Assert.Empty(help.Errors);
     }
 
@@ -47,7 +47,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData(1, "Give a command")]
     [InlineData(3, "Unknown command 'mseh'. Did you mean 'mesh'?", "mseh")]
     [InlineData(1, "Unknown option '--jsno'. Did you mean '--json'?", "mesh", "info", "--jsno")]
-    [InlineData(1, "scripts/hpcdg -n RANKS", "mesh", "info", "a.msh", "-n", "2")]
+    [InlineData(1, "mpiexec -n RANKS hpcdg", "mesh", "info", "a.msh", "-n", "2")]
     [InlineData(1, "FILE takes a path", "mesh", "info", "")]
     [InlineData(3, "absent.msh", "mesh", "info", "absent.msh")]
     public void Bad_input_exits_2_with_one_line(int ranks, string message, params string[] arguments)
