@@ -9,34 +9,34 @@ internal sealed unsafe class Transfers
     /// <summary>Some microseconds: enough for a rank on another core to answer, and little to waste when it needs this core.</summary>
     const int PollsBeforeYielding = 200;
 
-    readonly List<int> requests;
+    readonly List<nint> requests;
 
     public Transfers(int expected) => requests = new(expected);
 
     /// <summary>
-    /// MPICH's own waits spin. With more ranks than cores, each would burn a whole time slice while the rank it waits for cannot run.
+    /// MPI's own waits spin. With more ranks than cores, each would burn a whole time slice while the rank it waits for cannot run.
     /// </summary>
-    public static void Await(int request)
+    public static void Await(nint request)
     {
-        for (long polls = 0; !Mpich.IsDone(request); polls++)
+        for (long polls = 0; !Mpi.IsDone(request); polls++)
         {
             if (polls >= PollsBeforeYielding) Thread.Yield();
         }
     }
 
-    public void Send(void* data, long bytes, int to) => Post(&Mpich.Send, data, bytes, to);
+    public void Send(void* data, long bytes, int to) => Post(&Mpi.Send, data, bytes, to);
 
-    public void Receive(void* data, long bytes, int from) => Post(&Mpich.Receive, data, bytes, from);
+    public void Receive(void* data, long bytes, int from) => Post(&Mpi.Receive, data, bytes, from);
 
-    public void Broadcast(void* data, long bytes, int from) => Post(&Mpich.Broadcast, data, bytes, from);
+    public void Broadcast(void* data, long bytes, int from) => Post(&Mpi.Broadcast, data, bytes, from);
 
     public void Finish()
     {
-        foreach (int request in requests) Await(request);
+        foreach (nint request in requests) Await(request);
         requests.Clear();
     }
 
-    void Post(delegate*<byte*, int, int, int> start, void* data, long bytes, int rank)
+    void Post(delegate*<byte*, int, int, nint> start, void* data, long bytes, int rank)
     {
         for (long done = 0; done < bytes; done += LongestPiece)
             requests.Add(start((byte*)data + done, (int)Math.Min(bytes - done, LongestPiece), rank));

@@ -20,10 +20,9 @@ public class RanksTests : FolderTest
     [Fact]
     public void A_library_that_does_not_load_is_named_before_anything_is_written()
     {
-        Scratch.Write("libhdf5_mpich.so.103", "");
         var start = Mpiexec.Start(1, "HpcDg.Ranks", "Writing.Run", Fresh.Folder, "12", "1", "false");
-        start.Environment["LD_LIBRARY_PATH"] = Scratch.Root;
-        Assert.Contains("Install libhdf5-mpich-103-1", Command.Run(start).Expect(1).Errors);
+        start.Environment["HPCDG_HDF5_LIBRARY"] = Scratch.Write("libhdf5.so", "");
+        Assert.Contains("libhdf5.so: file too short. Point HPCDG_HDF5_LIBRARY to HDF5", Command.Run(start).Expect(1).Errors);
         Assert.False(Path.Exists(Fresh.Folder));
     }
 

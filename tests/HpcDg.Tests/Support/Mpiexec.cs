@@ -1,20 +1,33 @@
 using System.Diagnostics;
+using HpcDg.Parallel;
+using HpcDg.Parallel.Libraries;
 
 namespace HpcDg.Tests.Support;
 
-/// <summary>Starts the programs that are built beside the tests, under MPICH's launcher when there is more than one rank.</summary>
+/// <summary>Starts the programs that are built beside the tests. Several ranks get the launcher that scripts/hpcdg would choose: see HPCDG_MPI.</summary>
 internal static class Mpiexec
 {
-    static readonly string[] OnThisMachine = ["-launcher", "fork", "-hosts", "127.0.0.1", "-localhost", "127.0.0.1"];
-
     /// <summary>Runs a method of tests/HpcDg.Ranks, named as Class.Method, on every rank. A failure on any exits 1.</summary>
     public static Outcome Scenario(int ranks, string name, params string[] arguments) =>
         Command.Run(Start(ranks, "HpcDg.Ranks", [name, .. arguments]));
 
     public static ProcessStartInfo Start(int ranks, string program, params string[] arguments)
     {
+        string[] command = ranks == 1 ? Alone(program) : [.. ThisMachine.LauncherFor(ranks, ThisMachine.FindMpi(MpiFamily.Forced)), .. Alone(program)];
+        return new(command[0], [.. command[1..], .. arguments]);
+    }
+
+    /// <summary>Two ranks of hpcdg under one family's launcher, whichever the other tests use.</summary>
+    public static ProcessStartInfo Under(MpiFamily family, params string[] arguments)
+    {
+        var search = new LibrarySearch(family.Name, "", family.Files, family.Package);
+        string[] command = [.. ThisMachine.LauncherFor(2, new(search.Find(_ => null), family)), .. Alone("hpcdg"), .. arguments];
+        return new(command[0], command[1..]) { Environment = { [MpiFamily.Variable] = "", [MpiLibrary.Variable] = "", [Hdf5Library.Variable] = "" } };
+    }
+
+    static string[] Alone(string program)
+    {
         string precompiled = program == "hpcdg" ? Environment.GetEnvironmentVariable("HPCDG_PROGRAM") : null;
-        string[] command = [precompiled ?? Path.Combine(AppContext.BaseDirectory, $"{program}.dll"), .. arguments];
-        return ranks == 1 ? new("dotnet", command) : new("mpiexec.mpich", [.. OnThisMachine, "-n", $"{ranks}", "dotnet", .. command]);
+        return ["dotnet", precompiled ?? Path.Combine(AppContext.BaseDirectory, $"{program}.dll")];
     }
 }

@@ -1,26 +1,29 @@
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
-using HpcDg.Messages;
+using HpcDg.Parallel;
+using HpcDg.Parallel.Libraries;
 
 namespace HpcDg.Output.Hdf5;
 
-/// <summary>The C interface of parallel HDF5 1.10. An identifier is a long, and a negative result is a failure.</summary>
+/// <summary>The C interface of HDF5, as far as it is the same since 1.10. An identifier is a long, and a negative result is a failure.</summary>
 internal static unsafe partial class H5
 {
     /// <summary>H5P_DEFAULT and H5E_DEFAULT.</summary>
     public const long Default = 0;
 
-    const string Library = "libhdf5_mpich.so.103";
+    const string Library = "hdf5";
 
-    static readonly Lazy<nint> Loaded = new(Load);
+    static readonly Lazy<SharedLibrary> Loaded = new(Load);
 
     /// <summary>The library is not built for threads, so one thread at a time has files open.</summary>
     public static Lock Gate { get; } = new();
 
+    public static SharedLibrary InUse => Loaded.Value;
+
     public static void Require() => _ = Loaded.Value;
 
     /// <summary>A predefined identifier, which C reaches through a macro.</summary>
-    public static long Global(string name) => *(long*)NativeLibrary.GetExport(Loaded.Value, name);
+    public static long Global(string name) => *(long*)InUse.Export(name);
 
     /// <summary>The deepest cause of the last failure, on one line.</summary>
     public static string LastError()
@@ -31,12 +34,9 @@ internal static unsafe partial class H5
         return SystemError().Match(cause) is { Success: true } found ? found.Groups[1].Value : cause.Split('\n')[^1];
     }
 
-    static nint Load()
+    static SharedLibrary Load()
     {
-        if (!NativeLibrary.TryLoad(Library, out nint library))
-            throw new RunFailedException($"Cannot load {Library}, which writes fields and checkpoints. Install libhdf5-mpich-103-1.");
-        // HDF5's exit handler crashes on a file whose closing failed.
-        _ = H5dont_atexit();
+        SharedLibrary library = Hdf5Library.Find(Mpi.InUse).BindAs(Library);
         _ = H5open();
         _ = H5Eset_auto2(Default, printer: 0, data: 0);
         return library;
@@ -54,7 +54,6 @@ internal static unsafe partial class H5
     [GeneratedRegex(@"(?:error message = '|\): Other I/O error )([^'\n]+)")]
     private static partial Regex SystemError();
 
-    [LibraryImport(Library)] private static partial int H5dont_atexit();
     [LibraryImport(Library)] private static partial int H5open();
     [LibraryImport(Library)] private static partial int H5Eset_auto2(long stack, nint printer, nint data);
     [LibraryImport(Library)]
@@ -64,10 +63,9 @@ internal static unsafe partial class H5
     [LibraryImport(Library)] public static partial int H5Idec_ref(long id);
 
     [LibraryImport(Library)] public static partial long H5Pcreate(long kind);
-    [LibraryImport(Library)] public static partial int H5Pset_file_locking(long access, byte use, byte ignoreWhenDisabled);
     [LibraryImport(Library)] public static partial int H5Pset_libver_bounds(long access, int low, int high);
     [LibraryImport(Library)] public static partial int H5Pset_sieve_buf_size(long access, nuint bytes);
-    [LibraryImport(Library)] public static partial int H5Pset_fapl_mpio(long access, int communicator, int info);
+    [LibraryImport(Library)] public static partial int H5Pset_fapl_mpio(long access, nint communicator, nint info);
     [LibraryImport(Library)] public static partial int H5Pset_dxpl_mpio(long transfer, int mode);
     [LibraryImport(Library)] public static partial int H5Pset_obj_track_times(long creation, byte track);
     [LibraryImport(Library)] public static partial int H5Pset_attr_phase_change(long creation, uint mostCompact, uint leastDense);

@@ -49,7 +49,6 @@ internal abstract class Hdf5File : IDisposable
     protected long AccessProperties()
     {
         long access = Properties("FILE_ACCESS");
-        Check(H5Pset_file_locking(access, use: 0, ignoreWhenDisabled: 1)); // it fails on some cluster file systems
         Check(H5Pset_sieve_buf_size(access, 0)); // tables have their own buffers
         return access;
     }

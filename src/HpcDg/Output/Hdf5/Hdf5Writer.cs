@@ -124,9 +124,9 @@ internal sealed class Hdf5Writer : Hdf5File
         Check(H5Pset_link_phase_change(groupCreation, ushort.MaxValue, 0));
         Check(H5Pset_alloc_time(tableCreation, Early));
         Check(H5Pset_fill_time(tableCreation, Never));
-        if (ranks is MpichCommunicator mpi)
+        if (ranks is MpiCommunicator)
         {
-            Check(H5Pset_fapl_mpio(access, mpi.Handle, MpichCommunicator.InfoNull));
+            Check(H5Pset_fapl_mpio(access, Mpi.Handles.World, Mpi.Handles.InfoNull));
             Check(H5Pset_dxpl_mpio(transfer, Collective));
             // MPI-IO takes whatever precedes the first colon for the kind of file system.
             if (path.Contains(':')) path = "ufs:" + path;

@@ -1,28 +1,23 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using HpcDg.Parallel.Libraries;
 
 namespace HpcDg.Parallel;
 
-/// <summary>All the ranks that an MPICH launcher started. Only the thread that joined may use it, except to abort.</summary>
-internal sealed unsafe class MpichCommunicator : Communicator
+/// <summary>All the ranks that a launcher started. Only the thread that joined may use it, except to abort.</summary>
+internal sealed unsafe class MpiCommunicator : Communicator
 {
-    /// <summary>MPI_INFO_NULL, for libraries that take an MPI_Info.</summary>
-    public const int InfoNull = Mpich.InfoNull;
-
-    public MpichCommunicator() => (Rank, Size) = Mpich.Initialize();
+    public MpiCommunicator(MpiLibrary library) => (Rank, Size) = Mpi.Start(library);
 
     public override int Rank { get; }
 
     public override int Size { get; }
 
-    /// <summary>The MPI_Comm, for libraries that take one.</summary>
-    public int Handle { get; } = Mpich.World;
-
     public override void Reduce(Span<double> values, Reduction how)
     {
         if (how == Reduction.Sum)
         {
-            fixed (double* start = values) Transfers.Await(Mpich.Reduce(start, values.Length, how));
+            fixed (double* start = values) Transfers.Await(Mpi.Reduce(start, values.Length, how));
             return;
         }
 
@@ -36,13 +31,13 @@ internal sealed unsafe class MpichCommunicator : Communicator
 
     public override void Reduce(Span<long> values, Reduction how)
     {
-        fixed (long* start = values) Transfers.Await(Mpich.Reduce(start, values.Length, how));
+        fixed (long* start = values) Transfers.Await(Mpi.Reduce(start, values.Length, how));
     }
 
     public override T[] Broadcast<T>(T[] values, int from = 0)
     {
         int length = values.Length;
-        Transfers.Await(Mpich.Broadcast((byte*)&length, sizeof(int), from));
+        Transfers.Await(Mpi.Broadcast((byte*)&length, sizeof(int), from));
         T[] result = Rank == from ? values : GC.AllocateUninitializedArray<T>(length);
         var transfers = new Transfers(expected: 1);
         fixed (T* start = result)
@@ -73,7 +68,7 @@ internal sealed unsafe class MpichCommunicator : Communicator
     public override bool AllArriveWithin(TimeSpan patience)
     {
         long start = Stopwatch.GetTimestamp();
-        for (int request = Mpich.Barrier(); !Mpich.IsDone(request); Thread.Sleep(1))
+        for (nint request = Mpi.Barrier(); !Mpi.IsDone(request); Thread.Sleep(1))
         {
             if (Stopwatch.GetElapsedTime(start) > patience) return false;
         }
@@ -84,10 +79,10 @@ internal sealed unsafe class MpichCommunicator : Communicator
     {
         // Early ranks wait here, where they yield their core, and not inside MPI.
         Reduce([0L], Reduction.Max);
-        Mpich.Leave();
+        Mpi.Leave();
     }
 
-    public override void Abort(int status) => Mpich.Abort(status);
+    public override void Abort(int status) => Mpi.Abort(status);
 
     /// <summary>Maps the bits of doubles to integers in the same order, and back.</summary>
     static long MirrorNegative(long bits) => bits < 0 ? bits ^ long.MaxValue : bits;
