@@ -19,7 +19,10 @@ internal static class CommandLine
             CheckCommand.Create(ranks),
             new Command("mesh", "Work with mesh files.") { MeshInfoCommand.Create(ranks) },
             new Command("import", "Turn another model's input into a case.") { ImportAdcircCommand.Create(ranks) },
-            new Command("study", "Sweep a case, into tables and plots.") { StudyConvergenceCommand.Create(ranks), StudySolversCommand.Create(ranks) },
+            new Command("study", "Sweep a case, into tables and plots.")
+            {
+                StudyConvergenceCommand.Create(ranks), StudySolversCommand.Create(ranks), StudyScalingCommand.Create(ranks),
+            },
             SchemaCommand.Create(),
         };
         root.Directives.Clear();

@@ -17,6 +17,8 @@ internal static class Examples
         new("study convergence", "cases/standing-wave.toml --orders 1-3 --levels 3", "Measure the rate of convergence at three orders."),
         new("study convergence", "cases/chlorine.toml --dt 0.4,0.2,0.1", "Measure the order of a time scheme."),
         new("study solvers", "cases/solver-benchmark.toml --solvers gmres --preconditioners ilu0,p-multigrid", "Compare two preconditioners."),
+        new("study scaling", "tide.toml --ranks 1,2,4 --set mesh.refine=2", "Measure strong and weak scaling here, and project it to 4096 ranks."),
+        new("study scaling", "tide.toml --ranks 1,2,4 --set mesh.refine=2 --collect --latency 2 --bandwidth 1", "Project that for another network."),
         new("schema", "> case.schema.json", "Save the schema. A case then names it in its first line: #:schema ./case.schema.json"),
     ];
 

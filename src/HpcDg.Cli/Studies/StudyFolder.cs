@@ -35,7 +35,9 @@ internal sealed class StudyFolder : IDisposable
 
     public string PathOf(string name) => Path.Combine(request.Folder, name);
 
-    public void Write<T>(string name, Table<T> table) => Write(name, partial => File.WriteAllLines(partial, table.Csv()));
+    public void Write<T>(string name, Table<T> table) => Write(name, table.Csv());
+
+    public void Write(string name, IEnumerable<string> lines) => Write(name, partial => File.WriteAllLines(partial, lines));
 
     public void Write(string name, Figure figure) => Write(name, partial => File.WriteAllBytes(partial, figure.Png()));
 
@@ -55,7 +57,7 @@ internal sealed class StudyFolder : IDisposable
 
         Directory.CreateDirectory(request.Folder);
         folderLock.Take();
-        Array.ForEach(paths, File.Delete);
+        foreach (string path in paths.Where(Path.Exists)) File.Delete(path);
         Disk.Replace(stamp, text => text.Write(request.Identity));
     }
 

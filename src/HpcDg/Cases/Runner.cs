@@ -12,7 +12,7 @@ internal static class Runner
     /// <summary>Collective. Returns when the run has finished or has been stopped.</summary>
     public static RunSummary Run(Case settings, RunRequest request, Communicator ranks, IRunObserver observer)
     {
-        var times = new RunTimes();
+        var times = new RunTimes(ranks);
         (RunSummary? summary, Simulation? unsplit) = Attempt(settings, request, ranks, observer, times, unsplit: null);
         if (summary is not null) return summary;
 

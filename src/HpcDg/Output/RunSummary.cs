@@ -35,6 +35,8 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
 
     public IReadOnlyList<Budget> Budgets { get; init; } = [];
 
+    public IReadOnlyList<RankLoad> Loads { get; init; } = [];
+
     /// <summary>Null for an explicit run.</summary>
     public SolverStatistics? Solver { get; init; }
 
@@ -54,7 +56,8 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
             ("timing", Table(
                 ("setup_s", Timing.Setup), ("stepping_s", Timing.Stepping), ("output_s", Timing.Output), ("phases", Numbers(Timing.Phases)),
                 ("ns_per_node_stage", Timing.NsPerNodeStage))),
-            ("memory", Table(("peak_bytes", new JsonArray([.. PeakBytes.Select(bytes => (JsonNode)bytes)])))));
+            ("memory", Table(("peak_bytes", List(PeakBytes)))),
+            ("per_rank", new JsonArray([.. Loads.Select(load => load.ToJson())])));
         if (Solver is { } s)
         {
             json["solver"] = Numbers(

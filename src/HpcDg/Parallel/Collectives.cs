@@ -17,6 +17,17 @@ internal static class Collectives
             return all;
         }
 
+        /// <summary>Returns every rank's list, in rank order.</summary>
+        public long[][] GatherLists(long[] mine)
+        {
+            long[] lengths = ranks.GatherAll(mine.Length), all = new long[lengths.Sum()];
+            mine.CopyTo(all, lengths[..ranks.Rank].Sum());
+            ranks.Merge(all);
+            var lists = new long[ranks.Size][];
+            for (int rank = 0, first = 0; rank < ranks.Size; first += lists[rank++].Length) lists[rank] = all[first..(first + (int)lengths[rank])];
+            return lists;
+        }
+
         /// <summary>Gives all ranks values of which each is set on one rank, and zero on the others. Added as integers, they keep their bits.</summary>
         public void Merge<T>(T[] values) where T : unmanaged => ranks.Reduce(MemoryMarshal.Cast<T, long>(values.AsSpan()), Reduction.Sum);
 

@@ -27,6 +27,9 @@ internal abstract class Communicator
 
     public bool IsRoot => Rank == 0;
 
+    /// <summary>What counts the messages and the waits just now, if anything does.</summary>
+    public Traffic? Traffic { get; set; }
+
     /// <summary>A NaN on any rank gives NaN on all. A sum depends on the number of ranks, unlike an <see cref="ExactSum"/>.</summary>
     public abstract void Reduce(Span<double> values, Reduction how);
 

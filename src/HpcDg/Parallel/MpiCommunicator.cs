@@ -17,6 +17,7 @@ internal sealed unsafe class MpiCommunicator : Communicator
     {
         if (how == Reduction.Sum)
         {
+            using Traffic.Wait wait = In(Call.Collective);
             fixed (double* start = values) Transfers.Await(Mpi.Reduce(start, values.Length, how));
             return;
         }
@@ -31,11 +32,13 @@ internal sealed unsafe class MpiCommunicator : Communicator
 
     public override void Reduce(Span<long> values, Reduction how)
     {
+        using Traffic.Wait wait = In(Call.Collective);
         fixed (long* start = values) Transfers.Await(Mpi.Reduce(start, values.Length, how));
     }
 
     public override T[] Broadcast<T>(T[] values, int from = 0)
     {
+        using Traffic.Wait wait = In(Call.Collective);
         int length = values.Length;
         Transfers.Await(Mpi.Broadcast((byte*)&length, sizeof(int), from));
         T[] result = Rank == from ? values : GC.AllocateUninitializedArray<T>(length);
@@ -55,6 +58,7 @@ internal sealed unsafe class MpiCommunicator : Communicator
         ArgumentOutOfRangeException.ThrowIfLessThan(send.Length, partners.Sum(partner => (long)partner.Sent));
         ArgumentOutOfRangeException.ThrowIfLessThan(receive.Length, partners.Sum(partner => (long)partner.Received));
 
+        using Traffic.Wait wait = In(Call.AllToAll);
         var exchange = new NeighbourExchange(partners);
         fixed (T* outgoing = send, incoming = receive)
         {
@@ -63,7 +67,7 @@ internal sealed unsafe class MpiCommunicator : Communicator
         }
     }
 
-    public override IHaloExchange Connect(IReadOnlyList<Neighbour> neighbours) => new NeighbourExchange([.. neighbours]);
+    public override IHaloExchange Connect(IReadOnlyList<Neighbour> neighbours) => new HaloExchange(this, [.. neighbours]);
 
     public override bool AllArriveWithin(TimeSpan patience)
     {
@@ -87,11 +91,29 @@ internal sealed unsafe class MpiCommunicator : Communicator
     /// <summary>Maps the bits of doubles to integers in the same order, and back.</summary>
     static long MirrorNegative(long bits) => bits < 0 ? bits ^ long.MaxValue : bits;
 
-    sealed class NeighbourExchange(Neighbour[] neighbours) : IHaloExchange
+    Traffic.Wait In(Call call) => Traffic is null ? default : Traffic.In(call);
+
+    sealed class HaloExchange(MpiCommunicator ranks, Neighbour[] neighbours) : IHaloExchange
+    {
+        readonly NeighbourExchange exchange = new(neighbours);
+
+        public void Start(double* send, double* receive)
+        {
+            using Traffic.Wait wait = ranks.In(Call.Halo);
+            ranks.Traffic?.Sent(neighbours);
+            exchange.Start(send, receive);
+        }
+
+        public void Finish()
+        {
+            using Traffic.Wait wait = ranks.In(Call.Halo);
+            exchange.Finish();
+        }
+    }
+
+    sealed class NeighbourExchange(Neighbour[] neighbours)
     {
         readonly Transfers transfers = new(expected: 2 * neighbours.Length);
-
-        public void Start(double* send, double* receive) => Start<double>(send, receive);
 
         public void Start<T>(T* send, T* receive) where T : unmanaged
         {

@@ -18,6 +18,9 @@ internal sealed record Rung(int Level, Case Settings, RunPlan Plan, double Stabl
     /// <summary>The power of the cell size that the error of a smooth solution follows. HDG's post-processing adds one.</summary>
     public int ExpectedRate { get; private init; }
 
+    /// <summary>The <see cref="Work"/> of one step.</summary>
+    public double StepWork { get; private init; }
+
     /// <summary>Collective.</summary>
     public static Rung Of(int level, Simulation simulation)
     {
@@ -27,6 +30,7 @@ internal sealed record Rung(int Level, Case Settings, RunPlan Plan, double Stabl
         double stable = simulation.Stepper.IsAlwaysStable ? double.PositiveInfinity : simulation.Stepper.StableStep;
         return new(level, simulation.Settings, plan, stable, cost * plan.Nodes * plan.Fields.Count)
         {
+            StepWork = (simulation.Stepper.Solves ? ImplicitStep : 1) * plan.Nodes * plan.Fields.Count,
             ExpectedRate = plan.Degree + (simulation.View == simulation.Solution ? 1 : 2),
         };
     }

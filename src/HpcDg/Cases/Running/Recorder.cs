@@ -128,6 +128,7 @@ internal sealed class Recorder
         return new(status, Settings.Title, Stepper.Time, Stepper.Steps, simulation.Solution.Mesh.GlobalCount, simulation.Space.GlobalNodes,
             times.Of(simulation), simulation.Space.Ranks.GatherAll(process.PeakWorkingSet64))
         {
+            Loads = RankLoad.OfAllRanks(simulation.Solution.Mesh, times.Stepping, simulation.Space.Ranks),
             Solver = Stepper.Solves || Stepper.Statistics.Solves > 0 ? Stepper.Statistics : null,
             Adapt = simulation.Adapter?.Report(simulation) ?? (simulation.Method.ShareOfUnknowns is { } share ? new() { ["dof_fraction"] = share } : null),
         };

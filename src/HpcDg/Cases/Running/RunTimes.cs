@@ -7,12 +7,12 @@ using HpcDg.Parallel;
 namespace HpcDg.Cases.Running;
 
 /// <summary>Where the wall time of a run goes, on this rank.</summary>
-internal sealed class RunTimes
+internal sealed class RunTimes(Communicator ranks)
 {
     readonly long began = Stopwatch.GetTimestamp();
     TimeSpan setup;
 
-    public Stopwatch Stepping { get; } = new();
+    public Traffic Stepping { get; } = new(ranks);
 
     public Stopwatch Writing { get; } = new();
 
@@ -25,7 +25,6 @@ internal sealed class RunTimes
     /// <summary>Collective.</summary>
     public Timing Of(Simulation simulation)
     {
-        Communicator ranks = simulation.Space.Ranks;
         double[] seconds = [setup.TotalSeconds, Stepping.Elapsed.TotalSeconds, Writing.Elapsed.TotalSeconds], phases = simulation.Equations.Phases.Seconds;
         ranks.Reduce(seconds, Reduction.Max);
         ranks.Reduce(phases, Reduction.Sum);
