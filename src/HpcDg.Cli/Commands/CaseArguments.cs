@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HpcDg.Cases;
+using HpcDg.Messages;
 using HpcDg.Parallel;
 
 namespace HpcDg.Cli.Commands;
@@ -15,7 +16,13 @@ internal sealed class CaseArguments
         Description = "Change one key of the case, as in --set space.order=3. May be repeated.",
     };
 
+    public string Path(ParseResult line)
+    {
+        string file = line.GetRequiredValue(File);
+        return WrongFile.Advice(file) is { } advice ? throw new InputException(new(file), advice) : file;
+    }
+
     /// <summary>Collective.</summary>
     public Case Read(ParseResult line, Communicator ranks) =>
-        ranks.Together(() => CaseReader.Read(line.GetRequiredValue(File), line.GetValue(Overrides) ?? []));
+        ranks.Together(() => CaseReader.Read(Path(line), line.GetValue(Overrides) ?? []));
 }

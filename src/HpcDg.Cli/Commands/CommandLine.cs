@@ -32,7 +32,7 @@ internal static class CommandLine
     public static int Execute(string[] arguments, Communicator ranks)
     {
         // A file's name may start with @, which by default would read more arguments from it.
-        ParseResult line = Tree(ranks).Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        ParseResult line = Tree(ranks).Parse(arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         if (line.Action is ParseErrorAction) throw new InputException($"{Mistake(line)} See '{Invocation.Of([.. Words(line.CommandResult), "--help"])}'.");
 
         TextWriter output = ranks.IsRoot ? Console.Out : TextWriter.Null, errors = ranks.IsRoot ? Console.Error : TextWriter.Null;
@@ -52,10 +52,15 @@ internal static class CommandLine
             ({ } option, _, _) => $"Unknown option '{option}'. {Spelling.Suggest(option, command.Options.Select(known => known.Name))}",
             (_, [string file, ..], > 0) when command is RootCommand && file.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) =>
                 $"Give a command before the case: {Invocation.Of("run", file)}.",
+            (_, [string word, ..], > 0) when command.Subcommands.FirstOrDefault(group => Names(group).Contains(word)) is { } group =>
+                $"Unknown command '{word}'. Did you mean '{group.Name} {word}'?",
             (_, [string word, ..], > 0) => $"Unknown command '{word}'. {Spelling.Suggest(word, Names(command))}",
             (_, [], > 0) => $"Give a command: {string.Join(", ", Names(command))}.",
             (_, [string word, ..], 0) when word.Contains('=') && command.Options.Any(option => option.Name == "--set") =>
                 $"Each change to the case needs a --set of its own: --set {word}.",
+            (_, [string word, ..], 0) => $"'{word}' is a word too many. A list takes commas and no spaces, and a value with spaces needs quotes.",
+            _ when command.Arguments.FirstOrDefault(argument => argument.Arity.MinimumNumberOfValues > 0) is { } needed
+                && line.GetResult(needed) is not { Tokens.Count: > 0 } => $"Give {needed.Name}. {needed.Description}",
             _ => line.Errors[0].Message,
         };
     }

@@ -33,6 +33,7 @@ internal static class RunCommand
             using (IProgressDisplay progress = IProgressDisplay.On(line.InvocationConfiguration.Error))
                 summary = Runner.Run(input.Read(line, ranks), request, ranks, progress);
             foreach (string text in summary.Describe()) line.InvocationConfiguration.Output.WriteLine(text);
+            foreach (string text in summary.Warnings) line.InvocationConfiguration.Error.WriteLine($"Warning: {text}");
             return summary.IsStopped ? ExitStatus.Stopped : 0;
         });
         return command;

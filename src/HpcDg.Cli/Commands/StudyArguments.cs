@@ -24,7 +24,7 @@ internal sealed class StudyArguments
     /// <summary>Collective.</summary>
     public (CaseVariants Cases, StudyRequest Request) Read(ParseResult line, Communicator ranks)
     {
-        string file = line.GetRequiredValue(input.File);
+        string file = input.Path(line);
         var cases = new CaseVariants(file, line.GetValue(input.Overrides) ?? [], ranks);
         IEnumerable<string> options =
             own.Where(option => option.IsIn(line)).Select(option => $" {option.Option.Name} {line.GetValue(option.Option)}");

@@ -1,5 +1,6 @@
 using HpcDg.Messages;
 using HpcDg.Output;
+using HpcDg.Text;
 
 namespace HpcDg.Cli.Templates;
 
@@ -15,7 +16,7 @@ internal sealed record Template(string Name, string Shows)
         new("plankton", "nutrient, phytoplankton and zooplankton stirred by eddies"),
     ];
 
-    public string Text => Embedded.Text($"{Name}.toml");
+    public string Text => Embedded.Text(typeof(Template).Assembly, $"{Name}.toml");
 
     /// <summary>Never replaces a file.</summary>
     public void Write(string file)

@@ -19,6 +19,9 @@ internal sealed class Chemistry(Case settings, Reaction[] reactions, Expr[] sour
     /// <summary>Of each species, without the reactions.</summary>
     public IReadOnlyList<Expr> Sources => sources;
 
+    /// <summary>What the reactions and its source together add to a species.</summary>
+    public Expr Rate(Problem problem, int species) => sources[species] + Kinetics.Production(problem.Species[species].Name, reactions);
+
     public Strang Split(Problem problem, MethodWiring method)
     {
         var network = new Network([.. problem.Species.Select(species => species.Name)], reactions, sources)

@@ -1,3 +1,4 @@
+using HpcDg.Cases.Advice;
 using HpcDg.Cases.Reading;
 using HpcDg.Parallel;
 using HpcDg.Time;
@@ -42,7 +43,8 @@ internal sealed record RunPlan(
     public static IEnumerable<string> Warnings(Simulation simulation)
     {
         (TimeSettings time, double stable) = (simulation.Settings.Time, simulation.Stepper.StableStep);
-        foreach (string note in simulation.Settings.Notes.Concat(simulation.Analyses?.Warnings(time.End) ?? [])) yield return note;
+        foreach (string note in simulation.Settings.Notes.Concat(Cautions.Of(simulation)).Concat(simulation.Analyses?.Warnings(time.End) ?? []))
+            yield return note;
         if (simulation.Settings.Solver is { } solver && !simulation.Stepper.Solves)
             yield return $"{solver.Where}: [solver] has no effect, because the time scheme is explicit.";
         if (time.IsSteady && simulation.Settings.Checkpoint.WallLimit is not null)

@@ -29,7 +29,8 @@ internal static class PointLocator
         List<(int, int, ReferencePoint)> own = [];
         foreach ((int k, (string name, SourceLine where, Vertex place)) in points.Index())
         {
-            if (lowest[k] == long.MaxValue) throw new InputException(where, $"{name} at {mesh.Describe(place)} is outside the mesh.");
+            string axes = mesh.Projection is null ? "" : " Places are [lon, lat], in degrees east and north, and must be within the mesh's coastline.";
+            if (lowest[k] == long.MaxValue) throw new InputException(where, $"{name} at {mesh.Describe(place)} is outside the mesh.{axes}");
             if (found[k] is var (element, at) && mesh.Number(element) == lowest[k]) own.Add((k, element, at));
         }
         return own;

@@ -9,11 +9,15 @@ internal static class Spelling
     public static string Suggest(string unknown, IEnumerable<string> known)
     {
         string[] names = [.. known.Distinct()];
-        if (names.MinBy(name => Distance(unknown, name)) is not { } nearest) return "There is none to choose from.";
-        if (Distance(unknown, nearest) <= Math.Max(1, unknown.Length / 3)) return $"Did you mean '{nearest}'?";
+        if (names.Length == 0) return "There is none to choose from.";
+        if (NearMiss(unknown, names) is { } nearest) return $"Did you mean '{nearest}'?";
         string[] listed = [.. names.OrderBy(name => Distance(unknown, name)).Take(LongestList)];
         return $"Known, nearest first: '{string.Join("', '", listed)}'{(names.Length > LongestList ? ", ..." : ".")}";
     }
+
+    /// <summary>The known name that a slip or two would turn into this one, if any.</summary>
+    public static string? NearMiss(string unknown, IEnumerable<string> known) =>
+        known.MinBy(name => Distance(unknown, name)) is { } nearest && Distance(unknown, nearest) <= Math.Max(1, unknown.Length / 3) ? nearest : null;
 
     /// <summary>Edits between two words, ignoring case; swapping two neighbouring letters is one edit.</summary>
     static int Distance(string first, string second)

@@ -37,6 +37,9 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
 
     public IReadOnlyList<RankLoad> Loads { get; init; } = [];
 
+    /// <summary>Reasons to distrust the results, each with its remedy.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>Null for an explicit run.</summary>
     public SolverStatistics? Solver { get; init; }
 
@@ -66,6 +69,7 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
         foreach ((string key, JsonNode? entry) in Findings?.Entries ?? []) json[key] = entry?.DeepClone();
         if (Adapt is not null) json["adapt"] = Adapt.DeepClone();
         if (IsStopped) json["stopped_by"] = JsonNamingPolicy.SnakeCaseLower.ConvertName($"{StoppedBy}");
+        if (Warnings.Count > 0) json["warnings"] = new JsonArray([.. Warnings.Select(text => (JsonNode)text)]);
         if (Error is not null) json["error"] = Error;
         return json.ToJsonString(Style) + "\n";
     }
@@ -83,9 +87,9 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
             yield break;
         }
         yield return $"Finished {when}.";
-        yield return Row("field", "min", "mean", "max", hasErrors ? "L2 error" : "").TrimEnd();
+        yield return Row("field", [.. Nodes == 1 ? ["at the end"] : (string[])["min", "mean", "max"], hasErrors ? "L2 error" : ""]).TrimEnd();
         foreach ((string name, FieldStatistics s) in Fields)
-            yield return Row(name, $"{s.Min:G6}", $"{s.Mean:G6}", $"{s.Max:G6}", $"{s.Error?.L2:G4}").TrimEnd();
+            yield return Row(name, [.. (Nodes == 1 ? [s.Mean] : (double[])[s.Min, s.Mean, s.Max]).Select(value => $"{value:G6}"), $"{s.Error?.L2:G4}"]).TrimEnd();
         yield return $"Budget residuals: {string.Join(", ", Budgets.Select(budget => $"{budget.Name} {budget.Residual:G2}"))}";
         foreach (string line in Findings?.Lines ?? []) yield return line;
         if (Solver is { } solver)

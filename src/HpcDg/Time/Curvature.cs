@@ -26,6 +26,9 @@ internal sealed class Curvature(IEquations equations, Scales scales, double angl
     /// <summary>What the curvature allows: zero until two steps have been seen.</summary>
     public double Step { get; set; }
 
+    /// <summary>The largest |u''| / |u| over the last two steps, and the variable that has it.</summary>
+    public (double Bend, int Variable) Sharpest { get; private set; }
+
     /// <summary>No step need be shorter than the first, unless an explicit scheme's would now be.</summary>
     public double StepBeside(double explicitStep) => Math.Max(Step, Math.Min(first, explicitStep));
 
@@ -39,10 +42,13 @@ internal sealed class Curvature(IEquations equations, Scales scales, double angl
         space.Largest(after, sizes);
         for (int v = 0; v < peaks.Length; v++) peaks[v] = Math.Max(peaks[v], sizes[v]);
         space.Largest(slope, sizes);
-        double bend = 0;
-        for (int v = 0; v < peaks.Length; v++) bend = double.MaxNumber(bend, 2 * sizes[v] / (step + lastStep) / peaks[v]);
+        Sharpest = default;
+        for (int v = 0; v < peaks.Length; v++)
+        {
+            if (2 * sizes[v] / (step + lastStep) / peaks[v] is var bend && bend > Sharpest.Bend) Sharpest = (bend, v);
+        }
 
-        if (lastStep > 0) Step = Math.Min(angle / Math.Sqrt(bend), Math.Max(Step, Growth * step));
+        if (lastStep > 0) Step = Math.Min(angle / Math.Sqrt(Sharpest.Bend), Math.Max(Step, Growth * step));
         space.Copy(before, slope);
         lastStep = step;
     }

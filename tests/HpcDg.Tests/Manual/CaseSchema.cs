@@ -68,6 +68,9 @@ internal static class CaseSchema
         {
             AddTypes(node, "array");
             Allow((node["items"] = new JsonObject()).AsObject(), items == "those" ? halves[0] : items, key);
+
+            // JSON has no infinity, so Taplo hands over null for TOML's.
+            if (key.Meaning.Contains("`inf`")) AddTypes(node["items"].AsObject(), "null");
         }
         if (!kinds.Any(kind => kind[0] == '`')) return;
 

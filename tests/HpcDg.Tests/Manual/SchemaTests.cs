@@ -1,19 +1,19 @@
-using HpcDg.Cli;
+using HpcDg.Cases.Reading;
 using HpcDg.Tests.Support;
 
 namespace HpcDg.Tests.Manual;
 
 public class SchemaTests
 {
-    const string Schema = "src/HpcDg.Cli/case.schema.json";
+    const string Kept = "src/HpcDg/Cases/Reading/case.schema.json";
 
-    public const string Remedy = $"Then write {Schema} anew, and commit it: HPCDG_PIN=1 scripts/test --filter SchemaTests";
+    public const string Remedy = $"Then write {Kept} anew, and commit it: HPCDG_PIN=1 scripts/test --filter SchemaTests";
 
     [Fact]
     public void The_schema_is_that_of_the_manual()
     {
-        if (Environment.GetEnvironmentVariable("HPCDG_PIN") == "1") File.WriteAllText(Repository.File(Schema), CaseSchema.Text());
-        else Assert.True(Embedded.Text(Path.GetFileName(Schema)) == CaseSchema.Text(), $"The keys in docs/case-file.md have changed. Check them. {Remedy}");
+        if (Environment.GetEnvironmentVariable("HPCDG_PIN") == "1") File.WriteAllText(Repository.File(Kept), CaseSchema.Text());
+        else Assert.True(Schema.Text == CaseSchema.Text(), $"The keys in docs/case-file.md have changed. Check them. {Remedy}");
     }
 
     [Fact]
@@ -21,7 +21,7 @@ public class SchemaTests
     {
         using var folder = new TemporaryFolder();
         string[] folders = [Repository.File("cases"), Repository.File("scripts"), Repository.File("src/HpcDg.Cli/Templates")];
-        Command.Run("/usr/bin/python3", [Repository.File("tests/HpcDg.Tests/Manual/validate_cases.py"), folder.Write("schema.json", CaseSchema.Text()), .. folders])
-            .Expect(0);
+        string script = Repository.File("tests/HpcDg.Tests/Manual/validate_cases.py");
+        Command.Run("/usr/bin/python3", [script, folder.Write("schema.json", CaseSchema.Text()), .. folders]).Expect(0);
     }
 }

@@ -90,7 +90,7 @@ public class IntervalTests
             $"space.order={order}", $"time.scheme={scheme}", "time.end=10", "mesh.grid.periodic=['x']", "transport.species.c.initial=sin(1e4*x*x)",
         ];
         Assert.InRange(Solver.Run(Carried, [.. noise, "time.cfl=1"]).Departure("c", from: 0), 0, 1);
-        Assert.InRange(Solver.Run(Carried, [.. noise, "time.cfl=1.4"]).Departure("c", from: 0), 10, double.MaxValue);
+        Assert.Contains("unstable: c has grown", Assert.Throws<RunFailedException>(() => Solver.Run(Carried, [.. noise, "time.cfl=1.4"])).Message);
     }
 
     [Fact]

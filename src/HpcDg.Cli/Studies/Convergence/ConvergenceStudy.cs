@@ -21,6 +21,7 @@ internal static class ConvergenceStudy
         output.WriteLine(cases.Given.Title);
         output.WriteLine(Explain(ladder));
         foreach (string line in table.Lines()) output.WriteLine(line);
+        foreach (string remark in Shortfalls.Of(ladder, rows)) progress.WriteLine(remark);
 
         folder.Write(TableFile, table);
         var charts = new ConvergenceCharts(cases.Given.Title, ladder, rows);

@@ -22,6 +22,11 @@ internal sealed record AdcircImport(IReadOnlyList<string> Files, IReadOnlyList<s
         var text = new CaseText(destination.Stem);
         string meshFile = Path.Combine(folder, "fort.14");
 
+        if (File.Exists(meshFile) && !Path.Exists(Path.Combine(folder, "fort.15")))
+        {
+            throw new InputException(new(Path.Combine(folder, "fort.15")), "the file of ADCIRC's parameters does not exist. A fort.14 alone needs no import: "
+                + "name it as mesh.file in a case, as the comments of the template from 'new tide' show.");
+        }
         FortranFile file = FortranFile.Open(Path.Combine(folder, "fort.15"), "file of ADCIRC's parameters");
         var run = new Fort15(file, omissions);
         MeshDraft draft = MeshFile.Read(meshFile, projection: null);

@@ -43,6 +43,13 @@ internal sealed class CaseText(string stem)
         tables[table].Append(above ? $"# {comment}\n{key} = {value}\n" : $"{key} = {value}{(comment is null ? "" : $"  # {comment}")}\n");
     }
 
+    /// <summary>A line for the user to take into use.</summary>
+    public void Suggest(string table, string assignment, string comment)
+    {
+        tables.TryAdd(table, new());
+        tables[table].Append($"# {assignment}  # {comment}\n");
+    }
+
     /// <summary>Returns the file's name as a TOML value.</summary>
     public string AddTable(string name, string header, IEnumerable<string> rows)
     {

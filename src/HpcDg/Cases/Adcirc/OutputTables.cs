@@ -103,6 +103,11 @@ internal sealed class OutputTables(FortranFile file, string folder, Fort15 run, 
             else if (names.Count == OutputReader.MostStations) omissions.Add(new(place.Where.File), $"the stations past the limit of {names.Count}.");
             else text.Set("output.stations", TomlWriter.Key(CaseText.Unique(name, names)), point);
         }
+        if (names.Count > 0) return;
+        (string axes, Vertex centre) = (run.InDegrees ? "lon, lat" : "x, y", mesh.Centre(0));
+        (double x, double y) = mesh.Projection?.ToDegrees(centre.X, centre.Y) ?? (centre.X, centre.Y);
+        text.Suggest("output", $"stations = {{ gauge = [{x:G8}, {y:G8}] }}", $"series at [{axes}], or at the places in a CSV file");
+        text.Suggest("output", "observations = \"gauges.csv\"", "readings to compare them with: a column of times, and one for each station");
     }
 
     void WriteHarmonics()

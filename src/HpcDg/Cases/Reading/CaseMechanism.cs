@@ -48,6 +48,8 @@ internal sealed class CaseMechanism
 
     public IReadOnlyList<string> Notes => notes;
 
+    public void Note(string text) => notes.Add(text);
+
     public IEnumerable<string> Fixed => bySymbol.Where(entry => entry.Value.IsFixed).Select(entry => entry.Key);
 
     /// <summary>The tables of all variable species, by symbol: the mechanism's, and then those that the case adds.</summary>
@@ -61,6 +63,8 @@ internal sealed class CaseMechanism
             string symbol = symbols.GetValueOrDefault(name, name);
             if (!given.TryAdd(symbol, name))
                 throw species[name]!.Error($"is the same species of the mechanism as {species.KeyOf(given[symbol])}. Merge the two tables.");
+            if (!bySymbol.ContainsKey(symbol) && name.Length > 2 && Spelling.NearMiss(name, symbols.Keys) is { } meant)
+                notes.Add($"{species[name]!.Where}: {name} is not in the mechanism, and so is added to it as a new species. Did you mean '{meant}'?");
             if (bySymbol.GetValueOrDefault(symbol) is { IsFixed: true }) fixedTables[symbol] = species.Open(name);
             else merged[symbol] = species[name]!.Node;
         }

@@ -44,6 +44,10 @@ internal sealed partial class Names
     {
         long whole => whole,
         double number => number,
+        string text when FileName().IsMatch(text) => throw setting.Error(
+            $"takes a number or a formula, not a file. Give the file a name under [data], such as gauge = {{ series = \"{text}\" }}, and use that name."),
+        string text when WithUnit().Match(text) is { Success: true } match && !Declares(match.Groups["unit"].Value) => throw setting.Error(
+            $"takes no unit, as in {Excerpt.Of(text)}. Work it out in those of the case, which with [water] are m and s: two days are \"2 * 86400\"."),
         string text => FormulaParser.Parse(text, setting.Where, name => local(name) ?? Resolve(name, setting)),
         _ => throw setting.Expected("a number or a formula"),
     };
@@ -90,7 +94,7 @@ internal sealed partial class Names
         if (resolved.TryGetValue(name, out Expr? known)) return known;
         if (!declared.TryGetValue(name, out Setting? setting))
         {
-            string suggestion = Spelling.Suggest(name, declared.Keys.Concat(Scope.BuiltIn).Append("pi"));
+            string suggestion = name == "e" ? "Write e^x as exp(x)." : Spelling.Suggest(name, declared.Keys.Concat(Scope.BuiltIn).Append("pi"));
             throw new InputException(user.Where, $"unknown name {Excerpt.Of(name)} in {user.Key}. {suggestion}");
         }
         if (resolving.IndexOf(name) is >= 0 and var start)
@@ -101,6 +105,12 @@ internal sealed partial class Names
         resolving.Remove(name);
         return resolved[name] = value;
     }
+
+    [GeneratedRegex(@"^[\w ./-]+\.(csv|tsv|txt|dat|asc|xyz|xlsx?)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex FileName();
+
+    [GeneratedRegex(@"^[0-9.]+(?: ?(?<unit>s|sec|min|hrs?|hours?|d|days?|[ck]?m|m3?/s)| (?<unit>h))\z")]
+    private static partial Regex WithUnit();
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex WhiteSpace();

@@ -7,6 +7,9 @@ internal sealed class SpeciesRoster
 {
     public const string Temperature = "temperature";
 
+    /// <summary>In kelvin. A lower temperature is more likely to be in degrees Celsius.</summary>
+    const double ColdestAir = 100;
+
     readonly Table transport;
 
     /// <param name="naming">The other tables whose keys are names in formulas.</param>
@@ -42,6 +45,8 @@ internal sealed class SpeciesRoster
         else if (temperature is not null)
         {
             if (temperature.Value.Constant <= 0) throw transport[Temperature]!.Expected("in kelvin, and so positive");
+            if (temperature.Value.Constant < ColdestAir)
+                Mechanism.Note($"{temperature.Where}: {temperature.Key} = {temperature.Text} is in kelvin. For degrees Celsius, add 273.15.");
             Setting other = formulas.Names.Declared[RateLaws.Temperature];
             if (!formulas.Read(other.With(RateLaws.Temperature), Scope.State).Value.Equals(temperature.Value))
                 throw other.Error($"differs from {temperature.Key}, which the mechanism knows by that name. Remove one of the two.");

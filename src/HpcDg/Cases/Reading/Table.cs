@@ -10,7 +10,7 @@ namespace HpcDg.Cases.Reading;
 /// </summary>
 internal sealed class Table(Setting self, CaseIdentity? identity, bool exists = true)
 {
-    readonly TomlEntries entries = self.Value as TomlEntries ?? throw self.Expected("a table");
+    readonly TomlEntries entries = self.Value as TomlEntries ?? throw NotATable(self);
     readonly HashSet<string> known = [];
     string? missing;
 
@@ -63,7 +63,7 @@ internal sealed class Table(Setting self, CaseIdentity? identity, bool exists = 
         if (Keys.FirstOrDefault(key => !known.Contains(key)) is { } unknown)
         {
             string place = Key.Length == 0 ? "at the top level" : $"in [{Key}]";
-            string suggestion = Spelling.Suggest(unknown, known);
+            string suggestion = Spelling.NearMiss(unknown, known) is null && Elsewhere(unknown) is { } home ? home : Spelling.Suggest(unknown, known);
             throw new InputException(entries[unknown].Where, $"unknown key {Excerpt.Of(unknown)} {place}. {suggestion}");
         }
         if (missing is not null) throw Missing(missing);
@@ -90,4 +90,15 @@ internal sealed class Table(Setting self, CaseIdentity? identity, bool exists = 
 
     /// <param name="predicate">The rest of a sentence that starts with the table's name.</param>
     public InputException Error(string predicate) => new(Where, $"[{Key}] {predicate}");
+
+    static InputException NotATable(Setting self) =>
+        self.Expected(Schema.KeysOf(self.Key).ToArray() is [_, ..] keys ? $"a table, with keys from {{ {string.Join(", ", keys)} }}" : "a table");
+
+    /// <summary>A key under the wrong header is as common as a misspelt one.</summary>
+    string? Elsewhere(string key) => Schema.TablesWith(key, near: Key).Take(3).ToArray() switch
+    {
+        [] => null,
+        [""] => "It belongs at the top level, above the first header.",
+        var tables => $"It belongs in {string.Join(" or ", tables.Select(table => table == "" ? "the top level" : $"[{table}]"))}.",
+    };
 }

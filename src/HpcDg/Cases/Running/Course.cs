@@ -59,6 +59,7 @@ internal sealed class Course(Simulation simulation, Recorder recorder, StopRule 
         Adapt();
         bool advanced = simulation.TryAdvance(target);
         if (advanced) simulation.Analyses?.Sample(Stepper.Time);
+        if (advanced) recorder.Review.Sample();
         times.Stepping.Stop();
         return advanced;
     }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HpcDg.Cases.Advice;
 using HpcDg.Discretization;
 using HpcDg.Messages;
 using HpcDg.Output;
@@ -22,10 +23,13 @@ internal sealed class Recorder
         Ledger = new(simulation.Equations, isBox: Settings.Mesh.Box is not null && Stepper.Strang is not null);
         if (folder.Resumed is { } clock) Resume(clock);
         simulation.Analyses?.Begin(Stepper.Time, folder.Resumed);
+        Review = new(simulation);
         folder.Begin();
     }
 
     public Ledger Ledger { get; }
+
+    public Review Review { get; }
 
     /// <summary>Whether the results begin with this run.</summary>
     public bool IsNew => folder.IsNew;
@@ -118,8 +122,8 @@ internal sealed class Recorder
 
     RunSummary Measured(string status)
     {
-        FieldStatistics[] statistics = simulation.Statistics();
-        return Summary(status) with { Fields = [.. simulation.Solution.Fields.Zip(statistics)], Budgets = Ledger.Budgets() };
+        (string, FieldStatistics)[] fields = [.. simulation.Solution.Fields.Zip(simulation.Statistics())];
+        return Summary(status) with { Fields = fields, Budgets = Ledger.Budgets(), Warnings = Review.Warnings(fields) };
     }
 
     RunSummary Summary(string status)
