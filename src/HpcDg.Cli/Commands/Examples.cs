@@ -13,6 +13,8 @@ internal static class Examples
         new("run", "tide.toml --restart latest --set time.end=172800", "Go on from where it stopped, to the end of the second day."),
         new("check", "tide.toml --set mesh.refine=2", "See what a finer mesh would cost."),
         new("mesh info", "fort.14", "List a mesh's size and the names of its boundaries."),
+        new("mesh partition", "fort.14 --parts 256 --out coast.h5", "Cut a large mesh for 256 ranks."),
+        new("mesh partition", "coast.toml --parts 256 --out coast.h5", "The same for a case's mesh, with the sides that it joins."),
         new("import adcirc", "runs/inlet --out inlet.toml", "Make a case of runs/inlet/fort.14 and fort.15."),
         new("study convergence", "cases/standing-wave.toml --orders 1-3 --levels 3", "Measure the rate of convergence at three orders."),
         new("study convergence", "cases/chlorine.toml --dt 0.4,0.2,0.1", "Measure the order of a time scheme."),

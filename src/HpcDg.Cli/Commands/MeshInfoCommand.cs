@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using HpcDg.Meshes;
+using HpcDg.Output.Partitioned;
 using HpcDg.Parallel;
 
 namespace HpcDg.Cli.Commands;
@@ -14,7 +15,8 @@ internal static class MeshInfoCommand
         var command = new Command("info", "Print the size, area and boundaries of a mesh.") { file, json };
         command.SetAction(line =>
         {
-            if (ranks.Together(() => ranks.IsRoot ? MeshInfo.Of(line.GetRequiredValue(file)) : null) is not { } info) return;
+            string path = line.GetRequiredValue(file);
+            if (ranks.Together(() => !ranks.IsRoot ? null : PartitionedMesh.IsAt(path) ? PartitionedMesh.Inspect(path) : MeshInfo.Of(path)) is not { } info) return;
             foreach (string note in info.Notes) line.InvocationConfiguration.Error.WriteLine(note);
             line.InvocationConfiguration.Output.WriteLine(line.GetValue(json) ? AsJson(info) : AsTable(info));
         });

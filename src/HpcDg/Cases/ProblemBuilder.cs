@@ -23,7 +23,6 @@ internal sealed class ProblemBuilder
     public ProblemBuilder(Case settings, Mesh mesh)
     {
         (this.settings, this.mesh, species) = (settings, mesh, settings.Transport?.Species ?? []);
-        settings.Data.Fit(mesh, settings.Time);
         if (settings.Water is { } water) meanings["depth"] = OnMesh(water.Depth, []);
         else if (settings.Transport?.Velocity is [var u, var v, ..]) (meanings["u"], meanings["v"]) = (Value(u), Value(v));
         else if (settings.Transport?.Streamfunction is { } psi) (meanings["u"], meanings["v"]) = (Value(psi).Derivative("y"), -Value(psi).Derivative("x"));

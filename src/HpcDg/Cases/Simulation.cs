@@ -19,10 +19,21 @@ internal sealed partial class Simulation : IDisposable
     Shadow? shadow;
 
     /// <summary>Collective.</summary>
-    public Simulation(Case settings, Communicator ranks, Action<string> note, Cadence[]? cadences = null)
+    public Simulation(Case settings, Communicator ranks, Action<string> note) : this(settings, ranks, note, new(settings, ranks), drafted: null)
+    {
+    }
+
+    /// <param name="drafted">The part of an earlier wiring, with the cadences that it found.</param>
+    Simulation(Case settings, Communicator ranks, Action<string> note, CaseMesh whole, MeshPart? drafted)
     {
         Settings = settings;
-        (MeshPart mesh, Problem, Exact, Chemistry) = Load(settings, ranks, note, cadences);
+        (Problem, Exact, Chemistry) = ranks.Together(() =>
+        {
+            var builder = new ProblemBuilder(settings, whole.Mesh);
+            return (builder.Build(), builder.Exact, builder.Chemistry());
+        });
+        MeshPart mesh = drafted is null ? whole.Distribute() : whole.Redistribute(drafted);
+        foreach (string text in whole.Mesh.Notes) note(text);
         Method = MethodWiring.For(settings, Problem, mesh, ranks);
         try
         {
@@ -87,16 +98,13 @@ internal sealed partial class Simulation : IDisposable
     /// <summary>Collective. Only the first state tells which elements step together, so local steps are wired twice, the second time for speed.</summary>
     public static Simulation ToRun(Case settings, Communicator ranks, Action<string> note)
     {
-        var draft = new Simulation(settings, ranks, note);
+        var whole = new CaseMesh(settings, ranks);
+        var draft = new Simulation(settings, ranks, note, whole, drafted: null);
         if (draft.Stepper is not LocalStepper local || draft.StartsStiff) return draft;
-        Cadence[] cadences;
-        using (draft) cadences = local.Cadences(draft.NextOutput(local.Time));
-        return new(settings, ranks, _ => { }, cadences);
+        MeshPart drafted;
+        using (draft) drafted = draft.Solution.Mesh.With(local.Cadences(draft.NextOutput(local.Time)));
+        return new(settings, ranks, _ => { }, whole, drafted);
     }
-
-    /// <summary>Collective. The whole mesh of a case.</summary>
-    public static Mesh LoadMesh(Case settings, Communicator ranks) =>
-        ranks.Together(() => Mesh.Load(settings.Mesh.Source, settings.NamedBoundaries.Select(name => name.Value).ToHashSet()));
 
     /// <summary>The next output, or bend of a series, to land on. Checkpoints are not landed on, so that they never change the result.</summary>
     public double NextOutput(double time)
@@ -132,20 +140,6 @@ internal sealed partial class Simulation : IDisposable
         Chemistry.Dispose();
         shadow?.Dispose();
         Method.Dispose();
-    }
-
-    /// <summary>Keeps nothing of the whole mesh but this rank's part.</summary>
-    static (MeshPart, Problem, IReadOnlyList<Expr?>, Chemistry) Load(Case settings, Communicator ranks, Action<string> note, Cadence[]? cadences)
-    {
-        Mesh whole = LoadMesh(settings, ranks);
-        (Problem problem, IReadOnlyList<Expr?> exact, Chemistry chemistry) = ranks.Together(() =>
-        {
-            var builder = new ProblemBuilder(settings, whole);
-            return (builder.Build(), builder.Exact, builder.Chemistry());
-        });
-        MeshPart part = whole.Distribute(ranks, new Orders(settings.Space.Order).Weight, cadences);
-        foreach (string text in whole.Notes) note(text);
-        return (part, problem, exact, chemistry);
     }
 
     Analyses? Analyse()

@@ -5,7 +5,7 @@ namespace HpcDg.Meshes;
 /// <summary>All cells of a mesh in one or two dimensions and how they meet, in flat arrays. Face <c>4 * cell + k</c> starts at corner k.</summary>
 /// <param name="Corners">For each face the vertex that it starts at; <see cref="None"/> in the places that a cell does not need.</param>
 /// <param name="Across">For each face the neighbour's face, or on a boundary the complement of that boundary's index.</param>
-internal sealed record Cells(Vertex[] Vertices, int[] Corners, int[] Across) : ITopology
+internal sealed record Cells(Vertex[] Vertices, int[] Corners, int[] Across)
 {
     public const int Stride = ShapeGeometry.MostCorners;
     public const int None = -1;
@@ -15,21 +15,18 @@ internal sealed record Cells(Vertex[] Vertices, int[] Corners, int[] Across) : I
     public Shape ShapeOf(int cell) =>
         Corners[Stride * cell + 3] != None ? Shape.Quad : Corners[Stride * cell + 2] != None ? Shape.Triangle : Shape.Interval;
 
-    public int Dimension => ShapeOf(0).Dimension;
-
     public int VertexCount => Vertices.Length;
 
     public int VertexAt(int cell, int corner) => Corners[Stride * cell + corner];
 
     public Vertex Place(int vertex) => Vertices[vertex];
 
+    /// <summary>The cell across a face, and which of its faces that is. On a boundary the cell is the complement of that boundary's index.</summary>
     public (int Cell, int Face) Neighbour(int cell, int face) => Across[Stride * cell + face] switch
     {
         < 0 and var boundary => (boundary, 0),
         var other => Math.DivRem(other, Stride),
     };
-
-    public int[] AlongCurve(int[] cells) => HilbertCurve.Order(cells, Centre, Box.Around(Vertices));
 
     public int CountOf(Shape shape) => Enumerable.Range(0, Count).Count(cell => ShapeOf(cell) == shape);
 
@@ -52,6 +49,7 @@ internal sealed record Cells(Vertex[] Vertices, int[] Corners, int[] Across) : I
 
     public void Join(int face, int other) => (Across[face], Across[other]) = (other, face);
 
+    /// <summary>For each vertex, the lowest of those that periodic sides make one with it.</summary>
     public int[] JoinedVertices()
     {
         int[] lower = [.. Enumerable.Range(0, Vertices.Length)];

@@ -5,9 +5,6 @@ namespace HpcDg.Meshes;
 /// <summary>Checks a draft's cells, turns them anticlockwise, and finds which of them share an edge.</summary>
 internal static class Connectivity
 {
-    /// <summary>A cell that is thinner than this, relative to its length, has no area.</summary>
-    const double Thinnest = 1e-10;
-
     public static Cells Connect(MeshDraft draft)
     {
         if (draft.CellCount == 0)
@@ -29,12 +26,7 @@ internal static class Connectivity
     {
         Span<Vertex> outline = cells.Outline(cell, stackalloc Vertex[Cells.Stride]);
         Box box = Box.Around(outline);
-        if (cells.Dimension == 1)
-        {
-            if (box.Size > Polygon.Tolerance(box, 0)) return;
-            throw new InputException(draft.Where(cell), $"{draft.Describe(cell)} has no length, to within the rounding of its x.");
-        }
-        double negligible = Polygon.Tolerance(box, Thinnest) * box.Size;
+        double negligible = Polygon.Tolerance(box, MeshLimits.Thinnest) * box.Size;
         int left = 0, right = 0, corners = outline.Length;
         for (int k = 0; k < corners; k++)
         {

@@ -8,16 +8,17 @@ internal static class HilbertCurve
     /// <summary>Sorts items, in place, along the curve that fills a box. Those too close to tell apart go by their value.</summary>
     public static int[] Order(int[] items, Func<int, Vertex> place, Box box)
     {
-        double scale = box.Size > 0 ? Levels / box.Size : 0;
-        var keys = new ulong[items.Length];
-        for (int k = 0; k < items.Length; k++)
-        {
-            Vertex point = place(items[k]);
-            keys[k] = (ulong)Position(Level(point.X - box.Left), Level(point.Y - box.Bottom)) << 32 | (uint)items[k];
-        }
+        ulong[] keys = Array.ConvertAll(items, item => (ulong)InBox(place(item), box) << 32 | (uint)item);
         Array.Sort(keys);
         for (int k = 0; k < items.Length; k++) items[k] = (int)(uint)keys[k];
         return items;
+    }
+
+    /// <summary>The place of a point along the curve that fills a box.</summary>
+    public static uint InBox(Vertex point, Box box)
+    {
+        double scale = box.Size > 0 ? Levels / box.Size : 0;
+        return Position(Level(point.X - box.Left), Level(point.Y - box.Bottom));
 
         uint Level(double offset) => Math.Min((uint)(offset * scale), Levels - 1);
     }

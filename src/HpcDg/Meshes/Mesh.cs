@@ -1,5 +1,4 @@
-using HpcDg.Meshes.Formats;
-using HpcDg.Numerics;
+using HpcDg.Meshes.Sharing;
 using HpcDg.Parallel;
 
 namespace HpcDg.Meshes;
@@ -10,170 +9,79 @@ internal readonly record struct BoundaryNode(long Number, double X, double Y);
 /// <summary>A boundary edge as the file has it, before refinement. The mesh lies to its left.</summary>
 internal readonly record struct BoundarySegment(BoundaryNode From, BoundaryNode To);
 
-/// <summary>The whole mesh of a run. Every rank makes its own copy, without MPI, and keeps only its <see cref="MeshPart"/>.</summary>
-internal sealed class Mesh
+/// <summary>
+/// What every rank knows of the mesh of a run, and how it gets its <see cref="MeshPart"/>. Only the cells of a Gmsh or ADCIRC file are held,
+/// and those before refinement. Any others are worked out, or read, as they are asked for.
+/// </summary>
+/// <param name="BoundaryNames">The boundaries that have edges in the run, so not those that are joined.</param>
+internal sealed record Mesh(MeshSource Source, Topology Unrefined, IReadOnlyList<string> BoundaryNames)
 {
-    readonly ITopology topology;
-    readonly ILookup<string, BoundarySegment>? segments;
-
-    Mesh(HexGrid grid, MeshSource source)
-    {
-        (topology, BoundaryNames, Projection) = (grid, grid.BoundaryNames, source.Projection);
-        (GridAxis x, GridAxis y) = (source.Grid!.X, source.Grid.Y);
-        Unrefined = new([Corner(x.From, y.From), Corner(x.To, y.From), Corner(x.To, y.To), Corner(x.From, y.To)], [0, 1, 2, 3], [-1, -1, -1, -1]);
-
-        Vertex Corner(double east, double north) => Projection?.ToPlane(east, north) is var (x, y) ? new(x, y, 0) : new(east, north, 0);
-    }
-
-    Mesh(MeshSource source, MeshDraft draft, IReadOnlySet<string> conditioned)
-    {
-        Cells cells = Connectivity.Connect(draft);
-        var boundaries = new Boundaries(draft, cells);
-
-        var periodic = new PeriodicSides(draft, cells, boundaries, conditioned);
-        foreach ((string first, string second) in source.Periodic.Concat(source.Grid is { } grid ? GridGenerator.PeriodicSides(grid) : []))
-            periodic.Join(first, second, source.Where);
-        periodic.JoinCurves();
-
-        BoundaryNames = boundaries.Assign(conditioned, source.Where);
-        if (source.Grid is null) Survey.Inspect(draft, cells, boundaries, walls: BoundaryNames.Except(conditioned));
-        OpenBoundaries = [.. draft.OpenBoundaries.Intersect(BoundaryNames)];
-        segments = boundaries.Faces.Where(face => cells.Across[face] < 0).ToLookup(
-            face => BoundaryNames[~cells.Across[face]], face => new BoundarySegment(Node(face), Node(cells.Next(face))));
-        (HasDepth, Projection, Notes) = (draft.HasDepth, draft.Projection, [.. draft.Notes.Distinct()]);
-        (Unrefined, NodeNumbers) = (cells, draft.Numbers);
-        for (int level = 0; level < source.Refine; level++) cells = Refinement.Split(cells);
-        (topology, Triangles, Quads) = (cells, cells.CountOf(Shape.Triangle), cells.CountOf(Shape.Quad));
-
-        BoundaryNode Node(int face)
-        {
-            int node = cells.Corners[face];
-            return new(draft.Numbers[node], cells.Vertices[node].X, cells.Vertices[node].Y);
-        }
-    }
-
-    Mesh(Mesh original, Cells triangles)
-    {
-        (topology, Triangles, Unrefined, NodeNumbers, segments) = (triangles, triangles.Count, original.Unrefined, original.NodeNumbers, original.segments);
-        (BoundaryNames, OpenBoundaries, HasDepth, Projection) = (original.BoundaryNames, original.OpenBoundaries, original.HasDepth, original.Projection);
-    }
-
-    /// <summary>The elements of a mesh in one or two dimensions.</summary>
-    public Cells Cells => (Cells)topology;
+    public Topology Topology { get; private init; } = Enumerable.Range(0, Source.Refine).Aggregate(Unrefined, (coarse, _) => new Refinement(coarse));
 
     /// <summary>The number of elements, after refinement.</summary>
-    public int Count => topology.Count;
+    public long Count => Topology.Count;
 
-    /// <summary>The cells as the file or grid has them; for hexahedra, the one rectangle that they stand on.</summary>
-    public Cells Unrefined { get; }
+    public long Quads => Topology.Quads;
 
-    /// <summary>Of the vertices of <see cref="Unrefined"/>.</summary>
-    public NodeNumbers NodeNumbers { get; } = new();
-
-    public int Quads { get; }
-
-    public int Triangles { get; }
-
-    /// <summary>The boundaries that have edges in the run, so not those that are joined.</summary>
-    public IReadOnlyList<string> BoundaryNames { get; }
+    public Projection? Projection => Source.Projection;
 
     /// <summary>The boundaries that must be given a condition.</summary>
-    public IReadOnlyList<string> OpenBoundaries { get; } = [];
+    public IReadOnlyList<string> OpenBoundaries { get; init; } = [];
 
-    public bool HasDepth { get; }
-
-    public Projection? Projection { get; }
+    public bool HasDepth { get; init; }
 
     /// <summary>Sentences to tell the user once: where the mesh is not taken quite as its file has it.</summary>
-    public IReadOnlyList<string> Notes { get; } = [];
+    public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>How many edges have each name in a Gmsh or ADCIRC file, whether or not they are joined.</summary>
+    public OrderedDictionary<string, int>? Sides { get; init; }
+
+    /// <summary>The boundaries of such a file whose having a condition changes the mesh: they are periodic, or share edges.</summary>
+    public IReadOnlyList<string> ShapedBy { get; init; } = [];
+
+    /// <summary>A grid, or a Gmsh or ADCIRC file. It makes no collective call.</summary>
     /// <param name="conditioned">The boundaries that the case gives a condition. A file's periodic sides among them stay apart.</param>
-    public static Mesh Load(MeshSource source, IReadOnlySet<string>? conditioned = null)
+    /// <param name="copies">How many ranks of this machine do the same.</param>
+    public static Mesh Load(MeshSource source, IReadOnlySet<string>? conditioned = null, int copies = 1)
     {
-        double children = Math.Pow(1 << source.Dimension, source.Refine);
         conditioned ??= new HashSet<string>();
-        MeshDraft draft;
-        if (source.Grid is { } grid)
-        {
-            MeshLimits.CheckCells(GridGenerator.CellCount(grid) * children, source.Where);
-            if (grid.Shape == Shape.Hex) return new(new HexGrid(grid, source, conditioned), source);
-            draft = GridGenerator.Generate(grid, source.Projection, source.Where);
-        }
-        else
-        {
-            draft = MeshFile.Read(source.File ?? "", source.Projection, source.Where);
-            MeshLimits.CheckCells(draft.CellCount * children, source.Where);
-        }
-        return new(source, draft, conditioned);
+        return source.Grid is { } grid ? GridMesh.Of(grid, source, conditioned) : FileMesh.Read(source, conditioned, copies);
+    }
+
+    /// <summary>All elements of a mesh in one or two dimensions, for work that cannot do without.</summary>
+    public Cells AllCells(int copies = 1)
+    {
+        MeshLimits.CheckCells(Count, Source.Where, copies);
+        return Topology.Whole();
     }
 
     /// <summary>The same region and boundaries, cut into other triangles.</summary>
-    public Mesh With(Cells triangles) => new(this, triangles);
+    public Mesh With(Cells triangles) => this with { Topology = new ListedCells(triangles, new()) };
 
-    public IReadOnlyList<BoundarySegment> BoundarySegments(string name) => [.. segments?[name] ?? []];
+    public IReadOnlyList<BoundarySegment> BoundarySegments(string name) => Unrefined.Segments(BoundaryNames.TakeWhile(other => other != name).Count());
 
-    /// <summary>Collective. Shares the elements among the ranks, so that each has about the same weight.</summary>
-    /// <param name="weight">The cost of an element of this shape and centre; by default all cost the same.</param>
-    /// <param name="cadences">If given, each element's <see cref="MeshPart.Cadence"/>. Every rank then gets its share of each time level.</param>
-    public MeshPart Distribute(Communicator ranks, Func<Shape, Vertex, int>? weight = null, Cadence[]? cadences = null) =>
-        Part(ranks.Broadcast(ranks.Together(() => ranks.IsRoot ? Partition(ranks.Size, weight, cadences) : [])), ranks.Rank, cadences);
-
-    /// <summary>Collective. The same, by a weight for each element.</summary>
-    public MeshPart Distribute(Communicator ranks, long[] weights, Cadence[]? cadences) => Part(
-        ranks.Broadcast(ranks.Together(() => ranks.IsRoot ? Partitioning.Owners(topology, ranks.Size, cell => (int)weights[cell], cadences) : [])),
-        ranks.Rank, cadences);
-
-    /// <summary>The rank that is to own each element.</summary>
-    public int[] Partition(int parts, Func<Shape, Vertex, int>? weight = null, Cadence[]? cadences = null) =>
-        Partitioning.Owners(topology, parts, cell => weight?.Invoke(topology.ShapeOf(cell), topology.Centre(cell)) ?? 1, cadences);
-
-    /// <summary>One rank's elements, along a Hilbert curve.</summary>
-    public MeshPart Part(int[] owners, int rank, Cadence[]? cadences = null)
+    /// <summary>Collective. Gives every rank about as many elements.</summary>
+    public MeshPart Distribute(Communicator ranks)
     {
-        var own = new int[owners.AsSpan().Count(rank)];
-        for (int cell = 0, count = 0; cell < owners.Length; cell++)
-        {
-            if (owners[cell] == rank) own[count++] = cell;
-        }
-        topology.AlongCurve(own);
-
-        (int cornersEach, int facesEach) = MeshPart.Strides(topology.Dimension);
-        int[] localCell = new int[Count], localVertex = new int[topology.VertexCount], corners = new int[cornersEach * own.Length];
-        Array.Fill(localCell, Cells.None);
-        Array.Fill(localVertex, Cells.None);
-        for (int element = 0; element < own.Length; element++) localCell[own[element]] = element;
-
-        Shape[] shapes = Array.ConvertAll(own, topology.ShapeOf);
-        var links = new FaceLink[facesEach * own.Length];
-        int vertexCount = 0;
-        for (int element = 0; element < own.Length; element++)
-        {
-            for (int corner = 0; corner < shapes[element].Corners; corner++)
-            {
-                ref int local = ref localVertex[topology.VertexAt(own[element], corner)];
-                if (local == Cells.None) local = vertexCount++;
-                corners[cornersEach * element + corner] = local;
-            }
-            for (int face = 0; face < shapes[element].Faces; face++)
-            {
-                (int other, int back) = topology.Neighbour(own[element], face);
-                links[facesEach * element + face] = other < 0 ? new(-1, rank, ~other, 0) : new(other, owners[other], localCell[other], (byte)back);
-            }
-        }
-
-        var vertices = new Vertex[vertexCount];
-        int[] joined = topology.JoinedVertices(), vertexNumbers = new int[vertexCount];
-        for (int vertex = 0; vertex < localVertex.Length; vertex++)
-        {
-            if (localVertex[vertex] == Cells.None) continue;
-            (vertices[localVertex[vertex]], vertexNumbers[localVertex[vertex]]) = (topology.Place(vertex), joined[vertex]);
-        }
-        long[] numbers = Array.ConvertAll(own, cell => (long)cell);
-        return new(Count, BoundaryNames, numbers, shapes, vertices, vertexNumbers, corners, links)
-        {
-            Dimension = topology.Dimension,
-            Projection = Projection,
-            Cadences = cadences is null ? null : Array.ConvertAll(own, cell => cadences[cell]),
-        };
+        int neighbours = ranks.OnThisMachine();
+        ranks.Together(() => MeshLimits.CheckShare(Count, ranks.Size, neighbours, Source.Where));
+        Shares shares = Partitioning.Even(Topology, ranks.Size, ranks);
+        return ranks.Together(() => Part(shares, ranks.Rank));
     }
+
+    /// <summary>Collective. Gives every rank about the same work at each time level. Returns the very part, on all ranks, if they have it.</summary>
+    public MeshPart Redistribute(MeshPart part, Func<int, int> weight, Communicator ranks)
+    {
+        if (ranks.Size == 1) return part;
+        Load[] loads = [.. Enumerable.Range(0, part.Count).Select(element => new Load(part.Address(element), weight(element), part.Cadence(element).Level))];
+        if (Partitioning.IsBalanced(loads, ranks)) return part;
+        Shares shares = Partitioning.ByLoad(Topology, loads, ranks.Size, ranks);
+        return ranks.Together(() => Part(shares, ranks.Rank));
+    }
+
+    /// <summary>The shares that a run on so many ranks starts from, worked out by this process alone.</summary>
+    public Shares Partition(int parts) => Partitioning.Even(Topology, parts, new SingleRank());
+
+    /// <summary>One rank's elements, along a Hilbert curve. It takes time and memory for those alone.</summary>
+    public MeshPart Part(Shares shares, int rank) => PartBuilder.Build(this, shares, rank);
 }

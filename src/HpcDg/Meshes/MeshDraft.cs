@@ -5,14 +5,14 @@ namespace HpcDg.Meshes;
 /// <summary>Two nodes that a file says are an edge of the boundary with this name.</summary>
 internal readonly record struct NamedEdge(int From, int To, string Name);
 
-/// <summary>A mesh as a reader or generator lists it, with its nodes projected, before its cells are checked and connected.</summary>
+/// <summary>A mesh as a reader lists it, with its nodes projected, before its cells are checked and connected.</summary>
 internal sealed class MeshDraft(SourceLine origin, Projection? projection)
 {
     public SourceLine Origin => origin;
 
     public Projection? Projection => projection;
 
-    public string Format { get; set; } = "grid";
+    public string Format { get; set; } = "";
 
     public bool HasDepth { get; set; }
 
@@ -55,7 +55,7 @@ internal sealed class MeshDraft(SourceLine origin, Projection? projection)
             throw new InputException(where, $"node {number} has a value that is not finite, or beyond {MeshLimits.LargestValue:0e0}.");
         if (projection is not null)
         {
-            if (Math.Abs(y) > 90 || Math.Abs(x) > 720)
+            if (!Projection.Takes(x, y))
                 throw new InputException(where, $"({x}, {y}) is no longitude and latitude. For a mesh in metres, remove mesh.projection.");
             (x, y) = projection.ToPlane(x, y);
         }

@@ -29,7 +29,7 @@ internal readonly record struct Cadence(byte Level, byte Margin);
 /// <summary>The elements that one rank owns, in the order of a space-filling curve. There may be none.</summary>
 internal sealed class MeshPart(
     long globalCount, IReadOnlyList<string> boundaryNames, long[] numbers, Shape[] shapes,
-    Vertex[] vertices, int[] vertexNumbers, int[] corners, FaceLink[] links)
+    Vertex[] vertices, long[] vertexNumbers, int[] corners, FaceLink[] links)
 {
     public int Count => numbers.Length;
 
@@ -41,7 +41,11 @@ internal sealed class MeshPart(
 
     public Projection? Projection { get; init; }
 
-    public Cadence[]? Cadences { private get; init; }
+    /// <summary>Null until the first state has told them.</summary>
+    public Cadence[]? Cadences { get; private set; }
+
+    /// <summary>Null where they are the numbers.</summary>
+    public long[]? Addresses { private get; init; }
 
     /// <summary>The places that each element takes in the arrays of corners and of links.</summary>
     public static (int Corners, int Faces) Strides(int dimension) =>
@@ -59,6 +63,17 @@ internal sealed class MeshPart(
 
     /// <summary>An element's global number: its place among the cells of the whole mesh, from 0, on any number of ranks.</summary>
     public long Number(int element) => numbers[element];
+
+    /// <summary>Where the mesh's <see cref="Topology"/> keeps an element.</summary>
+    public long Address(int element) => (Addresses ?? numbers)[element];
+
+    /// <summary>The same elements, with a cadence for each.</summary>
+    public MeshPart With(Cadence[]? cadences)
+    {
+        var copy = (MeshPart)MemberwiseClone();
+        copy.Cadences = cadences;
+        return copy;
+    }
 
     public Cadence Cadence(int element) => Cadences?[element] ?? default;
 

@@ -26,7 +26,7 @@ internal readonly record struct GridAxis(double From, double To, int Cells, bool
     /// <summary>Where cell k starts.</summary>
     public double Place(int k) => k == Cells ? To : From + (To - From) * k / Cells;
 
-    public double Middle(int k) => Place(k) + (Place(k + 1) - Place(k)) / 2;
+    public double Step => (To - From) / Cells;
 }
 
 /// <param name="Y">For intervals, the default: no cells, at y = 0.</param>
@@ -37,4 +37,9 @@ internal sealed record Grid(GridAxis X, GridAxis Y, Shape Shape, GridAxis Z = de
     public static readonly (string Lower, string Upper)[] Sides = [("left", "right"), ("bottom", "top"), ("front", "back")];
 
     public GridAxis[] Axes => ((GridAxis[])[X, Y, Z])[..Shape.Dimension];
+
+    public double CellCount => Axes.Aggregate(Shape == Shape.Triangle ? 2.0 : 1, (count, axis) => count * axis.Cells);
+
+    /// <summary>The sides that are not periodic.</summary>
+    public string[] BoundaryNames => [.. Axes.Zip(Sides).Where(axis => !axis.First.Periodic).SelectMany(axis => (string[])[axis.Second.Lower, axis.Second.Upper])];
 }

@@ -14,18 +14,18 @@ internal sealed class NodalField(ulong digest) : Interpolant
 
     public override ulong Digest => digest;
 
+    /// <param name="cells">In the order of their numbers, which settles a tie alike on all ranks.</param>
     /// <param name="values">One for each vertex.</param>
     public void Lay(Cells cells, double[] values)
     {
         Cells valued = cells with { Vertices = [.. cells.Vertices.Select((vertex, k) => vertex with { Depth = values[k] })] };
-        laid = (valued, new([.. Enumerable.Range(0, cells.Count).Select(cells.Centre)], Surroundings));
+        laid = (valued, new([.. Enumerable.Range(0, cells.Count).Select(cells.Centre)], cell => Surroundings(Outline(cell))));
 
-        Box Surroundings(int cell)
-        {
-            Box box = Box.Around(cells.Outline(cell, stackalloc Vertex[Cells.Stride]));
-            return box.Widened(Polygon.Tolerance(box, 1e-3));
-        }
+        Box Outline(int cell) => Box.Around(cells.Outline(cell, stackalloc Vertex[Cells.Stride]));
     }
+
+    /// <summary>Where a cell in this box gives values.</summary>
+    public static Box Surroundings(Box cell) => cell.Widened(Polygon.Tolerance(cell, 1e-3));
 
     public override double At(double first, double second, Slopes by)
     {
@@ -37,7 +37,7 @@ internal sealed class NodalField(ulong digest) : Interpolant
         foreach (int candidate in near)
         {
             double clearance = Polygon.Clearance(cells.Outline(candidate, room), point);
-            if (clearance > deepest) (cell, deepest) = (candidate, clearance);
+            if (clearance > deepest || (clearance == deepest && candidate < cell)) (cell, deepest) = (candidate, clearance);
         }
         if (cell == Cells.None) return double.NaN;
 

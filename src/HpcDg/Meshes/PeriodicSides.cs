@@ -41,16 +41,17 @@ internal sealed class PeriodicSides(MeshDraft draft, Cells cells, Boundaries bou
         }
     }
 
-    /// <summary>Joins the file's own periodic curves, except those that the case gives a condition.</summary>
-    public void JoinCurves()
+    /// <summary>Joins the file's own periodic curves, except those that the case gives a condition. Returns the names on all of them.</summary>
+    public string[] JoinCurves()
     {
-        List<string> joined = [];
+        List<string> joined = [], all = [];
         foreach (PeriodicCurve curve in draft.PeriodicCurves)
         {
             Shift? shift = ShiftOf(curve);
             int[] faces = FacesOf(curve.Image, shift), others = FacesOf(curve.Original, shift is var (x, y) ? new(-x, -y) : null);
             int[] partners = [.. faces.Select(face => shift is { } known ? Partner(face, known) : Cells.None)];
             string[] names = [.. faces.Concat(others).Concat(partners).SelectMany(face => boundaries.ByFace[face])];
+            all.AddRange(names);
             if (names.Any(conditioned.Contains)) continue;
             if (faces.Length == 0 || others.Length == 0 && partners.All(partner => partner == Cells.None))
                 draft.Notes.Add("Periodic curves that are not both on the boundary of the mesh are ignored.");
@@ -63,6 +64,7 @@ internal sealed class PeriodicSides(MeshDraft draft, Cells cells, Boundaries bou
             }
         }
         if (joined.Count > 0) draft.Notes.Add($"The periodic sides in {Wording.Names(joined)} are joined, as the file asks.");
+        return [.. all.Distinct()];
     }
 
     /// <summary>From the image back to the original, by whatever the file gives; null if that is no translation.</summary>

@@ -29,6 +29,10 @@ internal sealed class PointTree
         Descend(1, box, found);
     }
 
+    /// <summary>Whether any point is in a box.</summary>
+    public bool Meets(in Box box, int node = 1) =>
+        box.Meets(boxes[node]) && (2 * node >= boxes.Length || Meets(box, 2 * node) || Meets(box, 2 * node + 1));
+
     void Descend(int node, in Box box, List<int> found)
     {
         if (!box.Meets(boxes[node])) return;

@@ -10,6 +10,8 @@ internal sealed record Projection(double Lon, double Lat)
 
     public double MetresPerDegreeEast => MetresPerDegreeNorth * Math.Cos(double.DegreesToRadians(Lat));
 
+    public static bool Takes(double lon, double lat) => Math.Abs(lon) <= 720 && Math.Abs(lat) <= 90;
+
     public (double X, double Y) ToPlane(double lon, double lat) => (MetresPerDegreeEast * (lon - Lon), MetresPerDegreeNorth * lat);
 
     public Grid ToPlane(Grid grid)

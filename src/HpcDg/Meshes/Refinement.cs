@@ -1,86 +1,106 @@
+using HpcDg.Meshes.Sharing;
 using HpcDg.Numerics;
 
 namespace HpcDg.Meshes;
 
 /// <summary>
-/// Splits every cell in four. Child <c>4 * cell + k</c> keeps corner k in place k, so each half of a face keeps that face's number.
-/// A triangle's last child is the one in the middle. An interval has two children, numbered likewise.
+/// Every cell split in four, each child worked out from its parent alone. Child <c>4 * cell + k</c> keeps corner k in place k, so each half
+/// of a face keeps that face's number. A triangle's last child is the one in the middle. An interval has two children, numbered likewise.
+/// The old vertices come first, then the middles by the lowest face that has them, then the centres; with gaps, which spare counting.
 /// </summary>
-internal static class Refinement
+internal sealed class Refinement(Topology coarse) : Topology
 {
-    const int Children = 4;
+    readonly int children = 1 << coarse.Dimension;
 
-    public static Cells Split(Cells coarse) => coarse.Dimension == 1 ? Halve(coarse) : Quarter(coarse);
+    public override long Count { get; } = coarse.Count << coarse.Dimension;
 
-    static Cells Halve(Cells coarse)
+    public override long Quads => children * coarse.Quads;
+
+    public override long VertexCount { get; } = coarse.VertexCount + (Cells.Stride + 1) * coarse.Count;
+
+    public override int Dimension => coarse.Dimension;
+
+    public override Box Extent { get; } = coarse.Extent;
+
+    public override long FewestBlocks => coarse.FewestBlocks;
+
+    public override Cursor Open() => new Reader(coarse);
+
+    public override Route RouteFor(long pieces) => new Descent(coarse.RouteFor(pieces), Dimension);
+
+    public override long[]? Cuts(int parts) => coarse.Cuts(parts)?.Select(cut => children * cut).ToArray();
+
+    public override BoundarySegment[] Segments(int boundary) => coarse.Segments(boundary);
+
+    public override MeshPatch Around(IEnumerable<long> addresses) => coarse.Around(addresses.Select(address => address / children));
+
+    /// <summary>Takes the children of each cell in turn.</summary>
+    sealed class Descent(Route parents, int bits) : Route
     {
-        int[] corners = new int[2 * coarse.Corners.Length], across = new int[corners.Length];
-        Array.Fill(corners, Cells.None);
-        Array.Fill(across, Cells.None);
-        for (int cell = 0; cell < coarse.Count; cell++)
-        {
-            for (int k = 0; k < 2; k++)
-            {
-                int face = Cells.Stride * cell + k, other = coarse.Across[face], inner = Face(cell, k, 1 - k);
-                (corners[Kept(face)], across[Kept(face)]) = (coarse.Corners[face], other < 0 ? other : Kept(other));
-                (corners[inner], across[inner]) = (coarse.Vertices.Length + cell, Face(cell, 1 - k, k));
-            }
-        }
-        return new([.. coarse.Vertices, .. Enumerable.Range(0, coarse.Count).Select(coarse.Centre)], corners, across);
+        public override long AddressAt(long position) => parents.AddressAt(position >> bits) << bits | position & (1 << bits) - 1;
 
-        static int Face(int cell, int child, int k) => Cells.Stride * (2 * cell + child) + k;
-
-        static int Kept(int face) => Face(face / Cells.Stride, face % Cells.Stride, face % Cells.Stride);
+        public override long PositionOf(long address) => parents.PositionOf(address >> bits) << bits | address & (1 << bits) - 1;
     }
 
-    static Cells Quarter(Cells coarse)
+    sealed class Reader(Topology coarse) : Cursor
     {
-        List<Vertex> vertices = [.. coarse.Vertices];
-        int[] middles = AddMiddles(coarse, vertices);
-        int[] corners = new int[Children * coarse.Corners.Length], across = new int[corners.Length];
-        Array.Fill(corners, Cells.None);
-        Array.Fill(across, Cells.None);
-        for (int cell = 0; cell < coarse.Count; cell++)
-        {
-            bool quad = coarse.ShapeOf(cell) == Shape.Quad;
-            int n = quad ? 4 : 3;
-            if (quad) vertices.Add(coarse.Centre(cell));
-            for (int k = 0; k < n; k++)
-            {
-                int face = Cells.Stride * cell + k, other = coarse.Across[face], next = (k + 1) % n;
-                corners[FirstHalf(face)] = coarse.Corners[face];
-                corners[Face(cell, k, next)] = corners[SecondHalf(face)] = middles[face];
-                across[FirstHalf(face)] = other < 0 ? other : SecondHalf(other);
-                across[SecondHalf(face)] = other < 0 ? other : FirstHalf(other);
+        readonly Cursor parents = coarse.Open();
+        readonly int bits = coarse.Dimension;
+        readonly MeshCell child = new();
+        readonly CellCorner[] middles = new CellCorner[Cells.Stride];
+        CellCorner centre;
+        MeshCell parent = new();
+        long parentAddress = -1;
 
-                // Child k's next face leaves the middle of face k for the inside, where it meets a sibling.
-                int inner = Face(cell, k, next), sibling = quad ? Face(cell, next, (k + 3) % n) : Face(cell, 3, (k + 2) % n);
-                (across[inner], across[sibling]) = (sibling, inner);
-                if (quad) corners[sibling] = vertices.Count - 1;
-                else corners[Face(cell, 3, k)] = middles[face];
+        public override MeshCell At(long address)
+        {
+            if (address >> bits != parentAddress) Split(address >> bits);
+            int k = (int)(address - (parentAddress << bits)), n = parent.Shape.Corners, next = (k + 1) % n, before = (k + n - 1) % n;
+            (child.Number, child.Shape) = ((parent.Number << bits) + k, parent.Shape);
+            if (k == n)
+            {
+                for (int face = 0; face < n; face++) (child.Corners[face], child.Links[face]) = (middles[face], Sibling((face + 1) % n, (face + 2) % n));
+                return child;
+            }
+
+            // Neighbours run along a face in opposite directions, so the first half of one is the second half of the other.
+            CellLink first = parent.Links[k], second = parent.Links[before];
+            (child.Corners[k], child.Links[k]) = (parent.Corners[k], ChildOf(first, first.Shape.FaceEnd(first.Face)));
+            if (parent.Shape == Shape.Interval)
+            {
+                (child.Corners[next], child.Links[next]) = (centre, Sibling(next, k));
+                return child;
+            }
+            (child.Corners[before], child.Links[before]) = (middles[before], ChildOf(second, second.Face));
+            (child.Corners[next], child.Links[next]) = (middles[k], Sibling(parent.Shape == Shape.Quad ? next : n, before));
+            if (parent.Shape == Shape.Quad) (child.Corners[k ^ 2], child.Links[k ^ 2]) = (centre, Sibling(before, k));
+            return child;
+        }
+
+        public override void Dispose()
+        {
+            parents.Dispose();
+            base.Dispose();
+        }
+
+        /// <summary>Neighbours share the middle of a face, to the last bit, unless they meet across a periodic side.</summary>
+        void Split(long address)
+        {
+            (parent, parentAddress) = (parents.At(address), address);
+            long number = coarse.VertexCount + Cells.Stride * coarse.Count + parent.Number;
+            if (parent.Shape != Shape.Triangle) centre = new(parent.Centre, number, number);
+            for (int k = 0; k < parent.Shape.Faces && bits == 2; k++)
+            {
+                CellLink link = parent.Links[k];
+                long own = Cells.Stride * parent.Number + k, lowest = link.IsBoundary ? own : Math.Min(own, Cells.Stride * link.Number + link.Face);
+                long maker = link.IsSeam ? own : lowest;
+                (Vertex from, Vertex to) = (parent.Corners[k].Place, parent.Corners[parent.Shape.FaceEnd(k)].Place);
+                middles[k] = new(maker == own ? Polygon.Centre([from, to]) : Polygon.Centre([to, from]), coarse.VertexCount + maker, coarse.VertexCount + lowest);
             }
         }
-        return new([.. vertices], corners, across);
 
-        static int Face(int cell, int child, int k) => Cells.Stride * (Children * cell + child) + k;
+        CellLink ChildOf(CellLink link, int k) => link.IsBoundary ? link : link with { Number = (link.Number << bits) + k, Address = (link.Address << bits) + k };
 
-        static int FirstHalf(int face) => Face(face / Cells.Stride, face % Cells.Stride, face % Cells.Stride);
-
-        int SecondHalf(int face) => Face(face / Cells.Stride, coarse.Next(face) % Cells.Stride, face % Cells.Stride);
-    }
-
-    /// <summary>The new vertex on each face. Neighbours share it, unless they meet across a periodic side.</summary>
-    static int[] AddMiddles(Cells cells, List<Vertex> vertices)
-    {
-        var middles = new int[cells.Corners.Length];
-        for (int face = 0; face < middles.Length; face++)
-        {
-            if (cells.Corners[face] == Cells.None) continue;
-            int other = cells.Across[face];
-            bool shared = other >= 0 && other < face && cells.Ends(other).To == cells.Corners[face];
-            middles[face] = shared ? middles[other] : vertices.Count;
-            if (!shared) vertices.Add(cells.Middle(face));
-        }
-        return middles;
+        CellLink Sibling(int k, int face) => ChildOf(new(parent.Number, parentAddress, (byte)face, parent.Shape, IsSeam: false), k);
     }
 }

@@ -10,6 +10,8 @@ internal static partial class Disk
 {
     public const string PartialSuffix = ".partial";
 
+    public const string Advice = " Earlier results are whole; put this right, then continue with --restart latest.";
+
     // .NET gives errno as the HResult of an IOException.
     const int Invalid = 22, NoSpace = 28, NotSupported = 95, OverQuota = 122;
 
@@ -32,8 +34,7 @@ internal static partial class Disk
         }
         catch (Exception error) when (IsFault(error))
         {
-            throw new RunFailedException(
-                $"Cannot write {path}: {Cause(error)}. Earlier results are whole; put this right, then continue with --restart latest.");
+            throw new RunFailedException($"Cannot write {path}: {Cause(error)}.{Advice}");
         }
     });
 

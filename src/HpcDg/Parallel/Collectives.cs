@@ -31,6 +31,17 @@ internal static class Collectives
         /// <summary>Gives all ranks values of which each is set on one rank, and zero on the others. Added as integers, they keep their bits.</summary>
         public void Merge<T>(T[] values) where T : unmanaged => ranks.Reduce(MemoryMarshal.Cast<T, long>(values.AsSpan()), Reduction.Sum);
 
+        /// <summary>Returns on the root the values of all ranks, in rank order, and on the others nothing.</summary>
+        public T[] GatherOnRoot<T>(T[] mine) where T : unmanaged
+        {
+            (long[] counts, int[] sent) = (ranks.GatherAll(mine.Length), new int[ranks.Size]);
+            sent[0] = mine.Length;
+            int[] received = Array.ConvertAll(counts, count => ranks.IsRoot ? (int)count : 0);
+            var all = new T[received.Sum()];
+            ranks.AllToAll<T>(mine, sent, all, received);
+            return all;
+        }
+
         /// <summary>Sends one list to each rank, itself included, and returns the list that each rank sent here.</summary>
         public T[][] Exchange<T>(IReadOnlyList<T>[] toEachRank) where T : unmanaged
         {

@@ -38,13 +38,14 @@ internal static unsafe partial class Metis
 
     /// <summary>The part of each vertex of a graph in compressed rows, which must have no loops and no double links.</summary>
     /// <param name="weights">One or more for each vertex, each of which is balanced on its own.</param>
-    public static int[] Partition(int[] starts, int[] neighbours, int[] weights, int parts) => IndexBits == 32
-        ? Partition<int>(starts, neighbours, weights, parts)
-        : Array.ConvertAll(Partition<long>(Wide(starts), Wide(neighbours), Wide(weights), parts), owner => (int)owner);
+    /// <param name="links">What it costs to cut each link, if not 1.</param>
+    public static int[] Partition(int[] starts, int[] neighbours, int[] weights, int parts, int[]? links = null) => IndexBits == 32
+        ? Partition<int>(starts, neighbours, weights, parts, links)
+        : Array.ConvertAll(Partition<long>(Wide(starts), Wide(neighbours), Wide(weights), parts, links is null ? null : Wide(links)), owner => (int)owner);
 
     static long[] Wide(int[] indices) => Array.ConvertAll(indices, index => (long)index);
 
-    static T[] Partition<T>(T[] starts, T[] neighbours, T[] weights, T parts) where T : unmanaged, IBinaryInteger<T>
+    static T[] Partition<T>(T[] starts, T[] neighbours, T[] weights, T parts, T[]? links) where T : unmanaged, IBinaryInteger<T>
     {
         var owners = new T[starts.Length - 1];
         T vertices = T.CreateChecked(owners.Length), constraints = T.CreateChecked(weights.Length / owners.Length), cut;
@@ -54,8 +55,8 @@ internal static unsafe partial class Metis
         byte* onAbort = stackalloc byte[RoomForSignalAction], onTerm = stackalloc byte[RoomForSignalAction];
         SignalAction(SigAbort, null, onAbort);
         SignalAction(SigTerm, null, onTerm);
-        fixed (T* start = starts, neighbour = neighbours, weight = weights, owner = owners)
-            status = METIS_PartGraphKway(&vertices, &constraints, start, neighbour, weight, null, null, &parts, null, null, null, &cut, owner);
+        fixed (T* start = starts, neighbour = neighbours, weight = weights, link = links, owner = owners)
+            status = METIS_PartGraphKway(&vertices, &constraints, start, neighbour, weight, null, link, &parts, null, null, null, &cut, owner);
         SignalAction(SigAbort, onAbort, null);
         SignalAction(SigTerm, onTerm, null);
 

@@ -64,21 +64,20 @@ internal sealed unsafe class LocalStepper : Stepper
         return total[0];
     }
 
-    /// <summary>Collective. How all elements of the mesh, by their numbers, stand on the way to an output.</summary>
+    /// <summary>Collective. How this rank's elements stand on the way to an output.</summary>
     public Cadence[] Cadences(double target)
     {
         double step = (target - Time) / Count(target - Time, StepTowards(target));
         Levels levels = longStep.Levels;
         levels.Assign(paces.Held, Rounding * step);
-        var codes = new long[space.Mesh.GlobalCount];
+        var cadences = new Cadence[space.Mesh.Count];
         foreach (Batch batch in space.Batches)
         {
             Lanes share = levels.Share(batch), load = paces.Held[batch.Index] * share * step;
             foreach ((int lane, int element) in space.Layout.Elements(batch).ToArray().Index())
-                codes[space.Mesh.Number(element)] = -Math.ILogB(share[lane]) * Margins + (int)Math.Clamp(2 * Margins * (1 - load[lane]), 0, Margins - 1);
+                cadences[element] = new((byte)-Math.ILogB(share[lane]), (byte)Math.Clamp(2 * Margins * (1 - load[lane]), 0, Margins - 1));
         }
-        space.Ranks.Reduce(codes, Reduction.Sum);
-        return Array.ConvertAll(codes, code => new Cadence((byte)(code / Margins), (byte)(code % Margins)));
+        return cadences;
     }
 
     public override void Save(Dictionary<string, double> carried)

@@ -165,7 +165,7 @@ public sealed class DataTests : IDisposable
     {
         folder.Write("d.txt", text);
         Case settings = CaseReader.Read(folder.Write("case.toml", $"data.d = {{ {kind} = 'd.txt'{keys} }}\n{Pond}"), overrides);
-        settings.Data.Fit(Mesh.Load(settings.Mesh.Source), settings.Time);
+        settings.Data.Fit(new(Mesh.Load(settings.Mesh.Source)), settings.Time);
         return settings.Transport.Species[0].Source.Value;
     }
 

@@ -25,7 +25,7 @@ public sealed class BisectionTests : IDisposable
         ];
         Gen.Select(Gen.OneOfConst([.. sources.Select(source => Mesh.Load(source))]), Gen.Int).Check(16, (original, seed) =>
         {
-            (Cells roots, var random, MeshPart first) = (Forest.Roots(original.Cells), new Random(seed), original.Whole());
+            (Cells roots, var random, MeshPart first) = (Forest.Roots(original.AllCells()), new Random(seed), original.Whole());
             var leaves = new Leaves(roots, new byte[roots.Count]);
             for (int round = 0; round < 3; round++)
             {
@@ -83,7 +83,7 @@ public sealed class BisectionTests : IDisposable
 
     static Leaves Adapted(Mesh original)
     {
-        Cells roots = Forest.Roots(original.Cells);
+        Cells roots = Forest.Roots(original.AllCells());
         return Forest.Grow(roots, new byte[roots.Count], [.. Enumerable.Range(0, roots.Count).Select(root => (byte)(root % 5))]);
     }
 

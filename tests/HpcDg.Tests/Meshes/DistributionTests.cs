@@ -1,6 +1,8 @@
 using CsCheck;
 using HpcDg.Meshes;
+using HpcDg.Meshes.Sharing;
 using HpcDg.Numerics;
+using HpcDg.Parallel;
 using HpcDg.Tests.Support;
 using static HpcDg.Tests.Meshes.MeshChecks;
 
@@ -48,8 +50,10 @@ public class DistributionTests
     public void Parts_have_equal_weight(int side, int unit)
     {
         Mesh mesh = Mesh.Load(GridOf(side, side, Shape.Triangle));
-        int[] owners = mesh.Partition(3, (_, centre) => unit * Cost(centre));
-        double[] loads = [.. Enumerable.Range(0, 3).Select(rank => mesh.Part(owners, rank))
+        MeshPart whole = mesh.Whole();
+        Load[] costs = [.. Enumerable.Range(0, whole.Count).Select(element => new Load(whole.Address(element), unit * Cost(whole.Centre(element)), 0))];
+        Shares shares = Partitioning.ByLoad(mesh.Topology, costs, 3, new SingleRank());
+        double[] loads = [.. Enumerable.Range(0, 3).Select(rank => mesh.Part(shares, rank))
             .Select(part => Enumerable.Range(0, part.Count).Sum(element => (double)Cost(part.At(element, Shape.Triangle.Centre))))];
         Assert.InRange(loads.Max(), 0, 1.04 * loads.Average() + 10);
 

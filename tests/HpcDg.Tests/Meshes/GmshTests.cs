@@ -22,7 +22,7 @@ public class GmshTests : MeshFileTests
         {
             Mesh mesh = Mesh.Load(Gmsh(Halves + Named + "Physical Surface(5) = {-1};", encoding + options));
             Assert.Equal(expected, Cells(mesh));
-            Assert.Equal((9, Counts), (mesh.Quads, mesh.Whole().BoundaryCounts()));
+            Assert.Equal((9L, Counts), (mesh.Quads, mesh.Whole().BoundaryCounts()));
             Assert.Equal(2, mesh.Whole().Area(), 1e-12);
             Assert.Equal(options.Contains("order") ? 1 : 0, mesh.Notes.Count);
         }

@@ -11,7 +11,7 @@ public class GridTests
     public void Each_side_has_its_name()
     {
         Mesh mesh = Mesh.Load(GridOf(3, 2, Shape.Triangle));
-        Assert.Equal((12, 0, false), (mesh.Triangles, mesh.Quads, mesh.HasDepth));
+        Assert.Equal((12L, 0L, false), (mesh.Count, mesh.Quads, mesh.HasDepth));
         Assert.Equal("left:2 right:2 bottom:3 top:3", mesh.Whole().BoundaryCounts());
         Assert.All(mesh.BoundarySegments("right"), edge => Assert.True(edge.From.X == 2 && edge.To.X == 2 && edge.From.Y < edge.To.Y));
         Assert.All(mesh.BoundarySegments("bottom"), edge => Assert.True(edge.From.Y == 0.1 && edge.To.Y == 0.1));
@@ -46,13 +46,12 @@ public class GridTests
         Assert.Throws<InputException>(() => Mesh.Load(GridOf(2, 2, Shape.Quad, periodicX: true), new HashSet<string> { "right" })).Message);
 
     [Theory]
-    [InlineData(int.MaxValue, int.MaxValue, 0)]
-    [InlineData(5001, 5000, 0)]
-    [InlineData(1, 1, 13)]
-    [InlineData(1, 1, int.MaxValue)]
-    public void Too_many_cells_are_refused_before_they_are_made(int nx, int ny, int refine) => Assert.Contains(
-        "more than 50000000 cells",
-        Assert.Throws<InputException>(() => Mesh.Load(GridOf(nx, ny, Shape.Triangle) with { Refine = refine })).Message);
+    [InlineData(int.MaxValue, int.MaxValue, 0, "more than 1e12 cells")]
+    [InlineData(1, 1, int.MaxValue, "more than 1e12 cells")]
+    [InlineData(25_001, 5000, 0, "a rank would hold more than 250000000 cells")]
+    [InlineData(1, 1, 14, "a rank would hold more than 250000000 cells")]
+    public void Too_many_cells_are_refused_before_they_are_made(int nx, int ny, int refine, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Mesh.Load(GridOf(nx, ny, Shape.Triangle) with { Refine = refine }).Whole()).Message);
 
     [Fact]
     public void Children_lie_in_their_parent_and_keep_its_corners()

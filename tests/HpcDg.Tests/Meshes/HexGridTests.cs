@@ -82,8 +82,8 @@ public class HexGridTests
         Assert.Equal("element 0 near (0.5, 0.5, -3)", Block(Unit(1), Unit(1), new(-4, -2, 1, false)).Whole().DescribeElement(0));
 
     [Theory]
-    [InlineData(0, 1, int.MaxValue, 0, "more than 50000000 cells")]
-    [InlineData(0, 1, 1, 9, "more than 50000000 cells")]
+    [InlineData(0, 1, int.MaxValue, 0, "cells along an axis")]
+    [InlineData(0, 1, 1, 14, "more than 1e12 cells")]
     [InlineData(0, 1e31, 1, 0, "z is beyond 1e30")]
     [InlineData(1e16, 1e16 + 2, 4, 0, "no length along z")]
     [InlineData(0, 1e-300, 1, 0, "no length along z")]

@@ -1,4 +1,5 @@
 using HpcDg.Meshes;
+using HpcDg.Meshes.Sharing;
 using HpcDg.Messages;
 using HpcDg.Numerics;
 using HpcDg.Parallel;
@@ -19,8 +20,8 @@ internal static class MeshChecks
 
     public static MeshPart[] Split(this Mesh mesh, int ranks)
     {
-        int[] owners = mesh.Partition(ranks);
-        return [.. Enumerable.Range(0, ranks).Select(rank => mesh.Part(owners, rank))];
+        Shares shares = mesh.Partition(ranks);
+        return [.. Enumerable.Range(0, ranks).Select(rank => mesh.Part(shares, rank))];
     }
 
     public static IEnumerable<(int Element, int Face)> Faces(this MeshPart part) =>

@@ -58,7 +58,7 @@ internal sealed class Projection(CaseVariants cases, ModelOptions options, TextW
 
     Mesh Grown(double growth)
     {
-        if (latest?.Growth != growth) latest = (growth, Simulation.LoadMesh(cases.With(MeshGrowth.By(growth, cases.Given.Mesh.Source).Changes), cases.Ranks));
+        if (latest?.Growth != growth) latest = (growth, new CaseMesh(cases.With(MeshGrowth.By(growth, cases.Given.Mesh.Source).Changes), cases.Ranks).Mesh);
         return latest.Value.Mesh;
     }
 }

@@ -42,16 +42,14 @@ internal sealed class Balance
     public (MeshPart Part, Migration Migration)? Share(Simulation simulation, byte[] degrees)
     {
         (MeshPart mesh, Communicator ranks, IsDue, waited) = (simulation.Solution.Mesh, simulation.Space.Ranks, false, 0);
-        var weights = new long[mesh.GlobalCount];
-        for (int element = 0; element < mesh.Count; element++) weights[mesh.Number(element)] = Work(mesh, element, degrees[element]);
-        ranks.Reduce(weights, Reduction.Sum);
-
         Cadence[]? cadences = (simulation.Stepper as LocalStepper)?.Cadences(simulation.NextOutput(simulation.Stepper.Time));
-        MeshPart part = Simulation.LoadMesh(simulation.Settings, ranks).Distribute(ranks, weights, cadences);
+        var whole = new CaseMesh(simulation.Settings, ranks);
+        MeshPart part = whole.Redistribute(mesh.With(cadences), element => Work(mesh, element, degrees[element]));
         var migration = new Migration(mesh, part, ranks);
         byte[] moved = migration.Move(degrees);
         double left = Imbalance(Loads(part, element => moved[element], ranks));
         if (left >= Imbalance(simulation.Solution, ranks)) return null;
+        whole.Follow(part);
         (Count, WorstLeft) = (Count + 1, Math.Max(WorstLeft ?? 0, left));
         return (part, migration);
     }

@@ -45,11 +45,12 @@ internal sealed class MeshAdapter : IAdapter
     public MeshAdapter(MeshAdaptSettings settings, Simulation simulation)
     {
         (this.settings, run, ranks, degree) = (settings, simulation, simulation.Space.Ranks, (byte)simulation.Space.HighestDegree);
-        original = Simulation.LoadMesh(run.Settings, ranks);
+        original = new CaseMesh(run.Settings, ranks).Mesh;
         if (original.Quads > 0) throw new InputException(settings.Where, $"adapt.mesh needs triangles alone, and this mesh has {original.Quads:N0} quads.");
         if (original.Count > settings.MostElements)
             throw new InputException(settings.Where, $"adapt.mesh.max_elements = {settings.MostElements} is less than the {original.Count} of the first mesh.");
-        (roots, room, scales) = (Forest.Roots(original.Cells), new(ranks), new double[run.Solution.Variables]);
+        int copies = ranks.OnThisMachine();
+        (roots, room, scales) = (Forest.Roots(ranks.Together(() => original.AllCells(copies))), new(ranks), new double[run.Solution.Variables]);
         (planner, halves) = (new(roots, settings, degree), new(degree, run.Solution.Variables + 1));
     }
 

@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-using System.Text;
 using HpcDg.Cases.Methods;
 using HpcDg.Discretization.Batches;
 using HpcDg.Numerics;
@@ -9,7 +7,7 @@ using HpcDg.Time;
 namespace HpcDg.Cases.Adapting;
 
 /// <summary>How many elements an adapted mesh has memory for. Every member is collective.</summary>
-internal sealed class MeshRoom
+internal sealed class MeshRoom(Communicator ranks)
 {
     /// <summary>Of a machine's memory. The rest is for the runtime, for output, and for what the estimate misses.</summary>
     const double Usable = 0.6;
@@ -20,18 +18,12 @@ internal sealed class MeshRoom
     /// <summary>A small mesh is counted as this large, since most of its memory does not grow with it.</summary>
     const double FewestCounted = 256;
 
-    readonly int ranksHere;
-
-    public MeshRoom(Communicator ranks)
-    {
-        long machine = XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(Environment.MachineName));
-        ranksHere = ranks.GatherAll(machine).AsSpan().Count(machine);
-    }
+    readonly int ranksHere = ranks.OnThisMachine();
 
     /// <summary>From what the present wiring holds. While the state is transferred, there are two wirings and two copies in transit.</summary>
     public long MostElements(Simulation simulation)
     {
-        (DgSpace space, Communicator ranks) = (((DgWiring)simulation.Method).Space, simulation.Space.Ranks);
+        DgSpace space = ((DgWiring)simulation.Method).Space;
         double solver = simulation.Stepper is SolvingStepper ? simulation.Method.SolverBytes(diffusionAlone: simulation.Scheme == Scheme.Imex) : 0;
         Span<double> held = [space.Arena.Bytes + solver];
         ranks.Reduce(held, Reduction.Sum);

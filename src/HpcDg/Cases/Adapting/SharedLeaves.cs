@@ -1,5 +1,6 @@
 using HpcDg.Meshes;
 using HpcDg.Meshes.Bisection;
+using HpcDg.Meshes.Sharing;
 using HpcDg.Parallel;
 
 namespace HpcDg.Cases.Adapting;
@@ -15,8 +16,12 @@ internal sealed record SharedLeaves(Leaves Leaves, int[] Owners, MeshPart Part)
     {
         Mesh mesh = original.With(leaves.Cells);
         Cadence[]? cadences = stepsLocally ? BySize(leaves) : null;
-        int[] owners = ranks.Broadcast(ranks.Together(() => ranks.IsRoot ? mesh.Partition(ranks.Size, cadences: cadences) : []));
-        return new(leaves, owners, mesh.Part(owners, ranks.Rank, cadences));
+        Load[] loads = ranks.IsRoot ? [.. Enumerable.Range(0, leaves.Count).Select(leaf => new Load(leaf, 1, cadences?[leaf].Level ?? 0))] : [];
+        Shares shares = Partitioning.ByLoad(mesh.Topology, loads, ranks.Size, ranks);
+        MeshPart part = mesh.Part(shares, ranks.Rank);
+        return new(
+            leaves, [.. Enumerable.Range(0, leaves.Count).Select(leaf => shares.Find(leaf).Part)],
+            cadences is null ? part : part.With([.. Enumerable.Range(0, part.Count).Select(element => cadences[part.Number(element)])]));
     }
 
     /// <summary>For each leaf that this rank owns, its element.</summary>

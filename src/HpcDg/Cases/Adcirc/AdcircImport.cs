@@ -39,7 +39,7 @@ internal sealed record AdcircImport(IReadOnlyList<string> Files, IReadOnlyList<s
         string? level = new WaterTable(run, attributes, text).Write(draft);
         foreach (Located<string> name in attributes.Unused) omissions.Add(name.Where, $"the nodal attribute {Excerpt.Of(name.Value)}.");
         new BoundaryTables(run, draft, mesh.BoundaryNames, text, omissions).Write(file, folder, level);
-        new OutputTables(file, folder, run, text, omissions).Write(mesh.Part(new int[mesh.Count], rank: 0));
+        new OutputTables(file, folder, run, text, omissions).Write(mesh.Part(mesh.Partition(1), rank: 0));
 
         IReadOnlyList<string> omitted = omissions.Sentences;
         string[] heading =

@@ -11,7 +11,7 @@ internal sealed class CaseData(DataFile[] files)
     public IReadOnlyList<DataFile> Files => files;
 
     /// <summary>Checks the data against the mesh and the time of a run. No formula is evaluated before.</summary>
-    public void Fit(Mesh mesh, TimeSettings time) => Array.ForEach(files, file => file.Fit(mesh, time));
+    public void Fit(Ground ground, TimeSettings time) => Array.ForEach(files, file => file.Fit(ground, time));
 
     /// <summary>The first bend of any series between two times, or else the later. A step that ends there has smooth forcing throughout.</summary>
     public double NextBend(double after, double before)

@@ -13,8 +13,8 @@ internal abstract class DataFile(DataRequest request)
     /// <summary>What its name stands for in formulas.</summary>
     public abstract Expr Value { get; }
 
-    /// <summary>Refuses data that do not serve a run on this mesh and in this time.</summary>
-    public abstract void Fit(Mesh mesh, TimeSettings time);
+    /// <summary>Refuses data that do not serve a run on this ground and in this time.</summary>
+    public abstract void Fit(Ground ground, TimeSettings time);
 
     public abstract override string ToString();
 

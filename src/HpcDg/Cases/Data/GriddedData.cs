@@ -36,9 +36,9 @@ internal sealed class GriddedData : DataFile
         }
     }
 
-    public override void Fit(Mesh mesh, TimeSettings time)
+    public override void Fit(Ground ground, TimeSettings time)
     {
-        Cells cells = mesh.Unrefined;
+        Cells cells = ground.Patch.Cells;
         foreach (int corner in Request.MayFallShort ? [] : cells.Corners)
         {
             if (corner == Cells.None || cells.Vertices[corner] is var vertex && extent.Meets(Box.Around(vertex))) continue;

@@ -67,9 +67,9 @@ internal sealed class Series : DataFile
 
     Knots Knots => line.Knots;
 
-    public override void Fit(Mesh mesh, TimeSettings time)
+    public override void Fit(Ground ground, TimeSettings time)
     {
-        Box box = Box.Around(mesh.Unrefined.Vertices);
+        Box box = ground.Extent;
         (double from, double to, string user) = IsInTime ? (time.Start, time.End, "the run") : (box.Left, box.Right, "the mesh");
         if (!Request.MayFallShort && from < Knots[0] - Rounding(0))
             throw Shortfall(Line(lines[0]), $"the values start at {variable} = {Knots[0]}, and {user} at {from}.");

@@ -7,7 +7,6 @@ namespace HpcDg.Cases.Reading;
 
 internal static class MeshTableReader
 {
-    /// <summary>One more would take a single cell past <see cref="MeshLimits.MostCells"/>.</summary>
     const int MostRefinements = 12;
 
     public static MeshSettings Read(Table mesh, Names names, CasePaths paths)
@@ -88,7 +87,7 @@ internal static class MeshTableReader
     }
 
     static int[] ReadCells(Setting setting, Names names) =>
-        [.. (setting.Value is TomlNode[]? setting.List("a list") : [setting]).Select(count => names.Whole(count, 1, MeshLimits.MostCells))];
+        [.. (setting.Value is TomlNode[]? setting.List("a list") : [setting]).Select(count => names.Whole(count, 1, MeshLimits.MostAlongAxis))];
 
     static double[] ReadBounds(Setting setting, Func<Setting, double> read)
     {

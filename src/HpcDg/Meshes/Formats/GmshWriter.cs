@@ -10,7 +10,7 @@ internal static class GmshWriter
 
     public static void Write(Mesh mesh, TextWriter text)
     {
-        Cells cells = mesh.Cells;
+        Cells cells = mesh.AllCells();
         List<List<int>> links = PeriodicLinks(cells);
 
         // Gmsh keeps only what is in a physical group, so periodic sides need names too.

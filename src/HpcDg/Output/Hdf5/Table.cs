@@ -67,6 +67,13 @@ internal sealed class TableReader<T>(Hdf5File file, Table table, long row) where
         return buffer.AsSpan((int)(row - rows - firstBuffered) * table.Width, rows * table.Width);
     }
 
+    /// <summary>The same, from any row on.</summary>
+    public ReadOnlySpan<T> At(long first, int rows)
+    {
+        (row, endBuffered) = (first, first < firstBuffered ? 0 : endBuffered);
+        return Next(rows);
+    }
+
     void Fill(int leastRows)
     {
         if (leastRows > table.Rows - row) throw new InvalidDataException("a table ends too soon");
