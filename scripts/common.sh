@@ -56,6 +56,7 @@ has_package() {
     python3) [[ -x /usr/bin/python3 ]] ;;
     python3-petsc4py) compgen -G '/usr/lib/petscdir/*/*-real/lib/python3/dist-packages/petsc4py' > /dev/null ;;
     python3-vtk9) /usr/bin/python3 -c 'import vtkmodules' 2> /dev/null ;;
+    python3-netcdf4) /usr/bin/python3 -c 'import netCDF4' 2> /dev/null ;;
     python3-*) /usr/bin/python3 -c "import ${1#python3-}" 2> /dev/null ;;
     *) command -v "$1" > /dev/null ;;
   esac

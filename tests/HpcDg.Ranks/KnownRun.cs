@@ -27,6 +27,8 @@ internal sealed record KnownRun(string Folder)
 
     public List<string> Notes { get; } = [];
 
+    public FieldSettings Formats => new(Enum.GetValues<FieldFormat>(), new(0, End / 2 * 2 * StepLength, 2 * StepLength));
+
     public static Station At(string name, double x, double y) => new(name, x, y, new SourceLine("case.toml", 7));
 
     public static RunClock Clock(long steps) => new(steps * StepLength, steps, new Dictionary<string, double>
@@ -39,7 +41,7 @@ internal sealed record KnownRun(string Folder)
     public RunFolder Open(KnownSolution solution, Communicator ranks)
     {
         var subject = new Subject(solution, solution, [], StationSet.Locate(Stations, solution, ranks));
-        return RunFolder.Open(Folder, Restart, Overwrite, new("title = \"Tromsø\"\n", Identity), () => subject, ranks, Notes.Add);
+        return RunFolder.Open(Folder, Restart, Overwrite, new("title = \"Tromsø\"\n", Identity), Formats, () => subject, ranks, Notes.Add);
     }
 
     /// <summary>Returns the clock from which it resumed.</summary>

@@ -110,7 +110,8 @@ internal sealed record TimeSettings(double Start, double End, Scheme? Scheme, Lo
 
 /// <param name="Every">Null for the start and the end alone.</param>
 /// <param name="StationEvery">The same as Every unless given.</param>
-internal sealed record OutputSettings(double? Every, double? StationEvery, bool WritesFields, IReadOnlyList<Station> Stations, AnalysisSettings? Analysis);
+internal sealed record OutputSettings(
+    double? Every, double? StationEvery, IReadOnlyList<FieldFormat> Formats, IReadOnlyList<Station> Stations, AnalysisSettings? Analysis);
 
 /// <param name="Every">In simulated time; null for the end alone.</param>
 /// <param name="WallLimit">The seconds within which the process is to have stopped.</param>

@@ -1,3 +1,4 @@
+using HpcDg.Cases.Adapting;
 using HpcDg.Cases.Running;
 using HpcDg.Messages;
 using HpcDg.Output;
@@ -39,7 +40,7 @@ internal static class Runner
         using var simulation = Simulation.ToRun(settings, ranks, notes.Add);
         var stamp = new CaseStamp(settings.Text, settings.Identity) { Extends = settings.Data.Extends };
         using RunFolder folder = RunFolder.Open(
-            request.Folder, request.Restart, request.Overwrite, stamp, () => simulation.Subject, ranks, notes.Add,
+            request.Folder, request.Restart, request.Overwrite, stamp, FieldSettingsOf(simulation), () => simulation.Subject, ranks, notes.Add,
             simulation.Adapter is null ? null : simulation.Adopt);
         if (settings.Time.Splitting is null && (folder.Resumed is { } clock ? Strang.Left(clock.Carried) : simulation.StartsStiff)) return default;
         if (folder.Resumed is null) simulation.Adapt(observer.Note);
@@ -59,5 +60,19 @@ internal static class Runner
         {
             throw recorder.Fail(failure);
         }
+    }
+
+    /// <summary>Of a simulation that has not adapted yet.</summary>
+    static FieldSettings FieldSettingsOf(Simulation simulation)
+    {
+        Case settings = simulation.Settings;
+        return new(settings.Output.Formats, simulation.FieldTimes)
+        {
+            Title = settings.Title,
+            Epoch = settings.Time.Epoch,
+            HasWater = settings.Water is not null,
+            HighestDegree = settings.Adapt is DegreeSettings ? simulation.Method.Degree : null,
+            MeshChanges = settings.Adapt is MeshAdaptSettings && !settings.Time.IsSteady,
+        };
     }
 }

@@ -60,6 +60,17 @@ internal static partial class Disk
 
     public static void Publish(string path) => File.Move(Partial(path), path, overwrite: true);
 
+    /// <summary>Collective. Gives its name to a file that all ranks have written, once each machine's pages of it are on disk.</summary>
+    public static void PublishTogether(Communicator ranks, string path)
+    {
+        WriteOnAll(ranks, path, () => Sync(Partial(path)));
+        WriteOnRoot(ranks, path, () =>
+        {
+            Publish(path);
+            SyncFolder(Path.GetDirectoryName(path)!);
+        });
+    }
+
     /// <summary>Removes what a failed write left, if it can: the failure is what the user needs to hear of.</summary>
     public static void Discard(string partial) => _ = unlink(partial);
 

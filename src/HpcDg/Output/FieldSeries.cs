@@ -3,17 +3,18 @@ using HpcDg.Parallel;
 
 namespace HpcDg.Output;
 
-/// <summary>The field files of a run, and the index that joins them in time for ParaView.</summary>
-internal sealed class FieldSeries(string folder, Func<VtkHdf> format, Communicator ranks)
+/// <summary>A run's field files of one time each.</summary>
+/// <param name="write">Collective. Writes the fields at a time under a path's temporary name.</param>
+internal sealed class FieldSeries(string folder, string suffix, Action<string, double> write, Communicator ranks)
 {
-    readonly NumberedFiles files = new(folder, "fields-", digits: 6, ".hdf");
-    readonly string index = Path.Combine(folder, "fields.hdf.series");
+    readonly NumberedFiles files = new(folder, "fields-", digits: 6, suffix);
     List<Entry> entries = [];
     int synced;
 
     readonly record struct Entry(long Number, double Time);
 
-    public string Folder => folder;
+    /// <summary>The name of the file that joins them in time for ParaView, if there is to be one.</summary>
+    public string? Index { get; init; }
 
     public bool HoldsFiles => files.Numbers().Length > 0;
 
@@ -46,7 +47,7 @@ internal sealed class FieldSeries(string folder, Func<VtkHdf> format, Communicat
     {
         if (entries is [.., var last] && time <= last.Time) return;
         string path = files.PathOf(Next);
-        format().Write(path, time);
+        write(path, time);
         entries.Add(new(Next, time));
         Disk.WriteOnRoot(ranks, path, () =>
         {
@@ -60,17 +61,21 @@ internal sealed class FieldSeries(string folder, Func<VtkHdf> format, Communicat
     {
         for (; synced < entries.Count; synced++) Disk.Sync(files.PathOf(entries[synced].Number));
         if (!ranks.IsRoot) return;
-        Disk.Sync(index);
+        if (Index is not null) Disk.Sync(Path.Combine(folder, Index));
         Disk.SyncFolder(folder);
     });
 
     long Next => entries is [.., var last] ? last.Number + 1 : 0;
 
-    void WriteIndex() => Disk.Replace(index, sync: false, write: text =>
+    void WriteIndex()
     {
-        text.Write("{\n  \"file-series-version\": \"1.0\",\n  \"files\": [");
-        for (int k = 0; k < entries.Count; k++)
-            text.Write($"{(k > 0 ? "," : "")}\n    {{ \"name\": \"{files.Name(entries[k].Number)}\", \"time\": {entries[k].Time:R} }}");
-        text.Write("\n  ]\n}\n");
-    });
+        if (Index is null) return;
+        Disk.Replace(Path.Combine(folder, Index), sync: false, write: text =>
+        {
+            text.Write("{\n  \"file-series-version\": \"1.0\",\n  \"files\": [");
+            for (int k = 0; k < entries.Count; k++)
+                text.Write($"{(k > 0 ? "," : "")}\n    {{ \"name\": \"{files.Name(entries[k].Number)}\", \"time\": {entries[k].Time:R} }}");
+            text.Write("\n  ]\n}\n");
+        });
+    }
 }

@@ -21,7 +21,7 @@ internal sealed class RunFolder : IDisposable
     readonly Action<string> note;
     readonly FolderLock folderLock;
     readonly StationTable table;
-    readonly FieldSeries fields;
+    readonly FieldFiles fields;
     readonly CheckpointSeries checkpoints;
 
     /// <summary>On the root: the clock up to which the results in the folder stay, if any do.</summary>
@@ -29,14 +29,15 @@ internal sealed class RunFolder : IDisposable
 
     (MeshPart Mesh, ElementBlocks Blocks)? sorted;
 
-    RunFolder(string folder, CaseStamp stamp, Func<Subject> subject, Action<StoredLayout>? adopt, Communicator ranks, Action<string> note)
+    RunFolder(
+        string folder, CaseStamp stamp, FieldSettings formats, Func<Subject> subject, Action<StoredLayout>? adopt, Communicator ranks, Action<string> note)
     {
         (this.folder, this.subject, this.ranks, this.note) = (folder, subject, ranks, ranks.IsRoot ? note : _ => { });
         (summaryPath, identityPath) = (Path.Combine(folder, "summary.json"), Path.Combine(folder, "hpcdg-case.json"));
         (caseText, identity) = (stamp.Text, RunIdentity.Of(stamp, subject().Solution, ranks));
         folderLock = new(folder);
         table = new(Path.Combine(folder, "stations.csv"), subject().Stations.Columns);
-        fields = new(Path.Combine(folder, "fields"), () => new(subject().View, Blocks, ranks, subject().Degrees), ranks);
+        fields = new(folder, formats, subject, () => Blocks, ranks);
         checkpoints = new(
             Path.Combine(folder, "checkpoints"), () => new(subject().Solution, identity, new(subject().Records, Blocks, ranks), Blocks, ranks), adopt, ranks);
     }
@@ -67,12 +68,12 @@ internal sealed class RunFolder : IDisposable
     /// <param name="note">Told, on the root only, of damage that the run gets past.</param>
     /// <param name="adopt">In a run that adapts, makes the subject fit a checkpoint that is about to be loaded.</param>
     public static RunFolder Open(
-        string folder, string? restart, bool overwrite, CaseStamp stamp, Func<Subject> subject, Communicator ranks, Action<string> note,
-        Action<StoredLayout>? adopt = null)
+        string folder, string? restart, bool overwrite, CaseStamp stamp, FieldSettings formats, Func<Subject> subject, Communicator ranks,
+        Action<string> note, Action<StoredLayout>? adopt = null)
     {
         if (folder == "") throw new InputException("The name of the output folder is empty.");
         ranks.Together(H5.Require);
-        var run = new RunFolder(folder, stamp, subject, adopt, ranks, note);
+        var run = new RunFolder(folder, stamp, formats, subject, adopt, ranks, note);
         try
         {
             run.Decide(restart, overwrite);
@@ -94,7 +95,6 @@ internal sealed class RunFolder : IDisposable
             Directory.CreateDirectory(folder);
             folderLock.Take();
             Directory.CreateDirectory(checkpoints.Folder);
-            Directory.CreateDirectory(fields.Folder);
             foreach (string path in Conclusions.SelectMany(path => (string[])[path, Disk.Partial(path)])) File.Delete(path);
             Disk.SyncFolder(folder);
             checkpoints.Trim(kept);
@@ -124,13 +124,7 @@ internal sealed class RunFolder : IDisposable
         checkpoints.Write(CheckpointHeader.Of(caseText, identity, clock), keep);
     }
 
-    public void WriteView(string name, IView view, double time)
-    {
-        string path = Path.Combine(folder, name);
-        new VtkHdf(view, Blocks, ranks).Write(path, time);
-        Disk.WriteOnAll(ranks, path, () => Disk.Sync(Disk.Partial(path)));
-        Disk.WriteOnRoot(ranks, path, () => Disk.Publish(path));
-    }
+    public void WriteView(string name, IView view, double time) => fields.WriteView(name, view, time);
 
     /// <summary>Writes the root's text. A "status" of "finished" in it lets the same case run here again.</summary>
     public void WriteSummary(string json) =>
@@ -175,7 +169,7 @@ internal sealed class RunFolder : IDisposable
         };
         Prepare(() =>
         {
-            bool holdsResults = steps.Length > 0 || fields.HoldsFiles || Path.Exists(table.Path) || Conclusions.Any(Path.Exists);
+            bool holdsResults = steps.Length > 0 || fields.Exist || Path.Exists(table.Path) || Conclusions.Any(Path.Exists);
             string? foreign = holdsResults ? Foreign() : null;
             if (foreign is not null && !overwrite)
                 throw Refusal($"holds another case's results ({foreign}). Choose another --out, or give --overwrite to replace them.");
@@ -186,6 +180,7 @@ internal sealed class RunFolder : IDisposable
             isNew = kept is null || !holdsResults;
         });
         IsNew = ranks.Broadcast([isNew])[0];
+        if (ranks.Broadcast([kept is not null])[0]) fields.Check(Resumed!.Time);
     }
 
     /// <summary>Why the results in the folder are not this case's, or null if they are.</summary>

@@ -35,7 +35,7 @@ internal sealed class StationSet
         return new(stations, [.. own.Select(found => new Probe(found.Point, found.Element, found.At))], solution, ranks);
     }
 
-    public static bool IsDry(IView view, double[] sample) => view.CanDry && sample[0] + sample[view.Fields.Count] <= 0;
+    public static bool IsDry(IView view, ReadOnlySpan<double> sample) => view.CanDry && sample[0] + sample[view.Fields.Count] <= 0;
 
     /// <summary>Collective. The same stations in another view.</summary>
     public StationSet On(IView view) => view.Mesh == solution.Mesh

@@ -24,8 +24,8 @@ public class CaseReaderTests : CaseFixture
         Assert.All([read.Water.Coriolis, read.Water.WindX, read.Water.WindY, .. read.Water.Initial],
             zero => Assert.True(zero.Value.IsZero));
         Assert.Equal([null, null, null], read.Water.Exact);
-        Assert.Equal((null, null, true, null),
-            (read.Output.Every, read.Output.StationEvery, read.Output.WritesFields, read.Checkpoint.Every));
+        Assert.Equal((null, null, new CheckpointSettings(null, null, Keep: 3)), (read.Output.Every, read.Output.StationEvery, read.Checkpoint));
+        Assert.Equal([HpcDg.Output.FieldFormat.Vtkhdf, HpcDg.Output.FieldFormat.Ugrid], read.Output.Formats);
         Assert.Null(read.Transport);
         Assert.Equal(Expr.Variable("depth"), Read("mesh.file = 'a.14'\ntime.end = 1\n[water]").Water.Depth.Value);
     }

@@ -97,13 +97,6 @@ public class CaseRefusalTests : CaseFixture
     public void An_incomplete_case_is_refused(string text, string message) => Assert.StartsWith(message, Refusal(text));
 
     [Fact]
-    public void What_a_later_version_will_have_is_refused_by_name() => Assert.All(
-        [
-            "output.formats=['ugrid']",
-        ],
-        assignment => Assert.Contains("is not available in this version", Refusal(Basin, assignment)));
-
-    [Fact]
     public void Nesting_and_counts_have_limits()
     {
         static string Lines(int count, Func<int, string> line) => string.Join('\n', Enumerable.Range(0, count).Select(line));

@@ -39,7 +39,7 @@ public class HexahedronTests : FolderTest
     }
 
     RunFolder Open(Block solution, string? restart) => RunFolder.Open(
-        Result(""), restart, false, new("", new Dictionary<string, string>()),
+        Result(""), restart, false, new("", new Dictionary<string, string>()), Fresh.Formats,
         () => new(solution, solution, [], StationSet.Locate([], solution, Ranks)), Ranks, _ => { });
 
     /// <summary>Eight boxes. Box n has degree n, and shows the Chebyshev polynomial of that degree along a slanting line.</summary>

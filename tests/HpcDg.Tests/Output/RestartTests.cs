@@ -19,6 +19,7 @@ public class RestartTests : FolderTest
             File.WriteAllText(Result("fields/fields-000009.hdf"), "cut short");
             File.WriteAllText(Result("fields/fields-000010.hdf.partial"), "cut short");
             File.WriteAllText(Checkpoint(11) + ".partial", "cut short");
+            File.WriteAllText(Result("fields.nc.partial"), "cut short");
             File.Delete(Result("fields/fields.hdf.series"));
         }
         Assert.Equal(6, Latest.Go().Steps);

@@ -83,6 +83,7 @@ public class RunFolderTests : FolderTest
     [Theory]
     [InlineData("fields/fields-000004.hdf")]
     [InlineData("fields/fields.hdf.series")]
+    [InlineData("fields.nc")]
     [InlineData("checkpoints/step-0000000008.h5")]
     [InlineData("summary.json")]
     public void A_write_that_fails_ends_the_run_and_spoils_nothing(string name)

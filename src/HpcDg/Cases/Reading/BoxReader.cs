@@ -29,7 +29,7 @@ internal static class BoxReader
     public static Case Complete(Case settings) => settings with
     {
         Space = settings.Space with { Order = settings.Space.Order with { Value = 0 } },
-        Output = settings.Output with { WritesFields = false, Stations = [new Station(Name, 0.5, 0, settings.Mesh.Where)] },
+        Output = settings.Output with { Formats = [], Stations = [new Station(Name, 0.5, 0, settings.Mesh.Where)] },
     };
 
     static void RefuseKeys(Table root)

@@ -17,15 +17,15 @@ internal static class OutputReader
         Names names = formulas.Names;
         double? every = output.Read("every", null, setting => ReadInterval(setting, MostFiles, names, time));
         double? stationEvery = output.Read("station_every", every, setting => ReadInterval(setting, MostStationRows, names, time));
-        string[] formats = output.Read<string[]>("formats", ["vtkhdf"], setting =>
-            [.. setting.List("a list: [\"vtkhdf\"], or [] for no fields").Select(format => format.Word(["vtkhdf"], later: ["ugrid"]))]);
+        FieldFormat[] formats = output.Read("formats", Enum.GetValues<FieldFormat>(), setting =>
+            [.. setting.List("a list: [\"vtkhdf\", \"ugrid\"], or [] for no fields").Select(format => format.Choice<FieldFormat>())]);
         Table stations = output.Open("stations");
         AnalysisSettings? analysis = AnalysisReader.Read(output, formulas, time);
         output.Close();
 
         stations.LimitKeys(MostStations);
         Station[] points = [.. stations.Keys.Select(name => ReadStation(name, stations[name]!, names, mesh))];
-        return new(every, stationEvery, WritesFields: formats.Length > 0, points, analysis);
+        return new(every, stationEvery, formats, points, analysis);
     }
 
     public static CheckpointSettings ReadCheckpoint(Table checkpoint, Names names, TimeSettings time)

@@ -29,20 +29,19 @@ internal sealed record Setting(string Key, TomlNode Node)
     /// <summary>Opens a table that is one value, in the case's identity too.</summary>
     public Table Table() => new(this, identity: null);
 
-    public string Word(string[] available, params string[] later)
+    public string Word(string[] available)
     {
         string word = Text();
-        if (available.Contains(word)) return word;
-        throw later.Contains(word)
-            ? Error($"= \"{word}\" is not available in this version. Available: {string.Join(", ", available)}.")
-            : new InputException(Where, $"unknown value {Excerpt.Of(word)} for {Key}. {Spelling.Suggest(word, available)}");
+        return available.Contains(word)
+            ? word
+            : throw new InputException(Where, $"unknown value {Excerpt.Of(word)} for {Key}. {Spelling.Suggest(word, available)}");
     }
 
-    public T Choice<T>(params string[] later) where T : struct, Enum
+    public T Choice<T>() where T : struct, Enum
     {
         T[] choices = Enum.GetValues<T>();
         string[] words = [.. choices.Select(choice => WordFor(choice))];
-        return choices[words.IndexOf(Word([.. words.Except(later)], later))];
+        return choices[words.IndexOf(Word(words))];
     }
 
     public static string WordFor(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());

@@ -44,7 +44,7 @@ internal sealed class Recorder
         times.Writing.Start();
         if (stations || fields) RefreshView();
         if (stations) folder.WriteStations(Stepper.Time);
-        if (fields && Settings.Output.WritesFields) folder.WriteFields(Stepper.Time);
+        if (fields) folder.WriteFields(Stepper.Time);
         if (checkpoint) WriteCheckpoint();
         times.Writing.Stop();
     }
@@ -53,7 +53,7 @@ internal sealed class Recorder
     {
         Write(stations: true, fields: true, checkpoint: true);
         times.Writing.Start();
-        Findings? findings = simulation.Analyses?.Report(folder, Stepper.Time, Settings.Output.WritesFields);
+        Findings? findings = simulation.Analyses?.Report(folder, Stepper.Time);
         simulation.Adapter?.Conclude(folder);
         times.Writing.Stop();
         return Publish(Measured("finished") with { Findings = findings });

@@ -13,7 +13,7 @@ internal sealed record Findings(JsonObject Entries, List<string> Lines);
 /// <summary>Follows the water through every step of a run. All but <see cref="Sample"/> is collective.</summary>
 internal sealed class Analyses
 {
-    const string HighestFile = "highest.hdf", HarmonicFile = "harmonics.hdf", HarmonicTable = "harmonics.csv";
+    const string HighestView = "highest", HarmonicView = "harmonics", HarmonicTable = "harmonics.csv";
 
     readonly AnalysisSettings settings;
     readonly StationSet stations;
@@ -33,7 +33,7 @@ internal sealed class Analyses
                 : new Harmonics(wanted, equations, isLinear));
     }
 
-    public static IEnumerable<string> Files => [HighestFile, HarmonicFile, HarmonicTable];
+    public static IEnumerable<string> Files => [.. FieldFiles.NamesOf(HighestView), .. FieldFiles.NamesOf(HarmonicView), HarmonicTable];
 
     public IReadOnlyList<NodalRecord> Records => [.. new NodalRecord?[] { highWater, harmonics }.OfType<NodalRecord>()];
 
@@ -83,13 +83,13 @@ internal sealed class Analyses
         harmonics?.Fit.Save(carried);
     }
 
-    public Findings Report(RunFolder folder, double time, bool writesFields)
+    public Findings Report(RunFolder folder, double time)
     {
         var findings = new Findings([], []);
         if (highWater is not null) ReportHighest(highWater, findings);
         if (harmonics is not null) ReportHarmonics(harmonics, findings, folder, time);
-        if (writesFields && highWater is not null) folder.WriteView(HighestFile, highWater, time);
-        if (writesFields && harmonics is not null) folder.WriteView(HarmonicFile, harmonics, time);
+        if (highWater is not null) folder.WriteView(HighestView, highWater, time);
+        if (harmonics is not null) folder.WriteView(HarmonicView, harmonics, time);
         return findings;
     }
 

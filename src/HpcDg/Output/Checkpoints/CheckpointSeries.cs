@@ -76,11 +76,9 @@ internal sealed class CheckpointSeries(string folder, Func<CheckpointFile> forma
         if (header.Hash == lastWritten) return;
         string path = files.PathOf(header.Steps);
         format().Write(path, header);
-        Disk.WriteOnAll(ranks, path, () => Disk.Sync(Disk.Partial(path)));
+        Disk.PublishTogether(ranks, path);
         Disk.WriteOnRoot(ranks, path, () =>
         {
-            Disk.Publish(path);
-            Disk.SyncFolder(folder);
             foreach (long step in Steps().SkipLast(keep)) File.Delete(files.PathOf(step));
         });
         lastWritten = header.Hash;

@@ -72,8 +72,10 @@ internal static unsafe partial class H5
     [LibraryImport(Library)] public static partial int H5Pset_link_phase_change(long creation, uint mostCompact, uint leastDense);
     [LibraryImport(Library)] public static partial int H5Pset_alloc_time(long creation, int when);
     [LibraryImport(Library)] public static partial int H5Pset_fill_time(long creation, int when);
+    [LibraryImport(Library)] public static partial int H5Pset_fill_value(long creation, long type, void* value);
+    [LibraryImport(Library)] public static partial int H5Pset_chunk(long creation, int rank, ReadOnlySpan<long> extent);
 
-    [LibraryImport(Library)] public static partial long H5Screate_simple(int rank, ReadOnlySpan<long> extent, nint largest);
+    [LibraryImport(Library)] public static partial long H5Screate_simple(int rank, ReadOnlySpan<long> extent, ReadOnlySpan<long> largest = default);
     [LibraryImport(Library)] public static partial int H5Sget_simple_extent_dims(long space, Span<long> extent, nint largest);
     [LibraryImport(Library)] public static partial long H5Sget_simple_extent_npoints(long space);
     [LibraryImport(Library)]
@@ -83,6 +85,7 @@ internal static unsafe partial class H5
     [LibraryImport(Library)] public static partial long H5Tcopy(long type);
     [LibraryImport(Library)] public static partial long H5Tcreate(int kind, nuint bytes);
     [LibraryImport(Library)] public static partial long H5Tarray_create2(long type, int rank, ReadOnlySpan<long> extent);
+    [LibraryImport(Library)] public static partial long H5Tvlen_create(long type);
     [LibraryImport(Library)] public static partial int H5Tset_size(long type, nuint bytes);
     [LibraryImport(Library)] public static partial int H5Tset_strpad(long type, int padding);
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
@@ -94,6 +97,8 @@ internal static unsafe partial class H5
     public static partial long H5Fopen(string path, uint flags, long access);
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial long H5Gcreate2(long parent, string name, long linking, long creation, long access);
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int H5Rcreate(out long reference, long parent, string name, int kind, long space);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial long H5Acreate2(long owner, string name, long type, long space, long creation, long access);
@@ -109,6 +114,8 @@ internal static unsafe partial class H5
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial long H5Dopen2(long parent, string name, long access);
     [LibraryImport(Library)] public static partial long H5Dget_space(long dataset);
+    [LibraryImport(Library)] public static partial long H5Dget_offset(long dataset);
+    [LibraryImport(Library)] public static partial int H5Dset_extent(long dataset, ReadOnlySpan<long> extent);
     [LibraryImport(Library)]
     public static partial int H5Dwrite(long dataset, long type, long memory, long selection, long transfer, ReadOnlySpan<byte> values);
     [LibraryImport(Library)]

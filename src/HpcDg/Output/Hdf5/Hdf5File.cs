@@ -28,12 +28,12 @@ internal abstract class Hdf5File : IDisposable
     public long SelectRows(long space, long first, ReadOnlySpan<long> extent)
     {
         Check(H5Sselect_hyperslab(space, operation: 0, [first, 0], stride: 0, extent, block: 0));
-        return Check(H5Screate_simple(extent.Length, extent, largest: 0));
+        return Check(H5Screate_simple(extent.Length, extent));
     }
 
     protected abstract void Fail(string cause);
 
-    protected long Keep(long identifier)
+    public long Keep(long identifier)
     {
         if (Check(identifier) >= 0) identifiers.Push(identifier);
         return identifier;
@@ -53,17 +53,17 @@ internal abstract class Hdf5File : IDisposable
         return access;
     }
 
-    protected long TextType(long bytes)
+    protected long TextType(long bytes, bool isTerminated = false)
     {
-        const int PaddedWithZeros = 1;
+        const int Terminated = 0, PaddedWithZeros = 1;
         long type = Keep(H5Tcopy(Global("H5T_C_S1_g")));
         Check(H5Tset_size(type, (nuint)bytes));
-        Check(H5Tset_strpad(type, PaddedWithZeros));
+        Check(H5Tset_strpad(type, isTerminated ? Terminated : PaddedWithZeros));
         return type;
     }
 
     /// <summary>The type of a number, or of a struct with the given members.</summary>
-    protected unsafe long TypeOf<T>(Member[]? members = null) where T : unmanaged
+    public unsafe long TypeOf<T>(Member[]? members = null) where T : unmanaged
     {
         const int Compound = 6;
         if (members is null) return Number(typeof(T));
@@ -80,8 +80,10 @@ internal abstract class Hdf5File : IDisposable
     {
         TypeCode.Double => "H5T_NATIVE_DOUBLE_g",
         TypeCode.Int64 => "H5T_NATIVE_INT64_g",
+        TypeCode.Int32 => "H5T_NATIVE_INT32_g",
         TypeCode.Int16 => "H5T_NATIVE_INT16_g",
         TypeCode.Byte => "H5T_NATIVE_UINT8_g",
+        _ when type == typeof(ObjectReference) => "H5T_STD_REF_OBJ_g",
         _ => throw new NotSupportedException(type.Name),
     });
 }

@@ -41,9 +41,10 @@ internal sealed class Hdf5Reader : Hdf5File
         }
     }
 
-    public string Text(string name)
+    /// <summary>An attribute of the root, or of one of its datasets.</summary>
+    public string Text(string name, string? of = null)
     {
-        (long attribute, long count) = Attribute(name);
+        (long attribute, long count) = Attribute(name, of);
         if (count != 1) Fail($"'{name}' is not one string");
         var bytes = new byte[H5Aget_storage_size(attribute)];
         Check(H5Aread(attribute, TextType(bytes.Length), bytes));
@@ -63,11 +64,16 @@ internal sealed class Hdf5Reader : Hdf5File
 
     public TableReader<T> Table<T>(string name, long firstRow, Member[]? members = null) where T : unmanaged
     {
-        long dataset = Keep(H5Dopen2(root, name, Default)), space = Keep(H5Dget_space(dataset));
-        var extent = new long[MostDimensions];
-        int dimensions = H5Sget_simple_extent_dims(space, extent, largest: 0);
-        if (dimensions is not (1 or 2) || (dimensions == 2 && extent[1] is < 1 or > ushort.MaxValue)) Fail($"'{name}' is not a table");
-        return new(this, new(dataset, TypeOf<T>(members), space, extent[..dimensions]), firstRow);
+        (long dataset, long space, long[] extent) = Open(name);
+        if (extent is not ([_] or [_, >= 1 and <= ushort.MaxValue])) Fail($"'{name}' is not a table");
+        return new(this, new(dataset, TypeOf<T>(members), space, extent), firstRow);
+    }
+
+    /// <summary>Where in the file the values of a dataset lie, in one piece.</summary>
+    public (long Offset, long[] Extent) Locate(string name)
+    {
+        (long dataset, _, long[] extent) = Open(name);
+        return H5Dget_offset(dataset) is >= 0 and var offset ? (offset, extent) : throw new InvalidDataException($"'{name}' has been repacked");
     }
 
     public override void Dispose()
@@ -84,9 +90,16 @@ internal sealed class Hdf5Reader : Hdf5File
 
     protected override void Fail(string cause) => throw new InvalidDataException(cause);
 
-    (long Attribute, long Count) Attribute(string name)
+    (long Dataset, long Space, long[] Extent) Open(string name)
     {
-        long attribute = Keep(H5Aopen(root, name, Default));
+        long dataset = Keep(H5Dopen2(root, name, Default)), space = Keep(H5Dget_space(dataset));
+        var extent = new long[MostDimensions];
+        return (dataset, space, extent[..(int)Check(H5Sget_simple_extent_dims(space, extent, largest: 0))]);
+    }
+
+    (long Attribute, long Count) Attribute(string name, string? of = null)
+    {
+        long attribute = Keep(H5Aopen(of is null ? root : Open(of).Dataset, name, Default));
         return (attribute, Check(H5Sget_simple_extent_npoints(Keep(H5Aget_space(attribute)))));
     }
 }

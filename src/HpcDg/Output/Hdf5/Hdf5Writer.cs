@@ -54,10 +54,10 @@ internal sealed class Hdf5Writer : Hdf5File
 
     public long Group(long parent, string name) => Keep(H5Gcreate2(parent, name, Default, groupCreation, Default));
 
-    public void Text(long owner, string name, string text)
+    public void Text(long owner, string name, string text, bool isTerminated = false)
     {
-        byte[] bytes = text == "" ? [0] : Encoding.UTF8.GetBytes(text);
-        Attribute(owner, name, TextType(bytes.Length), [], bytes);
+        byte[] bytes = Encoding.UTF8.GetBytes(isTerminated || text == "" ? $"{text}\0" : text);
+        Attribute(owner, name, TextType(bytes.Length, isTerminated), [], bytes);
     }
 
     public void Number<T>(long owner, string name, T value) where T : unmanaged =>
@@ -69,12 +69,18 @@ internal sealed class Hdf5Writer : Hdf5File
     /// <summary>A dataset of one or two dimensions, in which this rank's rows begin at <paramref name="firstRow"/>.</summary>
     public TableWriter<T> Table<T>(long parent, string name, long[] extent, long firstRow, Member[]? members = null) where T : unmanaged
     {
-        long type = TypeOf<T>(members), space = Keep(H5Screate_simple(extent.Length, extent, largest: 0));
+        long type = TypeOf<T>(members), space = Keep(H5Screate_simple(extent.Length, extent));
         long dataset = Keep(H5Dcreate2(parent, name, type, space, Default, tableCreation, Default));
         var table = new TableWriter<T>(this, new(dataset, type, space, extent), firstRow, transfer);
         tables.Add(table);
         return table;
     }
+
+    /// <summary>A dataset of the root, to which nothing is written. Unless it has properties of its own, it has its place in the file at once.</summary>
+    public long Dataset<T>(string name, long[] extent, long? creation = null, long[]? largest = null) where T : unmanaged =>
+        Keep(H5Dcreate2(Root, name, TypeOf<T>(), Keep(H5Screate_simple(extent.Length, extent, largest)), Default, creation ?? tableCreation, Default));
+
+    public long DatasetProperties() => Timeless("DATASET_CREATE");
 
     public override void Dispose()
     {
@@ -113,12 +119,11 @@ internal sealed class Hdf5Writer : Hdf5File
     void Create(string path)
     {
         const int Format18 = 1, Collective = 1, Early = 1, Never = 1, Truncate = 2;
-        long access = AccessProperties(), creation = Properties("FILE_CREATE");
+        long access = AccessProperties(), creation = Timeless("FILE_CREATE");
         Check(H5Pset_libver_bounds(access, Format18, Format18)); // the first format whose own structures have checksums
-        groupCreation = Properties("GROUP_CREATE");
-        tableCreation = Properties("DATASET_CREATE");
+        groupCreation = Timeless("GROUP_CREATE");
+        tableCreation = DatasetProperties();
         transfer = Properties("DATASET_XFER");
-        foreach (long properties in (long[])[creation, groupCreation, tableCreation]) Check(H5Pset_obj_track_times(properties, track: 0));
         // Names stay in their owner's header. HDF5's other storage for them is laid out differently under MPI.
         Check(H5Pset_attr_phase_change(creation, ushort.MaxValue, 0));
         Check(H5Pset_link_phase_change(groupCreation, ushort.MaxValue, 0));
@@ -134,6 +139,13 @@ internal sealed class Hdf5Writer : Hdf5File
         Root = Keep(H5Fcreate(path, Truncate, creation, access));
     }
 
+    long Timeless(string kind)
+    {
+        long properties = Properties(kind);
+        Check(H5Pset_obj_track_times(properties, track: 0));
+        return properties;
+    }
+
     bool FailedAnywhere()
     {
         Span<long> failed = [failure is null ? 0 : 1];
@@ -141,9 +153,9 @@ internal sealed class Hdf5Writer : Hdf5File
         return failed[0] != 0;
     }
 
-    void Attribute(long owner, string name, long type, ReadOnlySpan<long> extent, ReadOnlySpan<byte> bytes)
+    public void Attribute(long owner, string name, long type, ReadOnlySpan<long> extent, ReadOnlySpan<byte> bytes)
     {
-        long attribute = Keep(H5Acreate2(owner, name, type, Keep(H5Screate_simple(extent.Length, extent, largest: 0)), Default, Default));
+        long attribute = Keep(H5Acreate2(owner, name, type, Keep(H5Screate_simple(extent.Length, extent)), Default, Default));
         if (!bytes.IsEmpty) Check(H5Awrite(attribute, type, bytes));
     }
 }
