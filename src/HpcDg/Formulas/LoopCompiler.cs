@@ -38,7 +38,7 @@ internal static unsafe class LoopCompiler
         Dictionary<Expr, LocalBuilder> locals = [];
         foreach (Expr node in operations)
         {
-            MethodInfo function = Implementation(node.Operation);
+            MethodInfo function = Implementation(node);
             bool byReference = function.GetParameters()[0].ParameterType.IsByRef;
             foreach (Expr operand in node.Operands)
             {
@@ -103,13 +103,15 @@ internal static unsafe class LoopCompiler
         il.Emit(OpCodes.Add);
     }
 
-    static MethodInfo Implementation(Operation operation) => operation switch
+    static MethodInfo Implementation(Expr node) => node.Operation switch
     {
         Operation.Add => Binary(Vector512.Add),
         Operation.Subtract => Binary(Vector512.Subtract),
         Operation.Multiply => Binary(Vector512.Multiply),
         Operation.Divide => Binary(Vector512.Divide),
         Operation.Negate => Unary(Vector512.Negate),
+        Operation.Pow when node.Operands[1].Constant is >= -LaneMath.ModerateExponent and <= LaneMath.ModerateExponent =>
+            new BinaryByReference(LaneMath.ModeratePow).Method,
         Operation.Pow => new BinaryByReference(LaneMath.Pow).Method,
         Operation.Less => Binary(LaneMath.Less),
         Operation.LessOrEqual => Binary(LaneMath.LessOrEqual),
@@ -134,7 +136,7 @@ internal static unsafe class LoopCompiler
         Operation.Erfc => Unary(LaneMath.Erfc),
         Operation.Mod => Binary(LaneMath.Mod),
         Operation.Lookup => new Func<Lanes, Lanes, Lookup, Lanes>(Lookup.ByLane).Method,
-        _ => throw new UnreachableException($"{operation} is loaded, not computed."),
+        _ => throw new UnreachableException($"{node.Operation} is loaded, not computed."),
     };
 
     static MethodInfo Unary(Func<Lanes, Lanes> function) => function.Method;

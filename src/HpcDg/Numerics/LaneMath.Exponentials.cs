@@ -48,13 +48,20 @@ internal static unsafe partial class LaneMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static Lanes ExpMinusOne(Lanes x) => Fma(ReducedExpMinusOne(x, Lanes.Zero, out Lanes scale), scale, scale - Lanes.One);
 
-    /// <summary>exp(r) - 1 by its Taylor series, where x + tail = k ln 2 + r with |r| at most ln 2 / 2. The scale is 2^k.</summary>
+    /// <summary>exp(r) - 1, where x + tail = k ln 2 + r with |r| at most ln 2 / 2. The scale is 2^k.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static Lanes ReducedExpMinusOne(Lanes x, Lanes tail, out Lanes scale)
     {
         Lanes biased = Fma(x, 1 / (Ln2High + Ln2Low), Create(BiasedRounder)), k = biased - Create(BiasedRounder);
         scale = biased << MantissaBits;
-        Lanes r = Fma(k, -Ln2High, x) + Fma(k, -Ln2Low, tail), r2 = r * r, r4 = r2 * r2;
+        return SmallExpMinusOne(Fma(k, -Ln2High, x) + Fma(k, -Ln2Low, tail));
+    }
+
+    /// <summary>By its Taylor series, for |r| up to a little over ln 2 / 2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static Lanes SmallExpMinusOne(Lanes r)
+    {
+        Lanes r2 = r * r, r4 = r2 * r2;
         Lanes low = Cubic(r, r2, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120);
         Lanes middle = Cubic(r, r2, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880);
         Lanes high = Cubic(r, r2, 1.0 / 3628800, 1.0 / 39916800, 1.0 / 479001600, 1.0 / 6227020800);

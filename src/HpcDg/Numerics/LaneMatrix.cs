@@ -34,8 +34,11 @@ internal sealed unsafe class LaneMatrix : ILaneMap
         columnPoints = Pinned([.. places.SelectMany(place => place.Columns)]);
         if (rowPoints.Length != rows * placements || columnPoints.Length != columns * placements)
             throw new ArgumentException("Each placement must have the size of the matrix.", nameof(places));
-        unrolled = new Product[UnrolledProduct.MostVariables(rows, entries.Length * placements) + 1];
+        unrolled = new Product[UnrolledProduct.MostVariables(rows, columns, placements) + 1];
     }
+
+    /// <summary>The matrix as generated code takes it, for one variable.</summary>
+    public ProductBlock Block => new(entries, rows, rowPoints, columnPoints) { Variables = 1 };
 
     /// <summary>The same matrix on consecutive runs of points.</summary>
     public static LaneMatrix Repeated(Matrix<double> matrix, int times) => new(matrix, [.. Enumerable.Range(0, times).Select(k => new Placement(
@@ -59,7 +62,7 @@ internal sealed unsafe class LaneMatrix : ILaneMap
     }
 
     /// <summary>Null if unrolling does not pay for so many variables.</summary>
-    public ProductBlock? ToUnroll(int variables) => variables < unrolled.Length ? new(entries, rows, rowPoints, columnPoints) { Variables = variables } : null;
+    public ProductBlock? ToUnroll(int variables) => variables < unrolled.Length ? Block with { Variables = variables } : null;
 
     /// <summary>All placements as one matrix, over so many points of the output and of the input.</summary>
     public Matrix<double> ToMatrix(int outputs, int inputs)

@@ -4,13 +4,23 @@ namespace HpcDg.Numerics;
 
 /// <summary>The Kronecker product of one matrix for each axis, applied by sum factorisation to a box of points with r running fastest.</summary>
 /// <remarks>The scratch holds the result of every pass but the last.</remarks>
-internal sealed unsafe class TensorMatrix(params Matrix<double>[] factors) : ILaneMap
+internal sealed unsafe class TensorMatrix : ILaneMap
 {
-    readonly (LaneMatrix Matrix, int Points)[] passes = [.. factors.Select((factor, axis) =>
+    readonly (LaneMatrix Matrix, int Points)[] passes;
+    readonly ByVariables<Product>? chains;
+
+    public TensorMatrix(params Matrix<double>[] factors)
     {
-        int below = Product(factors[..axis].Select(done => done.RowCount)), above = Product(factors[(axis + 1)..].Select(due => due.ColumnCount));
-        return (OnLines(factor, below, above), below * factor.RowCount * above);
-    })];
+        passes = [.. factors.Select((factor, axis) =>
+        {
+            int below = Product(factors[..axis].Select(done => done.RowCount)), above = Product(factors[(axis + 1)..].Select(due => due.ColumnCount));
+            return (OnLines(factor, below, above), below * factor.RowCount * above);
+        })];
+        if (passes.All(pass => pass.Points <= UnrolledProduct.MostChained) && Passes.Sum(pass => pass.Multiplications) <= UnrolledProduct.MostMultiplications)
+            chains = new(variables => UnrolledProduct.Chain(variables, Passes));
+    }
+
+    public ProductBlock[] Passes => [.. passes.Select(pass => pass.Matrix.Block)];
 
     /// <summary>A matrix on every line along one axis, given the number of points that the faster and the slower axes span.</summary>
     public static LaneMatrix OnLines(Matrix<double> matrix, int below, int above) => new(matrix, [..
@@ -20,6 +30,11 @@ internal sealed unsafe class TensorMatrix(params Matrix<double>[] factors) : ILa
 
     public void Apply(Lanes* input, Lanes* output, int variables, Lanes* scratch)
     {
+        if (chains is not null)
+        {
+            chains[variables](input, output);
+            return;
+        }
         foreach ((LaneMatrix matrix, int points) in passes.AsSpan(..^1))
         {
             matrix.Apply(input, scratch, variables);

@@ -1,9 +1,7 @@
 using System.Collections.Concurrent;
 using System.IO.Hashing;
-using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace HpcDg.Numerics;
 
@@ -25,22 +23,45 @@ internal static unsafe class UnrolledProduct
     /// <summary>Beyond this the loops cost little, and the code would crowd the instruction cache.</summary>
     public const int MostMultiplications = 640;
 
+    /// <summary>The values that may pass from one matrix of a chain to the next. More would not stay in registers.</summary>
+    public const int MostChained = 25;
+
     /// <summary>The sums that fit in registers.</summary>
     const int MostSums = 24;
 
-    static readonly MethodInfo Broadcast = new Func<double, Lanes>(Vector512.Create).Method;
-    static readonly MethodInfo Fma = new Func<Lanes, Lanes, Lanes, Lanes>(Vector512.FusedMultiplyAdd).Method;
+    /// <summary>With no more columns than this, unrolling pays for any number of variables up to the second.</summary>
+    const int FewColumns = 12, ManyVariables = 255;
 
     /// <summary>By a hash of all that goes into them. A run that is wired anew asks for the same ones again.</summary>
     static readonly ConcurrentDictionary<UInt128, Product> Compiled = new();
 
-    public static int MostVariables(int rows, int multiplications) => rows > MostSums ? 0 : MostMultiplications / Math.Max(1, multiplications);
+    public static int MostVariables(int rows, int columns, int placements)
+    {
+        int variables = rows > MostSums ? 0 : MostMultiplications / Math.Max(1, rows * columns * placements);
+        return variables > 0 && columns <= FewColumns ? ManyVariables : variables;
+    }
 
     /// <summary>One routine that applies all blocks, to data that has <paramref name="stride"/> variables at each point.</summary>
-    public static Product Of(int stride, params ProductBlock[] blocks)
+    public static Product Of(int stride, params ProductBlock[] blocks) => Once(stride, blocks, isChain: false, routine =>
     {
-        int[] numbers = [stride, .. blocks.SelectMany(Numbers)];
-        return Compiled.GetOrAdd(XxHash128.HashToUInt128(MemoryMarshal.AsBytes<int>(numbers)), _ => Compile(stride, blocks));
+        foreach (ProductBlock block in blocks)
+            routine.ForEachVariable(block.First, block.Variables, () => routine.Multiply(block, routine.Load, routine.Store));
+    });
+
+    /// <summary>One routine that applies each block to the result of the one before, for all variables.</summary>
+    public static Product Chain(int variables, ProductBlock[] blocks) => Once(variables, blocks, isChain: true, routine =>
+        routine.ForEachVariable(0, variables, () =>
+        {
+            Func<int, LocalBuilder> values = routine.Load;
+            foreach (ProductBlock block in blocks[..^1]) values = routine.Multiply(block, values);
+            routine.Multiply(blocks[^1], values, routine.Store);
+        }));
+
+    static Product Once(int stride, ProductBlock[] blocks, bool isChain, Action<LaneRoutine> write)
+    {
+        int[] numbers = [stride, isChain ? 1 : 0, .. blocks.SelectMany(Numbers)];
+        UInt128 key = XxHash128.HashToUInt128(MemoryMarshal.AsBytes<int>(numbers));
+        return Compiled.GetOrAdd(key, _ => LaneRoutine.Compile<Product>(nameof(UnrolledProduct), stride, write));
     }
 
     static int[] Numbers(ProductBlock block) =>
@@ -48,67 +69,4 @@ internal static unsafe class UnrolledProduct
         block.Rows, block.First, block.Variables, block.Entries.Length, block.RowPoints.Length,
         .. block.RowPoints, .. block.ColumnPoints, .. MemoryMarshal.Cast<double, int>(block.Entries),
     ];
-
-    static Product Compile(int stride, ProductBlock[] blocks)
-    {
-        // A delegate with a target is called without shuffling its arguments, hence the first.
-        var method = new DynamicMethod(nameof(UnrolledProduct), null, [typeof(object), typeof(Lanes*), typeof(Lanes*)], typeof(UnrolledProduct));
-        ILGenerator code = method.GetILGenerator();
-        foreach (ProductBlock block in blocks) Multiply(code, block, stride);
-        code.Emit(OpCodes.Ret);
-        return method.CreateDelegate<Product>(blocks);
-    }
-
-    static void Multiply(ILGenerator code, ProductBlock block, int stride)
-    {
-        (double[] entries, int rows, int[] rowPoints, int[] columnPoints) = block;
-        int columns = entries.Length / rows, placements = rowPoints.Length / rows;
-        for (int placement = 0; placement < placements; placement++)
-        {
-            foreach (int[] together in Enumerable.Range(block.First, block.Variables).Chunk(Math.Max(1, MostSums / 2 / rows)))
-            {
-                LocalBuilder[][] sums = [.. together.Select(_ => Enumerable.Range(0, rows).Select(_ => code.DeclareLocal(typeof(Lanes))).ToArray())];
-                for (int column = 0; column < columns; column++)
-                {
-                    foreach ((int k, int variable) in together.Index())
-                        AddColumn(code, entries.AsSpan(column * rows, rows), columnPoints[placement * columns + column] * stride + variable, sums[k]);
-                }
-                foreach ((int k, int variable) in together.Index())
-                {
-                    for (int row = 0; row < rows; row++) Store(code, sums[k][row], rowPoints[placement * rows + row] * stride + variable);
-                }
-            }
-        }
-    }
-
-    static void AddColumn(ILGenerator code, ReadOnlySpan<double> column, int source, LocalBuilder[] sums)
-    {
-        LocalBuilder value = code.DeclareLocal(typeof(Lanes));
-        Address(code, OpCodes.Ldarg_1, source);
-        code.Emit(OpCodes.Ldobj, typeof(Lanes));
-        code.Emit(OpCodes.Stloc, value);
-        for (int row = 0; row < column.Length; row++)
-        {
-            code.Emit(OpCodes.Ldloc, value);
-            code.Emit(OpCodes.Ldc_R8, column[row]);
-            code.Emit(OpCodes.Call, Broadcast);
-            code.Emit(OpCodes.Ldloc, sums[row]);
-            code.Emit(OpCodes.Call, Fma);
-            code.Emit(OpCodes.Stloc, sums[row]);
-        }
-    }
-
-    static void Store(ILGenerator code, LocalBuilder sum, int target)
-    {
-        Address(code, OpCodes.Ldarg_2, target);
-        code.Emit(OpCodes.Ldloc, sum);
-        code.Emit(OpCodes.Stobj, typeof(Lanes));
-    }
-
-    static void Address(ILGenerator code, OpCode argument, int index)
-    {
-        code.Emit(argument);
-        code.Emit(OpCodes.Ldc_I4, index * sizeof(Lanes));
-        code.Emit(OpCodes.Add);
-    }
 }

@@ -22,6 +22,7 @@ public class LaneMathTests
         ["log"] = new((x, _) => LaneMath.Log(x), (x, _) => Math.Log(x), Ulps: 1),
         ["log10"] = new((x, _) => LaneMath.Log10(x), (x, _) => Math.Log10(x), Ulps: 2),
         ["pow"] = new((x, y) => LaneMath.Pow(x, y), Math.Pow, Ulps: 2),
+        ["moderate pow"] = new((x, y) => LaneMath.ModeratePow(x, Moderate(y)), (x, y) => Math.Pow(x, Moderate(Vector512.Create(y))[0]), Ulps: 2),
         ["sin"] = new((x, _) => LaneMath.Sin(x), (x, _) => Math.Sin(x), Ulps: 2),
         ["cos"] = new((x, _) => LaneMath.Cos(x), (x, _) => Math.Cos(x), Ulps: 2),
         ["tan"] = new((x, _) => LaneMath.Tan(x), (x, _) => Math.Tan(x), Ulps: 0),
@@ -32,6 +33,8 @@ public class LaneMathTests
     };
 
     public static TheoryData<string> Names => [.. Functions.Keys];
+
+    static Lanes Moderate(Lanes y) => LaneMath.ModerateExponent * LaneMath.Sin(y & LaneArithmetic.IsFinite(y));
 
     [Theory]
     [MemberData(nameof(Names))]

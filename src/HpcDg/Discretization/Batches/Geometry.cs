@@ -72,6 +72,7 @@ internal sealed unsafe class Geometry
             *room = new(t.Xr, t.Yr, t.Xs, t.Ys);
             return new(room, 0);
         }
+        PrefetchAfter(twists + batch.Index, lines: 2, distance: 16);
         ref Twist twist = ref twists[batch.Index];
         for (int p = 0; p < points.Length; p++)
         {

@@ -1,3 +1,4 @@
+using System.Reflection.Emit;
 using HpcDg.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -12,12 +13,14 @@ internal sealed unsafe class QuadOperator : ElementOperator
     readonly LineMatrices line;
     readonly LaneMatrix alongR, alongS;
     readonly LaneMatrix? ownFlux;
+    readonly TensorMatrix projection;
+    readonly ByVariables<Integrator>? compiled;
 
     public QuadOperator(ReferenceElement element, Integration integration, Form form)
         : base(element, integration, Cubature.Product(LineRuleOf(element.Degree + 1, integration), LineRuleOf(element.Degree + 1, integration)))
     {
         line = new(element.Line, FaceRule, form);
-        (Interpolation, Projection) = (new TensorMatrix(line.ToPoints, line.ToPoints), new TensorMatrix(line.ToNodes, line.ToNodes));
+        (Interpolation, projection) = (new TensorMatrix(line.ToPoints, line.ToPoints), new TensorMatrix(line.ToNodes, line.ToNodes));
         Matrix<double> onLine = line.ToPoints * line.Divergence.Append(line.Lift);
 
         int n = FaceRule.Count, faces = 3 * Points;
@@ -36,13 +39,16 @@ internal sealed unsafe class QuadOperator : ElementOperator
                 line.OwnFlux,
                 [.. lines.Select(j => new Placement(EndsR(j, 0), LineR(j, 0))), .. lines.Select(i => new Placement(EndsS(i, 0), LineS(i, Points)))]);
         }
+        if (Points <= UnrolledProduct.MostChained) compiled = new(Compile);
     }
+
+    delegate void Integrator(Lanes* terms, Lanes* rates, Lanes* inverseJacobians);
 
     public override double Stiffness => line.Stiffness;
 
     public override ILaneMap Interpolation { get; }
 
-    public override ILaneMap Projection { get; }
+    public override ILaneMap Projection => projection;
 
     /// <summary>A higher degree is projected and not sampled, or the curl of a streamfunction would diverge at Lobatto points.</summary>
     public override ILaneMap Gradient(int degree)
@@ -71,6 +77,26 @@ internal sealed unsafe class QuadOperator : ElementOperator
             ownFlux.Apply(terms, scratch, variables);
             SubtractOwnFlux(terms, scratch, variables);
         }
+        if (compiled is not null) compiled[variables](terms, rates, &metrics->InverseJacobian);
+        else IntegrateByPasses(terms, metrics, rates, variables, scratch);
+    }
+
+    /// <summary>The arithmetic of <see cref="IntegrateByPasses"/>, with all that is between the terms and the rates in registers.</summary>
+    Integrator Compile(int variables) => LaneRoutine.Compile<Integrator>(nameof(Integrate), variables, routine => routine.ForEachVariable(0, variables, () =>
+    {
+        Func<int, LocalBuilder> fromR = routine.Multiply(alongR.Block, routine.Load);
+        var atPoints = new LocalBuilder[Points];
+        routine.Multiply(alongS.Block, routine.Load, (point, fromS) =>
+        {
+            LocalBuilder sum = routine.Add(routine.Add(fromR(point), fromS), routine.Load(2 * Points + point));
+            atPoints[point] = routine.Scale(sum, point * sizeof(Metric) / sizeof(Lanes));
+            if (IsCollocated) routine.Store(point, atPoints[point]);
+        });
+        if (!IsCollocated) routine.Multiply(projection.Passes[1], routine.Multiply(projection.Passes[0], point => atPoints[point]), routine.Store);
+    }));
+
+    void IntegrateByPasses(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch)
+    {
         alongR.Apply(terms, rates, variables);
         alongS.Apply(terms, scratch, variables);
 
@@ -80,7 +106,7 @@ internal sealed unsafe class QuadOperator : ElementOperator
             Lanes scale = metrics[point].InverseJacobian;
             for (nint end = i + variables; i < end; i++) atPoints[i] = (rates[i] + scratch[i] + sources[i]) * scale;
         }
-        if (!IsCollocated) Projection.Apply(atPoints, rates, variables, scratch);
+        if (!IsCollocated) projection.Apply(atPoints, rates, variables, scratch);
     }
 
     /// <summary>With one node there are no lines: only the source and the four faces count.</summary>

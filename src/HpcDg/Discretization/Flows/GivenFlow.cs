@@ -56,12 +56,18 @@ internal sealed unsafe class GivenFlow : Flow
         if (!isSteady) Sample(batch);
         Lanes* contravariant = velocity.Row(FluxRow(batch.FirstPoint));
         Carriage* carriage = Work.Carriage;
-        for (int p = 0, points = batch.Operator.Points; p < points; p++) carriage[p] = new(contravariant[p], contravariant[points + p], Lanes.One);
+        for (nint p = 0, points = batch.Operator.Points; p < points; p++)
+        {
+            PrefetchAfter(contravariant + 2 * p, lines: 2, distance: 4 * (int)points);
+            carriage[p] = new(contravariant[p], contravariant[points + p], Lanes.One);
+        }
     }
 
     public override void FaceFluxes(FaceSet set, Lanes* fluxes)
     {
         if (!isSteady) Sample(set);
+        Lanes* outward = Outflow(set, fluxes);
+        for (int p = 0, points = set.Points; p < points; p++) PrefetchAfter(outward + p, distance: 2 * points);
     }
 
     public override Lanes* Outflow(FaceSet set, Lanes* fluxes) => outflow.Row(FluxRow(set.FirstPoint));

@@ -22,7 +22,7 @@ internal sealed unsafe class RaggedMap
         {
             count = degrees.Skip(first).TakeWhile(degree => degree == degrees[first]).Count();
             if (matrices[degrees[first]] is not { } matrix) continue;
-            if (matrix.ToUnroll(count) is { } block && (room -= block.Multiplications) >= 0) blocks.Add(block with { First = first });
+            if (matrix.ToUnroll(count) is { } block && (room -= matrix.Block.Multiplications) >= 0) blocks.Add(block with { First = first });
             else rest.Add((matrix, first, count));
         }
         (small, large, variables) = (UnrolledProduct.Of(degrees.Length, [.. blocks]), [.. rest], degrees.Length);

@@ -56,8 +56,8 @@ internal sealed unsafe class SpectralLayout
         }
         Messages = new(graph, ranks.Rank, CopySlot, Batches.Length * element.Nodes);
 
-        List<(Zone Zone, List<int> Nodes)> groups = Group(graph, ranks.Rank);
-        PrivateBlocks = groups.Count(group => group.Zone == Zone.Private);
+        List<(Zone Zone, List<int> Nodes, int LastBatch)> groups = Group(graph, ranks.Rank);
+        LastBatches = [.. groups.Where(group => group.Zone == Zone.Private).Select(group => group.LastBatch)];
         LanesInUse = [.. groups.SelectMany(group => group.Nodes.Chunk(Width).Select(row => row.Length))];
         int[] nodeAt = [.. groups.SelectMany(group => Padded(group.Nodes))], slotOf = new int[mesh.Count * element.Nodes];
         for (int slot = nodeAt.Length - 1; slot >= 0; slot--) slotOf[nodeAt[slot]] = slot;
@@ -96,7 +96,10 @@ internal sealed unsafe class SpectralLayout
     public NodeBlock[] Blocks { get; }
 
     /// <summary>How many blocks need nothing from other ranks.</summary>
-    public int PrivateBlocks { get; }
+    public int PrivateBlocks => LastBatches.Length;
+
+    /// <summary>For each of those, the last batch that touches it. They are in that order.</summary>
+    public int[] LastBatches { get; }
 
     public int PrivateRows { get; }
 
@@ -127,7 +130,7 @@ internal sealed unsafe class SpectralLayout
     int CopySlot(int copy) => places[copy / nodesPerElement] + copy % nodesPerElement * Width;
 
     /// <summary>Nodes are taken in the order in which the batches meet them, which keeps neighbours close in memory.</summary>
-    List<(Zone, List<int>)> Group(NodeGraph graph, int rank)
+    List<(Zone, List<int>, int)> Group(NodeGraph graph, int rank)
     {
         List<(Zone Zone, List<int> Nodes)> groups = [];
         Dictionary<(Zone, int), List<int>> filling = [];
@@ -146,6 +149,13 @@ internal sealed unsafe class SpectralLayout
                 }
             }
         }
-        return [.. groups.OrderBy(group => group.Zone)];
+        int LastBatch(int node)
+        {
+            int slot = 0;
+            for (int k = 0; k < graph.CopyCount(node); k++) slot = Math.Max(slot, CopySlot(graph.Copy(node, k).Index));
+            return slot / (nodesPerElement * Width);
+        }
+        return [.. groups.Select(group => (group.Zone, group.Nodes, Last: group.Zone == Zone.Private ? group.Nodes.Max(LastBatch) : 0))
+            .OrderBy(group => (group.Zone, group.Last))];
     }
 }

@@ -9,8 +9,8 @@ using static HpcDg.Numerics.LaneArithmetic;
 namespace HpcDg.Discretization.Spectral;
 
 /// <summary>
-/// The driver of spectral elements. A stage passes over the batches, which give their shares to the nodes, and then over the nodes, which
-/// sum them, add their sources and move on. The shares that other ranks need travel meanwhile.
+/// The driver of spectral elements. A stage passes over the batches, which give their shares to the nodes. Nodes that have all of theirs
+/// sum them, add their sources and move on while they are still in cache. The shares that other ranks need travel meanwhile.
 /// </summary>
 internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem problem, IElementTerms fluxes, Watch watch, SpectralFilter? filter)
     : IEquations
@@ -111,8 +111,11 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
         Phases.End(Phase.Border);
         sum.Start();
         Phases.End(Phase.HaloSend);
-        foreach (ElementBatch batch in layout.Batches.AsSpan(layout.BorderBatches..)) Share(batch, state, stage.Weight);
-        foreach (NodeBlock block in layout.Blocks.AsSpan(..layout.PrivateBlocks)) Advance(block, stage, state, rates);
+        for (int batch = 0, block = 0; batch < layout.Batches.Length; batch++)
+        {
+            if (batch >= layout.BorderBatches) Share(layout.Batches[batch], state, stage.Weight);
+            while (block < layout.PrivateBlocks && layout.LastBatches[block] == batch) Advance(layout.Blocks[block++], stage, state, rates);
+        }
         Phases.End(Phase.Interior);
         sum.Finish();
         Phases.End(Phase.HaloWait);
@@ -122,8 +125,10 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
 
     void Share(ElementBatch batch, Field state, double weight)
     {
-        fluxes.Shares(batch, state, Terms, weight, sum.Shares(batch));
-        Loads?.Add(batch, sum.Shares(batch));
+        Lanes* shares = sum.Shares(batch);
+        for (int i = 0, count = space.Element.Nodes * state.Variables; i < count; i++) PrefetchAfter(shares + i, distance: count);
+        fluxes.Shares(batch, state, Terms, weight, shares);
+        Loads?.Add(batch, shares);
     }
 
     void Advance(NodeBlock block, in Stage stage, Field state, Field? rates)
@@ -143,7 +148,8 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
         (Lanes fromMemory, Lanes fromRate, Lanes notFinite, bool remembers) = (All(stage.FromMemory), All(stage.FromRate), default, !stage.KeepsMemory);
         for (nint i = 0; i < count; i++)
         {
-            PrefetchAfter(state + i);
+            // The state is wanted soonest, by the batches that come before it is complete.
+            PrefetchAfter(state + i, distance: 512);
             PrefetchAfter(memory + i);
             Lanes current = state[i], value = current + Fma(fromRate, rates[i], fromMemory * (current - earlier[i]));
             if (remembers) memory[i] = current;

@@ -1,10 +1,10 @@
-using System.Reflection;
 using System.Reflection.Emit;
-using System.Runtime.Intrinsics;
+using static HpcDg.Numerics.Registers;
 
 namespace HpcDg.Numerics.Sums;
 
-internal unsafe delegate void CompiledSums(Lanes* memory, double* factors);
+/// <summary>Acts on as many lanes as fit in one of the <see cref="Registers"/>.</summary>
+internal unsafe delegate void CompiledSums(byte* memory, double* factors);
 
 /// <summary>Writes sums as straight-line code, in methods short enough for the JIT to optimise in full.</summary>
 internal sealed unsafe class SumCompiler
@@ -14,12 +14,8 @@ internal sealed unsafe class SumCompiler
     /// <summary>A long sum is shared among several chains, so that it does not wait for each addition in turn.</summary>
     const int MostChains = 4, TermsPerChain = 6;
 
-    static readonly MethodInfo Broadcast = new Func<double, Lanes>(Vector512.Create).Method;
-    static readonly MethodInfo Fma = new Func<Lanes, Lanes, Lanes, Lanes>(Vector512.FusedMultiplyAdd).Method;
-    static readonly MethodInfo Add = Binary(Vector512.Add), Multiply = Binary(Vector512.Multiply), Divide = Binary(Vector512.Divide);
-
     // A delegate with a target is called without shuffling its arguments, hence the first.
-    readonly DynamicMethod method = new(nameof(Sum), null, [typeof(object), typeof(Lanes*), typeof(double*)], typeof(SumCompiler));
+    readonly DynamicMethod method = new(nameof(Sum), null, [typeof(object), typeof(byte*), typeof(double*)], typeof(SumCompiler));
     readonly ILGenerator code;
     readonly LocalBuilder[] chains;
     readonly OrderedDictionary<double, int> factors;
@@ -28,7 +24,7 @@ internal sealed unsafe class SumCompiler
     SumCompiler(OrderedDictionary<double, int> factors)
     {
         (this.factors, code) = (factors, method.GetILGenerator());
-        chains = [.. Enumerable.Range(0, MostChains).Select(_ => code.DeclareLocal(typeof(Lanes)))];
+        chains = [.. Enumerable.Range(0, MostChains).Select(_ => code.DeclareLocal(Registers.Type))];
     }
 
     /// <summary>The methods to call in order, and the factors to give them.</summary>
@@ -45,8 +41,6 @@ internal sealed unsafe class SumCompiler
         }
         return ([.. parts], [.. factors.Keys]);
     }
-
-    static MethodInfo Binary(Func<Lanes, Lanes, Lanes> function) => function.Method;
 
     void Write(Sum sum)
     {
@@ -75,7 +69,7 @@ internal sealed unsafe class SumCompiler
         }
         if (sum.Times is { } times) Load(times);
         if (sum.Inverts || sum.Times is not null) code.Emit(OpCodes.Call, sum.Inverts ? Divide : Multiply);
-        code.Emit(OpCodes.Stobj, typeof(Lanes));
+        code.Emit(OpCodes.Stobj, Registers.Type);
         terms += term + 1;
 
         void Accumulate(bool isProduct)
@@ -91,7 +85,7 @@ internal sealed unsafe class SumCompiler
     void Load(int entry)
     {
         Address(OpCodes.Ldarg_1, entry * sizeof(Lanes));
-        code.Emit(OpCodes.Ldobj, typeof(Lanes));
+        code.Emit(OpCodes.Ldobj, Registers.Type);
     }
 
     void LoadFactor(double factor)

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using static HpcDg.Numerics.LaneArithmetic;
 
 namespace HpcDg.Numerics.Sums;
@@ -14,7 +13,7 @@ internal sealed unsafe class SumProgram
     readonly double[] factors = [];
     readonly int[] entries = [];
 
-    public SumProgram(IReadOnlyList<Sum> sums) : this(sums, Vector512.IsHardwareAccelerated && sums.Sum(sum => (long)sum.Terms) <= MostCompiledTerms)
+    public SumProgram(IReadOnlyList<Sum> sums) : this(sums, sums.Sum(sum => (long)sum.Terms) <= MostCompiledTerms)
     {
     }
 
@@ -45,7 +44,10 @@ internal sealed unsafe class SumProgram
         fixed (double* firstFactor = factors)
         fixed (int* firstEntry = entries)
         {
-            foreach (CompiledSums part in compiled) part(memory, firstFactor);
+            foreach (CompiledSums part in compiled)
+            {
+                for (int offset = 0; offset < sizeof(Lanes); offset += Registers.Bytes) part((byte*)memory + offset, firstFactor);
+            }
             Interpret(memory, firstFactor, firstEntry);
         }
     }

@@ -56,7 +56,7 @@ internal sealed unsafe class WaterBatch
     /// <summary>Makes a batch the current one.</summary>
     public void Load<TWater>(TWater water, ElementBatch batch, Field state) where TWater : struct, IWaterEquations
     {
-        int nodes = space.Element.Nodes;
+        (int nodes, int width) = (space.Element.Nodes, sections.Variables);
         Lanes* eta = Eta, column = Column, u = Velocity, v = u + nodes, depth = Depth = depths.Row(batch.FirstRow);
         Sections = (Section*)sections.Row(batch.FirstRow);
         space.Gather(batch, state, 0, eta);
@@ -64,6 +64,8 @@ internal sealed unsafe class WaterBatch
         space.Gather(batch, state, 2, v);
         for (nint n = 0; n < nodes; n++)
         {
+            PrefetchAfter(depth + n, distance: 2 * nodes);
+            PrefetchAfter((Lanes*)Sections + n * width, width, distance: width * nodes);
             Lanes inverse = Lanes.One / (column[n] = water.Column(eta[n], depth[n]));
             (u[n], v[n]) = (u[n] * inverse, v[n] * inverse);
         }
