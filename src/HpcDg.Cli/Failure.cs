@@ -48,7 +48,7 @@ internal static class Failure
         AggregateException or TypeInitializationException when error.InnerException is { } cause => Plainly(cause),
         OutOfMemoryException => "Out of memory. Use a coarser mesh, a lower order or more machines; 'hpcdg check' tells what a case needs.",
         IOException or UnauthorizedAccessException => $"Cannot read or write a file: {FirstLine(error)}",
-        DllNotFoundException => $"{FirstLine(error).Split(". ")[0]}. Start with scripts/hpcdg, which installs the system libraries.",
+        DllNotFoundException => $"{FirstLine(error).Split(". ")[0]}. See what is missing with '{Invocation.Of("doctor")}'.",
         _ => $"Internal error ({error.GetType().Name}): {FirstLine(error)} Please report it, with the output under HPCDG_DEBUG=1.",
     };
 

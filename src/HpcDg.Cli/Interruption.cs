@@ -48,7 +48,7 @@ internal static partial class Interruption
     public static void Uphold(int status)
     {
         if (status == 0 || !Stop.IsCancellationRequested || ranks is not { IsRoot: true, Size: > 1 }) return;
-        if (Environment.GetEnvironmentVariable("MPI_LOCALNRANKS") is not null) Failure.Abort(ranks, status);
+        if (Launcher.Current?.Protocol == Protocol.Hydra) Failure.Abort(ranks, status);
     }
 
     static PosixSignalRegistration Hear(PosixSignal signal, int number, bool isPatient) => PosixSignalRegistration.Create(signal, context =>

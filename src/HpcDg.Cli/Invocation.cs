@@ -7,7 +7,7 @@ internal static class Invocation
 
     public static string Program => Script ?? "hpcdg";
 
-    public static string OnRanks(string ranks) => Script is null ? $"mpiexec -n {ranks} {Program}" : $"{Program} -n {ranks}";
+    public static string OnRanks(string ranks, string launcher = "mpiexec") => Script is null ? $"{launcher} -n {ranks} {Program}" : $"{Program} -n {ranks}";
 
     public static string Of(params IEnumerable<string> arguments) => string.Join(' ', arguments.Select(Quote).Prepend(Program));
 

@@ -24,6 +24,8 @@ internal static class CommandLine
                 StudyConvergenceCommand.Create(ranks), StudySolversCommand.Create(ranks), StudyScalingCommand.Create(ranks),
             },
             SchemaCommand.Create(),
+            DoctorCommand.Create(ranks),
+            LauncherCommand.Create(ranks),
         };
         root.Directives.Clear();
         return root;

@@ -10,7 +10,7 @@ public class FailureTests
     {
         Assert.StartsWith("Out of memory.", Failure.Describe(new AggregateException(new InsufficientMemoryException())));
         Assert.StartsWith("Cannot read or write a file: No space left", Describe(() => File.WriteAllText("/dev/full", "x")));
-        Assert.Matches(@"^Unable to load shared library 'libabsent.so'[^\n]*scripts/hpcdg[^\n]*$",
+        Assert.Matches(@"^Unable to load shared library 'libabsent.so'[^\n]*hpcdg doctor[^\n]*$",
             Describe(() => NativeLibrary.Load("libabsent.so")));
         Assert.Matches(@"^Internal error \(FormatException\): first\. [^\n]*HPCDG_DEBUG=1\.$",
             Describe(() => throw new FormatException("first\nsecond")));

@@ -1,10 +1,9 @@
-using System.Diagnostics;
 using HpcDg.Tests.Support;
 
 namespace HpcDg.Tests.Cli;
 
 /// <summary>Runs a copy of scripts/hpcdg with stand-ins for dotnet and apt-get, which record how they were called.</summary>
-public sealed class ScriptTests : IDisposable
+public sealed class ScriptTests : ScriptTest
 {
     const string Dotnet = """
         if [[ $1 == publish ]]; then
@@ -12,32 +11,26 @@ public sealed class ScriptTests : IDisposable
           echo chatter
           ! grep -rq broken src || exit 1
           mkdir -p artifacts/script/program && touch artifacts/script/program/hpcdg.dll
+        elif [[ ${2-} == launcher ]]; then
+          printf '%s\n' ${LAUNCHER-mpiexec.mpich -launcher fork -hosts 127.0.0.1 -localhost 127.0.0.1} -n "$3"
         else
           [[ ${PMI_RANK-0} != 0 ]] || echo "${PMI_SIZE-alone} in ${PWD##*/}:$(printf ' <%s>' "${@:2}")"
           exit "${STATUS-0}"
         fi
         """;
 
-    readonly TemporaryFolder home = new();
-
     public ScriptTests()
     {
-        Directory.CreateDirectory(home.File("the project/scripts"));
-        foreach (string script in new[] { "scripts/hpcdg", "scripts/common.sh" })
-            File.Copy(Repository.File(script), home.File($"the project/{script}"));
-        home.Write("the project/Directory.Build.props", "");
-        home.Write("the project/src/One.cs", "one");
-        home.Write("the project/src/Two.cs", "two");
-        Directory.CreateDirectory(home.File("my work"));
+        Home.Write("the project/Directory.Build.props", "");
+        Home.Write("the project/src/One.cs", "one");
+        Home.Write("the project/src/Two.cs", "two");
         StandIn("dotnet", Dotnet);
         StandIn("apt-get", """echo "apt-get $*" >> "$HOME/calls" """);
         StandIn("sudo", """shift; exec "$@" """);
-        File.CreateSymbolicLink(home.File("bin/hpcdg"), home.File("the project/scripts/hpcdg"));
+        File.CreateSymbolicLink(Home.File("bin/hpcdg"), Home.File("the project/scripts/hpcdg"));
     }
 
-    string[] Calls => File.ReadAllLines(home.File("calls"));
-
-    public void Dispose() => home.Dispose();
+    string[] Calls => File.ReadAllLines(Home.File("calls"));
 
     [Theory]
     [InlineData("", "alone")]
@@ -60,7 +53,7 @@ public sealed class ScriptTests : IDisposable
     public void A_failed_build_is_shown_and_the_old_program_is_not_run()
     {
         Shell("hpcdg").Expect(0);
-        home.Write("the project/src/One.cs", "broken");
+        Home.Write("the project/src/One.cs", "broken");
         Assert.Equal(new Outcome(3, "", "Building hpcdg ...\nchatter\nCould not build hpcdg.\n"), Shell("hpcdg"));
     }
 
@@ -68,9 +61,26 @@ public sealed class ScriptTests : IDisposable
     public void It_installs_only_what_is_nowhere_to_be_found()
     {
         StandIn("ldconfig", @"printf '\tlibmpich.so.12 (libc6)\n'");
-        home.Write("lib/libhdf5_mpich.so.103", "");
+        Home.Write("lib/libhdf5_mpich.so.103", "");
         Shell("LD_LIBRARY_PATH=$HOME/lib hpcdg").Expect(0);
         Assert.EndsWith("install -y --no-install-recommends libmetis5", Calls[1]);
+    }
+
+    [Fact]
+    public void A_machine_with_Open_MPI_alone_is_not_given_MPICH()
+    {
+        StandIn("ldconfig", @"printf '\t%s (libc6)\n' libmpi.so.40 libmetis.so.5");
+        Shell("hpcdg").Expect(0);
+        Assert.Matches(@"--no-install-recommends libhdf5-openmpi-\S+$", Calls[1]);
+    }
+
+    [Theory]
+    [InlineData("INT")]
+    [InlineData("TERM")]
+    public void Open_MPI_is_sent_the_one_signal_that_it_does_not_follow_with_a_kill(string signal)
+    {
+        StandIn("orterun", $"trap 'exit 4' USR1; sleep 0.2; kill -{signal} $PPID; for _ in {{1..100}}; do sleep 0.1; done");
+        Shell("LAUNCHER=orterun exec env --default-signal=INT hpcdg -n 2 run").Expect(4);
     }
 
     [Theory]
@@ -81,12 +91,4 @@ public sealed class ScriptTests : IDisposable
     [InlineData("-n 18446744073709551618 run")]
     public void A_bad_number_of_ranks_is_bad_input(string arguments) =>
         Assert.StartsWith("-n takes", Shell($"hpcdg {arguments}").Expect(2).Errors);
-
-    void StandIn(string name, string body) => Command.Run("chmod", "+x", home.Write($"bin/{name}", $"#!/bin/bash\n{body}\n")).Expect(0);
-
-    Outcome Shell(string line) => Command.Run(new ProcessStartInfo("bash", ["-c", $"PATH=$HOME/bin:$PATH; {line}"])
-    {
-        WorkingDirectory = home.File("my work"),
-        Environment = { ["HOME"] = home.Root },
-    });
 }

@@ -16,9 +16,10 @@ internal static unsafe class Hdf5Library
     {
         MpiFamily[] families = (mpi?.Family ?? MpiFamily.Forced) is { } one ? [one] : MpiFamily.All;
         string[] stems = [.. families.Select(family => $"libhdf5_{family.Word}"), "libhdf5_parallel*", "libhdf5", "libhdf5_serial"];
+        bool isSystems = mpi?.Library.Folder.StartsWith("/usr/lib", StringComparison.Ordinal) ?? true;
         var search = new LibrarySearch(
-            mpi is null ? "HDF5" : $"a parallel HDF5 built for {mpi.Family.Name}", Variable,
-            [.. stems.SelectMany(stem => Endings.Select(ending => stem + ending))], $"libhdf5-{families[0].Word}-dev")
+            mpi is null ? "HDF5" : $"a parallel HDF5 built for {mpi.Library.File}", Variable,
+            [.. stems.SelectMany(stem => Endings.Select(ending => stem + ending))], isSystems ? $"libhdf5-{families[0].Word}-dev" : null)
         {
             Beside = mpi is null ? [] : [mpi.Library.Folder],
         };
@@ -44,7 +45,7 @@ internal static unsafe class Hdf5Library
         _ when !library.Has("H5get_libversion") => "it is not HDF5",
         not null when !IsParallel(library) => "it is a serial HDF5, with which several ranks cannot write",
         not null when library.Export("MPI_Init") != mpi.Library.Export("MPI_Init") =>
-            $"it was built for {library.SupplierOf("MPI_Init") ?? "another MPI"}, but the ranks use {mpi.Library.File}",
+            $"it was built for {library.SupplierOf("MPI_Init") ?? "another MPI"}, which is not the MPI of these ranks",
         _ when VersionOf(library) is var version && version < Oldest => $"it is HDF5 {version}, and the oldest that will do is {Oldest}",
         _ => null,
     };

@@ -6,8 +6,8 @@ namespace HpcDg.Parallel.Libraries;
 /// <param name="What">The library, as a message names it.</param>
 /// <param name="Variable">Holds a file, a folder or the prefix of an installation.</param>
 /// <param name="Names">The names of its file, best first. One with a star is looked for only in folders that are named.</param>
-/// <param name="Package">Debian's package.</param>
-internal sealed record LibrarySearch(string What, string Variable, string[] Names, string Package)
+/// <param name="Package">Debian's package, if that would do.</param>
+internal sealed record LibrarySearch(string What, string Variable, string[] Names, string? Package)
 {
     /// <summary>Looked into before any other folder of the site.</summary>
     public string[] Beside { get; init; } = [];
@@ -28,8 +28,9 @@ internal sealed record LibrarySearch(string What, string Variable, string[] Name
                 first ??= $"Cannot load {file}: {fault.Replace($"{file}: ", "")}.";
             }
         }
+        string install = Package is null ? "Load" : $"Install {Package} (Debian's name), load";
         throw new InputException(given is null
-            ? $"{first ?? $"Cannot find {What}."} Install {Package} (Debian's name), load your site's module, or set {Variable} to the library."
+            ? $"{first ?? $"Cannot find {What}."} {install} your site's module, or point {Variable} to {(first is null ? "it" : What)}."
             : $"{first ?? $"Cannot find {What} at {given}."} Point {Variable} to {What}, or unset it.");
     }
 
