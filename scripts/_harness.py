@@ -28,10 +28,16 @@ def columns(file):
     return {name: [float(row[k]) for row in rows] for k, name in enumerate(header)}
 
 
+def hpcdg(ranks=1):
+    """The start of a command. One rank needs no launcher, and is the program that HPCDG_PROGRAM names."""
+    program = os.environ.get("HPCDG_PROGRAM")
+    return ["dotnet", program] if program and int(ranks) == 1 else [ROOT / "scripts/hpcdg", "-n", str(ranks)]
+
+
 def run(case, name, *overrides, long=False, resume=False, ranks=None):
     """Runs a case of the project into RESULTS/NAME, and returns its summary and folder. A long run shows its progress."""
     folder = RESULTS / name
-    command = [ROOT / "scripts/hpcdg", "-n", str(ranks or (RANKS if long else 1)), "run", ROOT / case, "--out", folder]
+    command = [*hpcdg(ranks or (RANKS if long else 1)), "run", ROOT / case, "--out", folder]
     command += ["--restart", "latest"] if resume else ["--overwrite"]
     command += [word for override in overrides for word in ("--set", override)]
     done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=None if long else subprocess.PIPE, text=True, check=False)
@@ -43,14 +49,15 @@ def run(case, name, *overrides, long=False, resume=False, ranks=None):
 def import_adcirc(folder, name):
     """Imports an ADCIRC run as RESULTS/NAME.toml, and returns that file."""
     case = RESULTS / f"{name}.toml"
-    done = subprocess.run([ROOT / "scripts/hpcdg", "import", "adcirc", folder, "--out", case, "--overwrite"], stdout=subprocess.DEVNULL, check=False)
+    done = subprocess.run([*hpcdg(), "import", "adcirc", folder, "--out", case, "--overwrite"], stdout=subprocess.DEVNULL, check=False)
     return case if done.returncode == 0 else sys.exit(f"The import of {folder} ended with status {done.returncode}.")
 
 
 def study(kind, case, name, *options, ranks=1):
     """Makes a study of a case into RESULTS/NAME, and returns the rows of its main table and its folder."""
     folder = RESULTS / name
-    command = [ROOT / "scripts/hpcdg", "-n", str(ranks), "study", kind, ROOT / case, "--out", folder, "--overwrite", *options]
+    require("fonts-dejavu-core")
+    command = [*hpcdg(ranks), "study", kind, ROOT / case, "--out", folder, "--overwrite", *options]
     done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=False)
     if done.returncode != 0:
         sys.exit(f"{done.stderr}{name} ended with status {done.returncode}.")

@@ -192,7 +192,9 @@ run_each() {
   done
 
   require python3
-  build
+  [[ -n ${HPCDG_PROGRAM-} ]] || build
+  HPCDG_PROGRAM=$(realpath -m "${HPCDG_PROGRAM:-$program}")
+  export HPCDG_PROGRAM
   [[ -z ${HPCDG_DATA-} ]] || HPCDG_DATA=$(realpath -m "$HPCDG_DATA")
 
   for request; do

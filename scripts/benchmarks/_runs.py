@@ -1,0 +1,42 @@
+"""The overview's rows for whole runs."""
+import math
+import time
+
+import _solves
+from _harness import data, held, import_adcirc, run
+from _scoreboard import add, amount, as_fast, peer
+
+HOUR, DAY = 3600, 86400
+
+
+def implicit():
+    """Pure advection, where the incomplete factors do all the work."""
+    least = 2
+    [solve], folder = _solves.ours(1e6, ["advection"], "--parts", "table,export", "--format", "petsc")
+    own, system = _solves.seconds(solve), folder / "system.petsc"
+    theirs = min(_solves.theirs(system, options, least * own)[0] for options in _solves.RIVALS.values())
+    system.unlink()
+    beside = (f"PETSc: over {amount(least * own, 's')}", f"over {least} × as fast", f"at least {least}")
+    add("block ILU and multigrid, a million unknowns", own, "s", beside if theirs == math.inf else as_fast(own, "PETSc", theirs, "s", least))
+
+
+def shinnecock():
+    case = import_adcirc(data("shinnecock"), "shinnecock")
+    summary, _ = run(case, "shinnecock", "space.order=1", f"time.end={DAY}", f"output.every={HOUR}", f"checkpoint.every={6 * HOUR}")
+    stepping, output = summary["timing"]["stepping_s"], summary["timing"]["output_s"]
+    rival = peer("adcirc", "s_per_day")
+    add("Shinnecock without dye, order 1, a day", stepping, "s", rival and as_fast(stepping, f"ADCIRC {rival[0]}", rival[1], "s", least=3))
+    add("its hourly fields and six-hourly checkpoints", output, "s", ("its steps", f"{held(100 * output / stepping, '.1f', most=5)} %", "under 5"))
+
+    local, uniform = (run("scripts/benchmarks/inlet.toml", "inlet", f"time.local={word}")[0]["timing"]["stepping_s"] for word in ("true", "false"))
+    add("Shinnecock with dye, local steps, two hours", local, "s", as_fast(local, "global steps", uniform, "s", least=4))
+
+
+def start():
+    def whole_process():
+        began = time.perf_counter()
+        run("cases/standing-wave.toml", "start")
+        return time.perf_counter() - began
+
+    seconds = min(whole_process() for _ in range(5))
+    add("`standing-wave.toml`, the whole process", seconds, "s", ("", f"{held(seconds, '.2f', most=1)} s", "under 1"))
