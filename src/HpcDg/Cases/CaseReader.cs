@@ -43,6 +43,7 @@ internal static class CaseReader
         var formulas = new FormulaReader(names, meshSettings.Source, water.Exists, meshSettings.Box);
         var idle = new IdleKeys();
         TimeSettings timeSettings = TimeReader.Read(time, names, idle);
+        identity.NoteCalendar(timeSettings.Epoch);
         CaseData files = DataReader.Read(data, formulas, meshSettings.Source, paths, timeSettings.Epoch);
         SpaceSettings spaceSettings = SpaceReader.Read(space, formulas, idle);
         if (timeSettings.IsSteady && spaceSettings.Filter is not null)
@@ -57,7 +58,7 @@ internal static class CaseReader
             timeSettings,
             water.Exists ? WaterReader.Read(water, species, formulas, meshSettings.Source, paths) : null,
             TransportReader.Read(transport, roster, formulas),
-            OutputReader.Read(output, formulas, timeSettings, meshSettings.Source),
+            OutputReader.Read(output, formulas, timeSettings, meshSettings.Source, paths),
             OutputReader.ReadCheckpoint(checkpoint, names, timeSettings),
             TomlWriter.Document(tree),
             identity.Values)

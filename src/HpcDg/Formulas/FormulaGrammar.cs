@@ -105,7 +105,7 @@ internal sealed class FormulaGrammar(string text, SourceLine where, Func<string,
             cursor.Advance(firstDigit);
             scanner.ReadWhile(char.IsAsciiDigit);
         }
-        double value = double.Parse(text[at..cursor.Offset].Replace('d', 'e').Replace('D', 'e'));
+        double value = Text.Numeral.Parse(text.AsSpan(at..cursor.Offset));
         return double.IsFinite(value) ? value : throw mistakes.NumberTooLarge(at);
     }
 

@@ -61,7 +61,7 @@ internal sealed partial class EquationGrammar(KppScanner file, SpeciesSections s
             throw new InputException(file.Where, $"'{exponent}' may be an exponent or the start of '{before}'. Put a space after the coefficient.");
         string number = file.Consume(startsName ? match.Length - exponent.Length : match.Length);
         file.Take('*');
-        return RateGrammar.Number(number);
+        return Numeral.Parse(number);
     }
 
     static (string, double)[] Terms(OrderedDictionary<string, double> side) => [.. side.Where(term => term.Value != 0).Select(term => (term.Key, term.Value))];

@@ -17,8 +17,6 @@ internal sealed partial class RateGrammar(string text, SourceLine where, Diction
 
     int offset, nesting;
 
-    public static double Number(string numeral) => double.Parse(numeral.Replace('d', 'e').Replace('D', 'e'));
-
     public Expr Read()
     {
         if (text.Length > MostCharacters) throw Error($"is longer than the limit of {MostCharacters} characters");
@@ -70,7 +68,7 @@ internal sealed partial class RateGrammar(string text, SourceLine where, Diction
         if (Take(Numeral()) is { } numeral)
         {
             Take(Kind());
-            return new(Number(numeral), numeral.All(char.IsAsciiDigit));
+            return new(Text.Numeral.Parse(numeral), numeral.All(char.IsAsciiDigit));
         }
         if (Take(Logical()) is { } logical) return new(logical.Equals(".TRUE.", StringComparison.OrdinalIgnoreCase) ? 1 : 0, false);
         if (Take('('))

@@ -8,6 +8,8 @@ internal readonly record struct Box(double Left, double Bottom, double Right, do
     /// <summary>The largest coordinate, whatever its sign.</summary>
     public double Reach => Math.Max(Math.Max(-Left, Right), Math.Max(-Bottom, Top));
 
+    public bool FitsDegrees => Reach <= 360 && Bottom >= -90 && Top <= 90;
+
     public static Box Around(params ReadOnlySpan<Vertex> points)
     {
         double left = double.PositiveInfinity, bottom = left, right = -left, top = right;

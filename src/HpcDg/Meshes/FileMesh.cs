@@ -2,13 +2,13 @@ using HpcDg.Meshes.Formats;
 
 namespace HpcDg.Meshes;
 
-/// <summary>Reads a Gmsh or ADCIRC file whole, joins its periodic sides, and names its boundaries.</summary>
+/// <summary>Reads a mesh file whole, joins its periodic sides, and names its boundaries.</summary>
 internal static class FileMesh
 {
     /// <param name="copies">How many ranks of this machine do the same.</param>
     public static Mesh Read(MeshSource source, IReadOnlySet<string> conditioned, int copies)
     {
-        MeshDraft draft = MeshFile.Read(source.File ?? "", source.Projection, source.Where);
+        MeshDraft draft = MeshFile.Read(source.File ?? "", source.Projection, source.Where, source.Z);
         MeshLimits.CheckTotal(draft.CellCount, source);
         MeshLimits.CheckCells(draft.CellCount, source.Where, copies);
         Cells cells = Connectivity.Connect(draft);

@@ -26,6 +26,9 @@ internal sealed class MeshDraft(SourceLine origin, Projection? projection)
     /// <summary>The line that each cell stands on in its file, or 0 in a binary one.</summary>
     public List<int> CellLines { get; } = [];
 
+    /// <summary>The numbers that the file gives its cells, if they were asked for.</summary>
+    public List<long>? CellNumbers { get; init; }
+
     public int CellCount => Corners.Count / Cells.Stride;
 
     /// <summary>In the order in which their boundaries are to be listed.</summary>

@@ -1,4 +1,5 @@
 using HpcDg.Meshes.Formats;
+using HpcDg.Meshes.Quality;
 using HpcDg.Numerics;
 
 namespace HpcDg.Meshes;
@@ -8,13 +9,15 @@ namespace HpcDg.Meshes;
 /// <param name="Area">With straight edges between the corners.</param>
 /// <param name="BoundaryEdges">The edges that have one cell.</param>
 /// <param name="Boundaries">How many of those have each name, in the file's order. An edge with two names counts for both.</param>
+/// <param name="Measured">Null for a partitioned mesh, which may be too large to hold.</param>
 internal sealed record MeshInfo(
     string Format, int Nodes, int Triangles, int Quads, double Area, int BoundaryEdges, OrderedDictionary<string, int> Boundaries,
-    IReadOnlyList<string> Notes)
+    IReadOnlyList<string> Notes, MeasuredMesh? Measured = null)
 {
-    public static MeshInfo Of(string file)
+    /// <param name="inDegrees">Null to go by the look of the coordinates, and by SCHISM's name for a mesh in degrees.</param>
+    public static MeshInfo Of(string file, Vertical? z = null, bool? inDegrees = null)
     {
-        MeshDraft draft = MeshFile.Read(file, projection: null);
+        MeshDraft draft = MeshFile.Read(file, projection: null, z: z, keepsCellNumbers: true);
         Cells cells = Connectivity.Connect(draft);
         var boundaries = new Boundaries(draft, cells);
         Survey.Inspect(draft, cells, boundaries, walls: boundaries.Names);
@@ -26,6 +29,7 @@ internal sealed record MeshInfo(
             .Sum(cell => Polygon.SignedArea(cells.Outline(cell, stackalloc Vertex[Cells.Stride])));
         return new(
             draft.Format, cells.Vertices.Length, cells.Count - quads, quads, area, boundaries.Faces.Length,
-            new(boundaries.ByName.Select(boundary => KeyValuePair.Create(boundary.Key, boundary.Count()))), draft.Notes);
+            new(boundaries.ByName.Select(boundary => KeyValuePair.Create(boundary.Key, boundary.Count()))), draft.Notes,
+            new(draft, cells, inDegrees ?? (Survey.LooksLikeDegrees(cells) || (Path.GetExtension(file) == ".ll" && Box.Around(cells.Vertices).FitsDegrees))));
     }
 }

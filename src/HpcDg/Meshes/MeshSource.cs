@@ -1,3 +1,4 @@
+using HpcDg.Meshes.Formats;
 using HpcDg.Messages;
 using HpcDg.Numerics;
 
@@ -11,6 +12,9 @@ internal sealed record MeshSource(SourceLine Where)
     public Grid? Grid { get; init; }
 
     public Projection? Projection { get; init; }
+
+    /// <summary>What the z of a file's nodes is, if not what is usual in its format.</summary>
+    public Vertical? Z { get; init; }
 
     /// <summary>Pairs of a file's boundaries that are one another's translation, and are joined.</summary>
     public IReadOnlyList<(string First, string Second)> Periodic { get; init; } = [];

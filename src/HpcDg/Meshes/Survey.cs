@@ -19,6 +19,9 @@ internal static class Survey
         NotePeriodicNames(draft, walls);
     }
 
+    public static bool LooksLikeDegrees(Cells cells) => Box.Around(cells.Vertices) is { FitsDegrees: true } box
+        && (!box.Meets(default(Box).Widened(FarFromOrigin)) || cells.Vertices.Any(vertex => vertex.Depth > box.Size));
+
     /// <summary>Finds cells that overlap or touch without sharing nodes, since one's boundary then runs through the other.</summary>
     static void CheckOverlap(MeshDraft draft, Cells cells, Boundaries boundaries)
     {
@@ -57,14 +60,10 @@ internal static class Survey
 
     static void NoteDegrees(MeshDraft draft, Cells cells)
     {
+        if (draft.Projection is not null || !LooksLikeDegrees(cells)) return;
         Box box = Box.Around(cells.Vertices);
-        if (draft.Projection is not null || box.Reach > 360 || box.Bottom < -90 || box.Top > 90) return;
-        bool deeperThanWide = cells.Vertices.Any(vertex => vertex.Depth > box.Size);
-        if (deeperThanWide || !box.Meets(default(Box).Widened(FarFromOrigin)))
-        {
-            draft.Notes.Add("The coordinates look like degrees, but count as metres unless the case has a projection, such as "
-                + $"mesh.projection = {{ lon = {(box.Left + box.Right) / 2:F2}, lat = {(box.Bottom + box.Top) / 2:F2} }}.");
-        }
+        draft.Notes.Add("The coordinates look like degrees, but count as metres unless the case has a projection, such as "
+            + $"mesh.projection = {{ lon = {(box.Left + box.Right) / 2:F2}, lat = {(box.Bottom + box.Top) / 2:F2} }}.");
     }
 
     /// <summary>PyFR marks periodic sides by their names alone.</summary>

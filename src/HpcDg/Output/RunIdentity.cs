@@ -11,6 +11,9 @@ namespace HpcDg.Output;
 internal sealed partial record RunIdentity(
     Dictionary<string, string> Keys, string[] Fields, long Elements, string[] Boundaries, string MeshChecksum)
 {
+    /// <summary>The one key that a run which lacked it may gain.</summary>
+    public const string Calendar = "time.start_date";
+
     const int MostNamed = 5, LongestValue = 80;
 
     Func<string, string, bool>? extends;
@@ -47,7 +50,7 @@ internal sealed partial record RunIdentity(
             .. from key in Keys.Keys.Union(earlier.Keys.Keys)
                let was = earlier.Keys.GetValueOrDefault(key)
                let now = Keys.GetValueOrDefault(key)
-               where was != now && (was is null || extends?.Invoke(key, was) != true)
+               where was != now && (was is null ? key != Calendar : extends?.Invoke(key, was) != true)
                select $"{key} was {Show(was)} and is now {Show(now)}",
         ];
         if (changes.Length > MostNamed) return $"{string.Join("; ", changes[..MostNamed])}; and {changes.Length - MostNamed} more";

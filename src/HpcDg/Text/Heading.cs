@@ -9,13 +9,22 @@ internal sealed partial record Heading(string Text)
     public string[] Words { get; } = [.. Word().Matches(Text.ToLower()).Select(word => word.Value)];
 
     /// <summary>The headings in a line above rows of some width. People align them with blanks, whatever parts the numbers.</summary>
-    public static Heading[] In(string line, CellSplitter splitter, int width)
+    /// <param name="joined">The column in which the rows have a date and a time of day, which may have a heading each.</param>
+    public static Heading[] In(string line, CellSplitter splitter, int width, int? joined)
     {
-        line = line.TrimStart('#', '%', '!');
+        line = line.TrimStart().TrimStart('#', '%', '!');
         string[] cells = splitter.Texts(line);
-        if (char.IsWhiteSpace(splitter.Separator) && cells.Count(cell => cell.Length > 0) != width)
-            cells = WideGap().Split(line.Trim()) is var spaced && spaced.Length == width ? spaced : GapBeforeName().Split(line.Trim());
+        bool isAligned = char.IsWhiteSpace(splitter.Separator);
+        if (isAligned && cells.Length > 0 && !Fits(cells) && !(splitter.Separator == '\t' && cells.Length > Math.Max(1, width - 1)))
+        {
+            line = line[..splitter.Split(line)[^1].End].Trim();
+            cells = WideGap().Split(line) is var spaced && Fits(spaced) ? spaced : GapBeforeName().Split(line);
+        }
+        if (joined is { } k && k + 1 < cells.Length && (splitter.Separator != ' ' || cells.Length > width))
+            cells = [.. cells[..k], $"{cells[k]} {cells[k + 1]}", .. cells[(k + 2)..]];
         return [.. cells.Select(cell => new Heading(cell))];
+
+        bool Fits(string[] texts) => texts.Count(text => text.Length > 0) - width is var spare && (spare == 0 || (spare == 1 && joined is not null));
     }
 
     /// <summary>The places of the headings that are the first name to be found, or else start with it, as one with a unit does.</summary>

@@ -6,9 +6,7 @@ namespace HpcDg.Text;
 /// <param name="Header">Where the names stand.</param>
 internal sealed record TimeTable(SourceLine Header, string[] Names, double[] Times, double[][] Columns)
 {
-    const int MostMegabytes = 256;
-
-    public static readonly string[] TimeNames = ["time", "date", "datetime", "timestamp", "seconds", "t"];
+    const int MostMegabytes = 256, MostValues = 50_000_000;
 
     /// <param name="kind">What the file should be, such as "table of observations".</param>
     /// <param name="epoch">The date at t = 0, if the case has one.</param>
@@ -16,16 +14,19 @@ internal sealed record TimeTable(SourceLine Header, string[] Names, double[] Tim
     public static TimeTable Read(string path, string kind, DateTime? epoch, SourceLine? namedAt = null, Func<string, bool>? wanted = null)
     {
         using var file = new TextFile(path, kind, MostMegabytes, namedAt);
-        var table = new NumberTable(file, NumberTable.Head(file), [TimeNames], null, wanted ?? (_ => true)) { Epoch = epoch, IsInTime = true };
-        SourceLine header = table.Where;
-        List<double[]> rows = [];
+        var table = new TextTable(file, [TimeColumn.Names]);
+        TableLayout layout = table.Layout;
+        if (layout.Headings.Length == 0) throw new InputException(layout.Where, "the columns need names, in a row above the numbers.");
+        int[] places = [.. layout.Others.Select(place => layout.Only([place])).Where(place => wanted?.Invoke(layout.Headings[place].Text) != false)];
+        var clock = new TimeColumn(table, epoch);
+        List<double> times = [];
+        List<double>[] columns = [.. places.Select(_ => new List<double>())];
         while (table.Next())
         {
-            if (rows is [.., var before] && table.Row[0] <= before[0])
-                throw new InputException(table.Where, $"t = {table.Row[0]} follows {before[0]}, but must rise from row to row.");
-            rows.Add([.. table.Row]);
+            times.Add(clock.Read());
+            if ((long)times.Count * places.Length > MostValues) throw new InputException(table.Where, $"the limit is {MostValues:N0} cells.");
+            for (int k = 0; k < places.Length; k++) columns[k].Add(clock.Reading(places[k]));
         }
-        double[][] columns = [.. table.Row.Select((_, k) => rows.Select(row => row[k]).ToArray())];
-        return new(header, [.. columns.Index().Skip(1).Select(column => table.HeadingOf(column.Index)!.Text)], columns[0], columns[1..]);
+        return new(layout.Where, [.. places.Select(place => layout.Headings[place].Text)], [.. times], [.. columns.Select(column => column.ToArray())]);
     }
 }

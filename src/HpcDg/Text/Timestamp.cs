@@ -8,29 +8,27 @@ internal static partial class Timestamp
 {
     public const string Example = "2020-03-04 06:00";
 
-    /// <summary>A cell of seconds or a date, as the run's time. Null if it is neither, nor anything like a date.</summary>
+    /// <summary>A date as the run's time.</summary>
     /// <param name="epoch">The date at t = 0, if the case has one.</param>
-    public static double? Seconds(ReadOnlySpan<char> cell, bool decimalComma, DateTime? epoch, SourceLine where)
-    {
-        if (!Resembles(cell)) return Numeral.TryParse(cell, decimalComma, out double seconds) && double.IsFinite(seconds) ? seconds : null;
-        DateTime date = Parse(cell, where);
-        return (date - epoch)?.TotalSeconds
-            ?? throw new InputException(where, $"{Excerpt.Of($"{cell}")} is a date, but the case has no calendar. Give time.start_date, the date at its start.");
-    }
+    public static double Seconds(ReadOnlySpan<char> date, DateTime? epoch, SourceLine where) => (Parse(date, where) - epoch)?.TotalSeconds
+        ?? throw new InputException(where, $"{Excerpt.Of($"{date}")} is a date, but the case has no calendar. Give time.start_date, the date at its start.");
 
     /// <summary>Whether text is meant as a date or a time of day, in whatever order.</summary>
     public static bool Resembles(ReadOnlySpan<char> text) => AnyOrder().IsMatch(text) || IsClock(text);
 
     public static bool IsClock(ReadOnlySpan<char> text) => Clock().IsMatch(text);
 
+    public static bool HasZone(ReadOnlySpan<char> date) => YearFirst().Match($"{date}").Groups["zone"].Success;
+
     public static DateTime Parse(ReadOnlySpan<char> text, SourceLine where)
     {
         string given = text.ToString();
-        if (YearFirst().Match(given) is not { Success: true } match)
+        if (YearFirst().Match(given.Length < 80 ? given : "") is not { Success: true } match)
         {
             string cause = IsClock(text) ? "is a time of day without a date"
                 : YearLast().IsMatch(text) ? "does not start with its year, so the order of day and month is ambiguous"
-                : "is not an ISO date";
+                : !text.Contains(':') || !char.IsLetter(text[^1]) ? "is not an ISO date"
+                : "has a zone other than UTC or an offset such as -05:00, or a clock of 12 hours";
             throw new InputException(where, $"{Excerpt.Of(given)} {cause}. Write the year, month and day, as in {Example}.");
         }
         (int hour, int minute, double second) = (Part("hour"), Part("minute"), Part("second") + double.Parse($"0.{match.Groups["fraction"]}"));
@@ -58,12 +56,17 @@ internal static partial class Timestamp
         """
         ^(?<year>[0-9]{4}) (?: [-/.] (?<month>[0-9]{1,2}) [-/.] (?<day>[0-9]{1,2}) | (?<month>[0-9]{2}) (?<day>[0-9]{2}) (?=T) )
         (?: (?:[T_]|[\s,;|"]+) (?<hour>[0-9]{2}|[0-9](?=:)) (?: :? (?<minute>[0-9]{2}) (?: :? (?<second>[0-9]{2}) (?:[.,](?<fraction>[0-9]+))? )? )? )?
-        \s* (?: Z | UTC | GMT | (?<=[T:].*) (?:UTC|GMT)? (?<sign>[+-]) (?<hours>[0-9]{2}) (?: :? (?<minutes>[0-9]{2}) )? )? $
+        \s* (?<zone> Z | UTC | GMT | (?<=[T:].*) (?:UTC|GMT)? (?<sign>[+-]) (?<hours>[0-9]{2}) (?: :? (?<minutes>[0-9]{2}) )? )? $
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
     private static partial Regex YearFirst();
 
-    [GeneratedRegex(@"^(?:[0-9]{1,4}(?<mark>[-/.])(?:[0-9]{1,2}|\p{L}{3})\k<mark>[0-9]{1,4}|[0-9]{8}(?=T))(?:$|[TtZz_\s,;|""].{0,40}$)(?<=[0-9].*)")]
+    [GeneratedRegex(
+        """
+        ^(?: [0-9]{1,4} (?<mark>[-/.]) (?:[0-9]{1,2}|\p{L}{3}) \k<mark> [0-9]{1,4} | [0-9]{8} (?=T) )
+        (?: (?:[Tt_]|[\s,;|"]{1,20}(?=[0-9]{1,2}:)) [0-9:.,]{2,20} )? \s? \p{L}{0,5} (?: \s? [+-] [0-9:]{1,5} )? $
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex AnyOrder();
 
     [GeneratedRegex(@"^[0-9]{1,2}[-/.][0-9]")]

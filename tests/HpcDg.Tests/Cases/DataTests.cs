@@ -35,6 +35,8 @@ public sealed class DataTests : IDisposable
     [InlineData("0,7,1\n2,7,2.5\n", ", column = 3")]
     [InlineData("time,T,value\nmin,C,m\n0,9,1\n0.5,9,2.5\n", ", time_unit = 4")]
     [InlineData("t,value\n0,1\n0.5,NaN\n1.5,\n2,2.5\n", ", max_gap = 2")]
+    [InlineData("Time series of gauge 5\n0,1 # calm, at last\n2,2.5#\n", "")]
+    [InlineData("0\t\t1 ! calm\n2.0\t2.5\n", "")]
     public void A_series_reads_alike_however_it_was_saved(string text, string keys)
     {
         Expr series = Read("series", text, keys);
@@ -48,6 +50,7 @@ public sealed class DataTests : IDisposable
     [InlineData("0 0 1\n2 0 3\n0 1 11\n2.0000000000000004 1 15\n")]
     [InlineData(Header + "11 13 15\n1 2 3\n")]
     [InlineData("NCOLS 2\nNROWS 3\nXLLCORNER -1\nYLLCORNER -0,5\nDX 2\nDY 1\n\nNaN NaN 11 15\n1 3")]
+    [InlineData("0 0 1\n1.001 0 2\n2 0.0001 3\n0 1 11\n1 1 13\n2 1 15\n-0.001 2 21\n1 1.999 24\n2 2 27\n0.5 0 1.5\n0.5 1 12\n0.5 2 22.5")]
     public void A_grid_is_bilinear_with_its_slopes(string text)
     {
         Expr grid = Read("grid", text);
@@ -140,6 +143,19 @@ public sealed class DataTests : IDisposable
         Resume("0 0\n1 2", 1);
         Assert.Contains("data.d.series was 2 rows", Assert.Throws<InputException>(() => Resume("0 0\n1 3\n2 0", 2)).Message);
         Assert.Equal(2, Resume("0 0\n1 2\n2 0", 2)["c"].Mean, 1e-12);
+    }
+
+    [Fact]
+    public void A_restart_may_give_a_run_a_calendar_but_not_shift_it()
+    {
+        string file = folder.Write("case.toml", $"constants.d = 1\n{Pond}");
+        Results Resume(params string[] time) => Solver.Run(file, new RunRequest(folder.File("out"), "latest", false), time);
+
+        Resume("time.end=1");
+        Resume("time.end=2", "time.start_date=2020-03-04");
+        string refusal = Assert.Throws<InputException>(() => Resume("time.start=1", "time.end=3", "time.start_date=2020-03-04")).Message;
+        Assert.Contains("time.start_date was such that t = 0 is 2020-03-04T00:00:00Z and is now such that t = 0 is 2020-03-03T23:59:59Z", refusal);
+        Assert.Equal(3, Resume("time.start=1", "time.end=3", "time.start_date=2020-03-04T00:00:01")["c"].Mean, 1e-12);
     }
 
     [Fact]

@@ -57,6 +57,7 @@ public class AdcircTests : MeshFileTests
             Fort14.Replace("\n", "\r\n") + "\x1a", Fort14.Replace('\n', '\r'), Fort14.TrimEnd(), Fort14.Replace("\n", "\n\n"),
             Fort14.Replace("a ring", ""), Fort14.Replace("a ring", "12 7"), Fort14.Replace("a ring", "$Id: " + new string('é', 100_000)),
             Fort14.Replace("\n", "! 5 nodes\n"), Fort14.Replace("\n", " = 3 = count\n"),
+            Fort14.Replace(' ', ';').Replace('.', ',').Replace("\n", ";;\n"), $"Made in\nMESH2D{Fort14[1..]}", Fort14.Replace("\n10 0\n", "\n10 = nodes\n"),
             Fort14.Replace(' ', ','), Fort14.Replace(" ", " ,\t+"),
             Fort14.Replace("100.0", "1.0D+02").Replace("200.0", ".2d3").Replace("300.0", "300."), Fort14.Replace("1 3 1 2 6", "1 3 1 6 2"),
         ];
@@ -79,7 +80,7 @@ public class AdcircTests : MeshFileTests
     [InlineData("16 16\n", "16 2000000000\n", "mesh:2: the number of nodes is 2000000000, more than the file can hold")]
     [InlineData("16 16\n", "-1 16\n", "mesh:2: the number of elements is -1")]
     [InlineData("16 16\n", "15 16\n", "mesh:34: another element stands where")]
-    [InlineData("16 16\n", "ring\n", "mesh:2: this is no Gmsh mesh")]
+    [InlineData("16 16\n", "ring\n", "mesh:3: expected the counts of elements and nodes")]
     [InlineData("2 100.0 0.0 2.5", "1 100.0 0.0 2.5", "mesh:4: node 1 is listed twice")]
     [InlineData("2 100.0 0.0 2.5", "2 100.0 0.0 NaN", "mesh:4: node 2 has a value that is not finite")]
     [InlineData("2 100.0 0.0 2.5", "2 1e999 0.0 2.5", "mesh:4: node 2 has a value that is not finite")]

@@ -15,13 +15,14 @@ public class DamagedFileTests : MeshFileTests
 
     [Theory]
     [InlineData(null)]
+    [InlineData("2dm")]
     [InlineData("-format msh22")]
     [InlineData("-format msh22 -bin")]
     [InlineData("-format msh41")]
     [InlineData("-format msh41 -bin -part 2")]
     public void A_damaged_file_gives_a_sound_mesh_or_one_line_of_refusal(string? options)
     {
-        byte[] whole = File.ReadAllBytes((options is null ? Text(Fort14) : Gmsh(Halves + Periodic + Named, options)).File);
+        byte[] whole = File.ReadAllBytes((options is null ? Text(Fort14) : options == "2dm" ? Text(Sms[..Sms.IndexOf("BEG")]) : Gmsh(Halves + Periodic + Named, options)).File);
         string text = Encoding.Latin1.GetString(whole);
         Match[] words = Regex.Matches(text, @"\S+").ToArray();
         Gen<int> places = Gen.Int[0, whole.Length - 1];

@@ -18,6 +18,11 @@ internal static class Samples
         "$MeshFormat|2.2 0 8|$EndMeshFormat|$Nodes|4|1 0 0 0|2 1 0 0|3 1 1 0|4 0 1 0|$EndNodes|"
         + "$Elements|3|1 1 2 7 1 1 2|2 2 2 1 1 1 2 3|3 2 2 1 1 1 3 4|$EndElements");
 
+    /// <summary>A unit square and a triangle to its right, with three node strings.</summary>
+    public static readonly string Sms = Lines(
+        "MESH2D|MESHNAME \"bay\"|E4Q 5 10 20 30 40 1|E3T 9 20 7 30 1|ND 10 0 0 -1|ND 20 1 0 -2.0|ND 30 1 1 -3|ND 40 0 1 -4|ND 7 2 0.5 0.5|"
+        + "NS 40 10|NS -20 1 \"open sea\"|NS 7 -20 4|NS 30 -40|BEGCURVE Version: 1|XYS 1 1 \"level\"|0 1|ENDCURVE");
+
     /// <summary>A rectangle of 2 by 1 with triangles in one half and quads in the other. Curves 6 and 3 are its left and right.</summary>
     public const string Halves = """
         Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {2, 0, 0}; Point(4) = {2, 1, 0}; Point(5) = {1, 1, 0}; Point(6) = {0, 1, 0};

@@ -30,7 +30,7 @@ internal sealed record AdcircImport(IReadOnlyList<string> Files, IReadOnlyList<s
         FortranFile file = FortranFile.Open(Path.Combine(folder, "fort.15"), "file of ADCIRC's parameters");
         var run = new Fort15(file, omissions);
         MeshDraft draft = MeshFile.Read(meshFile, projection: null);
-        if (!draft.HasDepth) throw new InputException(new(meshFile), "this is a Gmsh mesh, which has none of ADCIRC's depths and boundaries.");
+        if (draft.Format != AdcircReader.Format) throw new InputException(new(meshFile), $"this is a mesh as {draft.Format}, without ADCIRC's boundaries.");
         if (run.InDegrees) InspectDegrees(draft, run.Centre, omissions);
         Mesh mesh = Mesh.Load(new(new(meshFile)) { File = meshFile, Projection = run.InDegrees ? run.Centre : null });
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using HpcDg.Messages;
 using HpcDg.Text;
@@ -13,6 +12,9 @@ internal sealed partial class FortranFile(string path, string text)
     const int MostMegabytes = 512;
     const double Largest = 1e20;
 
+    const string Gaps = " \t,;";
+
+    readonly bool hasSemicolons = Semicolons().IsMatch(text);
     int next, line;
 
     /// <summary>The line that was read last.</summary>
@@ -28,12 +30,12 @@ internal sealed partial class FortranFile(string path, string text)
     public InputException Error(string cause) => new(Where, cause);
 
     /// <summary>The next line, even if it is blank, without its comment.</summary>
-    public string Label(string what) => Line(what).Split('!')[0].Trim();
+    public string Label(string what) => Line(what).Split('!')[0].Trim().TrimEnd(';');
 
     public string Word(string what)
     {
         do Rest = Line(what);
-        while (Rest.AsSpan().IsWhiteSpace());
+        while (CellSplitter.IsBlank(Rest));
         return TakeWord().Trim('\'', '"');
     }
 
@@ -46,7 +48,7 @@ internal sealed partial class FortranFile(string path, string text)
         while (values.Count < wanted.Length)
         {
             string name = wanted[values.Count];
-            while (Rest.AsSpan().Trim(" \t,").IsEmpty) whole = Rest = Line(name);
+            while (Rest.AsSpan().Trim(Gaps).IsEmpty) whole = Rest = Line(name);
             string word = TakeWord();
             int repeats = 1, star = word.IndexOf('*');
             if (star > 0 && int.TryParse(word.AsSpan(0, star), out int count) && count > 0) (repeats, word) = (count, word[(star + 1)..]);
@@ -54,7 +56,7 @@ internal sealed partial class FortranFile(string path, string text)
             if (Math.Abs(value) > Largest) throw Error($"{name} is {value}, beyond the limit of {Largest:0e0}.");
             values.AddRange(Enumerable.Repeat(Math.Abs(value) < 1 / Largest ? 0 : value, Math.Min(repeats, wanted.Length - values.Count)));
         }
-        if (whole.Contains(',') && StartsWithNumbers(Rest, 1) && DecimalComma().IsMatch(whole))
+        if (!hasSemicolons && whole.Contains(',') && StartsWithNumbers(Rest, 1) && DecimalComma().IsMatch(whole))
             throw Error($"commas part this line into more than {names}. Write decimals with a point.");
         return [.. values];
     }
@@ -84,12 +86,17 @@ internal sealed partial class FortranFile(string path, string text)
         }
     }
 
+    /// <summary>The lines that are left, without their comments.</summary>
+    public IEnumerable<string> Labels()
+    {
+        while (!AtEnd) yield return Label("a line");
+    }
+
     public static bool StartsWithNumbers(string text, int count) =>
-        text.Split([' ', '\t', ',', '!'], count + 1, StringSplitOptions.RemoveEmptyEntries) is var words && words.Length >= count
+        text.Split([.. Gaps, '!'], count + 1, StringSplitOptions.RemoveEmptyEntries) is var words && words.Length >= count
         && !text.TrimStart().StartsWith('!') && words.Take(count).All(word => Parse(word) is not null);
 
-    static double? Parse(string word) =>
-        double.TryParse(word.Replace('D', 'e').Replace('d', 'e'), NumberStyles.Float, null, out double value) && !double.IsNaN(value) ? value : null;
+    static double? Parse(string word) => Numeral.TryParse(word, decimalComma: true, out double value) && !double.IsNaN(value) ? value : null;
 
     string Line(string what)
     {
@@ -101,11 +108,15 @@ internal sealed partial class FortranFile(string path, string text)
 
     string TakeWord()
     {
-        ReadOnlySpan<char> ahead = Rest.AsSpan().TrimStart(" \t,");
-        int end = ahead.IndexOfAny(" \t,!") is >= 0 and var found ? found : ahead.Length;
+        ReadOnlySpan<char> ahead = Rest.AsSpan().TrimStart(Gaps);
+        int end = ahead.IndexOfAny(hasSemicolons ? " \t;!" : " \t,;!") is >= 0 and var found ? found : ahead.Length;
         Rest = ahead[end..].ToString();
         return ahead[..end].ToString();
     }
+
+    /// <summary>A line of a spreadsheet that writes decimal commas.</summary>
+    [GeneratedRegex(@"^[ \t]*[-+]?[0-9][-+0-9,eEdD]*[ \t]*;[ \t]*[-+]?[0-9]", RegexOptions.Multiline)]
+    private static partial Regex Semicolons();
 
     [GeneratedRegex(@"^[^.!]*?(?<!\S)[-+]?\d+,\d+([eEdD][-+]?\d+)?(?![^\s!])")]
     private static partial Regex DecimalComma();

@@ -11,9 +11,7 @@ internal sealed class OutputTables(FortranFile file, string folder, Fort15 run, 
 {
     const int LongestName = 50;
 
-    /// <summary>
-    /// What follows the solver's line, for three dimensions and for NetCDF, is of no use here and is not read. The namelists are found by name.
-    /// </summary>
+    /// <summary>Of what follows the solver's line, for three dimensions and for NetCDF, only the date is of use. The namelists are found by name.</summary>
     public void Write(MeshPart mesh)
     {
         Interval? elevations = ReadInterval("E");
@@ -34,6 +32,22 @@ internal sealed class OutputTables(FortranFile file, string folder, Fort15 run, 
         double[] hotStart = file.Numbers("NHSTAR, NHSINC");
         if (hotStart[0] > 0 && hotStart[1] >= 1) WriteInterval("checkpoint", "every", new(hotStart[1] * run.Step, file.Where), OutputReader.MostFiles);
         file.Numbers("ITITER, ISLDIA, CONVCR, ITMAX");
+        WriteDate();
+    }
+
+    /// <summary>NCDATE is the last of the ten lines of NetCDF's metadata. ADCIRC's files count their times from it.</summary>
+    void WriteDate()
+    {
+        (string? date, SourceLine where) = file.Labels().Select(line => (line, file.Where)).Skip(9).LastOrDefault(found => Timestamp.Resembles(found.line));
+        try
+        {
+            if (date is not null && Timestamp.After(Timestamp.Parse(date, where), run.StartDay * Fort15.Day) is { } start)
+                text.Set("time", "start_date", Timestamp.Format(start), run.StartDay == 0 ? "NCDATE" : "NCDATE + STATIM");
+        }
+        catch (InputException)
+        {
+            omissions.Add(where, $"the date {Excerpt.Of(date!)} (NCDATE), which is no ISO date. Set time.start_date.");
+        }
     }
 
     double[] ReadLine(string kind) => file.Numbers($"NOUT{kind}, TOUTS{kind}, TOUTF{kind}, NSPOOL{kind}");
@@ -85,7 +99,7 @@ internal sealed class OutputTables(FortranFile file, string folder, Fort15 run, 
         while (places.Count < count)
         {
             double[] place = source.Numbers("a station's x, its y");
-            string rest = source.Rest.TrimStart(' ', '\t', ','), name = CaseText.OneLine((rest.StartsWith('!') ? rest[1..] : rest).Split('!')[0]);
+            string rest = source.Rest.TrimStart(' ', '\t', ',', ';'), name = CaseText.OneLine((rest.StartsWith('!') ? rest[1..] : rest).Split('!')[0]);
             places.Add(new(string.Concat(name.Trim().EnumerateRunes().Take(LongestName)).TrimEnd(), place[0], place[1], source.Where));
         }
         return places;

@@ -1,7 +1,6 @@
 using HpcDg.Formulas;
 using HpcDg.Meshes;
 using HpcDg.Messages;
-using HpcDg.Text;
 
 namespace HpcDg.Cases.Data;
 
@@ -25,25 +24,4 @@ internal abstract class DataFile(DataRequest request)
 
     protected InputException Shortfall(SourceLine where, string cause) =>
         new(where, $"{cause} Extend the file, or say what holds beyond it: {request.Key}.outside = \"nearest\", a number or a formula.");
-}
-
-/// <summary>What a case says of one data file.</summary>
-/// <param name="Key">The entry's dotted key.</param>
-/// <param name="Column">The heading or number of the column of values.</param>
-internal sealed record DataRequest(string Key, string Path, SourceLine NamedAt, string? Column)
-{
-    const int MostMegabytes = 16_000;
-
-    /// <summary>Whether the run may reach beyond the data.</summary>
-    public bool MayFallShort { get; init; }
-
-    /// <summary>What holds there, if not the nearest value.</summary>
-    public Expr? Outside { get; init; }
-
-    /// <summary>Stands in where the file has no value.</summary>
-    public double? Default { get; init; }
-
-    public SourceLine Whole => new(Path);
-
-    public TextFile Open() => new(Path, "data file", MostMegabytes, NamedAt);
 }

@@ -7,9 +7,12 @@ namespace HpcDg.Cases.Data;
 /// <summary>Reads an ESRI ASCII raster: a header of keywords, and then the values at the cells' centres, row by row from the north.</summary>
 internal sealed class EsriFile
 {
+    const int MostLinesInHeader = 200;
+
     static readonly string[] Keywords = ["ncols", "nrows", "xllcorner", "xllcenter", "yllcorner", "yllcenter", "cellsize", "dx", "dy", "nodata_value"];
 
     readonly CellSplitter blanks = new(' ');
+    readonly DecimalMarks marks = new(commasAreUsual: false);
     readonly Dictionary<string, (double Value, SourceLine Where)> header = [];
     readonly List<double> values = [];
     readonly List<(int FirstValue, int Line)> lines = [];
@@ -31,18 +34,24 @@ internal sealed class EsriFile
             throw new InputException(header["nrows"].Where, $"{columns} by {rows} values are past the limit of {Lattice.MostValues:N0}. Crop the grid.");
     }
 
-    public static bool Starts(List<(string Text, SourceLine Where)> head) => head.Exists(line => Keyword(line.Text) == "ncols");
+    public static bool Starts(TextFile file) => Header(file).Exists(line => Keyword(line.Text) == "ncols");
 
-    public static Lattice Read(TextFile file, List<(string Text, SourceLine Where)> head)
+    public static Lattice Read(TextFile file)
     {
-        var raster = new EsriFile(head.Where(line => Keyword(line.Text) is not null), new(file.Where.File));
-        foreach ((string text, SourceLine where) in head.Skip(head.FindLastIndex(line => Keyword(line.Text) is not null) + 1)) raster.Add(text, where);
-        while (file.Next(out ReadOnlySpan<char> line)) raster.Add(line, file.Where);
+        List<(string Text, SourceLine Where)> keywords = Header(file);
+        var raster = new EsriFile(keywords, new(file.Where.File));
+        while (file.Next(out ReadOnlyMemory<char> line))
+        {
+            if (file.Where.Line > keywords[^1].Where.Line) raster.Add(line.Span, file.Where);
+        }
         return raster.Finish();
     }
 
-    static string? Keyword(string line) => new CellSplitter(' ').Texts(line[..Math.Min(line.Length, 100)]).Take(1).Select(word => word.ToLower())
-        .FirstOrDefault(Keywords.Contains);
+    static List<(string Text, SourceLine Where)> Header(TextFile file) =>
+        [.. file.Preview().Take(MostLinesInHeader).Select((text, k) => (text, file.Where with { Line = k + 1 })).Where(line => Keyword(line.text) is not null)];
+
+    static string? Keyword(string line) => Array.Find(Keywords, keyword =>
+        line.AsSpan().TrimStart() is var text && text.StartsWith(keyword, StringComparison.OrdinalIgnoreCase) && text[keyword.Length..] is [' ' or '\t', ..]);
 
     void Add(ReadOnlySpan<char> line, SourceLine where)
     {
@@ -52,13 +61,15 @@ internal sealed class EsriFile
         lines.Add((values.Count, where.Line));
         foreach (Range cell in cells)
         {
-            if (!blanks.TryNumber(line[cell], out double value)) throw new InputException(where, $"{Excerpt.Of($"{line[cell]}")} is no number.");
-            values.Add(value == noData || NumberTable.IsMissing(value) ? double.NaN : value);
+            if (!CellSplitter.TryNumber(line[cell], out double value)) throw new InputException(where, $"{Excerpt.Of($"{line[cell]}")} is no number.");
+            marks.Note(line[cell], where);
+            values.Add(value == noData || Numeral.IsMissing(value) ? double.NaN : value);
         }
     }
 
     Lattice Finish()
     {
+        marks.Close();
         if (values.Count < columns * rows)
             throw new InputException(whole, $"the file ends after {values.Count:N0} of its {columns} by {rows} values. Is it cut short?");
         if (lines.Count == columns && rows != columns && lines[1].FirstValue == rows)

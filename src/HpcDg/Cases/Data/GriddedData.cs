@@ -60,10 +60,9 @@ internal sealed class GriddedData : DataFile
     static Lattice Read(DataRequest request, bool inDegrees)
     {
         using TextFile file = request.Open();
-        List<(string Text, SourceLine Where)> head = NumberTable.Head(file);
-        if (!EsriFile.Starts(head)) return XyzFile.Read(file, head, request.Column, inDegrees);
+        if (!EsriFile.Starts(file)) return XyzFile.Read(file, request, inDegrees);
         return request.Column is null
-            ? EsriFile.Read(file, head)
+            ? EsriFile.Read(file)
             : throw new InputException(request.NamedAt, $"{request.Key}.column cannot be given with an ESRI grid, which has one value at each point.");
     }
 

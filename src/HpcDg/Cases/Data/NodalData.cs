@@ -16,10 +16,10 @@ internal sealed class NodalData : DataFile
     public NodalData(DataRequest request) : base(request)
     {
         ulong digest = (ulong)BitConverter.DoubleToInt64Bits(request.Default ?? 0);
-        foreach (NumberTable table in Rows())
+        foreach ((long number, double value, _) in Rows())
         {
             // A sum does not depend on the order of the rows.
-            digest += XxHash3.HashToUInt64(MemoryMarshal.AsBytes<double>(table.Row));
+            digest += XxHash3.HashToUInt64(MemoryMarshal.AsBytes<double>([number, value]));
             count++;
         }
         nodal = new(digest);
@@ -32,13 +32,12 @@ internal sealed class NodalData : DataFile
         MeshPatch patch = ground.Patch;
         (double[] values, int[] lines) = (new double[patch.Cells.VertexCount], new int[patch.Cells.VertexCount]);
         Array.Fill(values, Request.Default ?? double.NaN);
-        foreach (NumberTable table in Rows())
+        foreach ((long number, double value, SourceLine where) in Rows())
         {
-            (long number, double value) = ((long)table.Row[0], table.Row[1]);
-            if (!patch.TryFind(number, out int vertex)) throw new InputException(table.Where, $"the mesh has no node {number}.");
+            if (!patch.TryFind(number, out int vertex)) throw new InputException(where, $"the mesh has no node {number}.");
             if (vertex < 0) continue;
-            if (lines[vertex] > 0) throw new InputException(table.Where, $"node {number} is already given on line {lines[vertex]}.");
-            (values[vertex], lines[vertex]) = (double.IsNaN(value) ? values[vertex] : value, table.Where.Line);
+            if (lines[vertex] > 0) throw new InputException(where, $"node {number} is already given on line {lines[vertex]}.");
+            (values[vertex], lines[vertex]) = (double.IsNaN(value) ? values[vertex] : value, where.Line);
         }
         foreach (int vertex in patch.Cells.Corners)
         {
@@ -50,16 +49,10 @@ internal sealed class NodalData : DataFile
 
     public override string ToString() => $"{count} nodes with the checksum {nodal.Digest:x16}";
 
-    /// <summary>The table, at each of its rows in turn.</summary>
-    IEnumerable<NumberTable> Rows()
+    IEnumerable<(long Node, double Value, SourceLine Where)> Rows()
     {
         using TextFile file = Request.Open();
-        var table = new NumberTable(file, NumberTable.Head(file), [["node"]], Request.Column);
-        while (table.Next())
-        {
-            double node = table.Row[0];
-            if (!double.IsInteger(node) || Math.Abs(node) > 1e15) throw new InputException(table.Where, $"node must be a whole number, not {node}.");
-            yield return table;
-        }
+        var table = new TextTable(file, [["node"]]);
+        for (int column = Request.ValuePlace(table.Layout); table.Next();) yield return (table.WholeNumber(0), table.Value(column), table.Where);
     }
 }

@@ -10,11 +10,6 @@ internal sealed class Series : DataFile
 {
     const int MostRows = 10_000_000;
 
-    static readonly Dictionary<string, double> SecondsIn = new (string Names, double Seconds)[]
-    {
-        ("ms", 0.001), ("min mins minute minutes", 60), ("h hr hrs hour hours", 3600), ("d day days", 86400), ("yr year years", 31557600),
-    }.SelectMany(unit => unit.Names.Split(' ').Select(name => (name, unit.Seconds))).ToDictionary();
-
     readonly string variable;
     readonly double? longestGap;
     readonly Polyline line;
@@ -27,31 +22,29 @@ internal sealed class Series : DataFile
     /// <param name="variable">t or x.</param>
     /// <param name="unit">What one of the file's times is in the run's.</param>
     /// <param name="longestGap">The longest interval to interpolate across.</param>
+    /// <param name="epoch">The date at t = 0, if the case has one.</param>
     public Series(DataRequest request, string variable, double? unit = null, double? longestGap = null, DateTime? epoch = null) : base(request)
     {
         (this.variable, this.longestGap) = (variable, longestGap);
         using TextFile file = request.Open();
-        var table = new NumberTable(file, NumberTable.Head(file), [IsInTime ? TimeTable.TimeNames : [variable]], request.Column)
-        {
-            IsInTime = IsInTime && unit is null,
-            Epoch = epoch,
-        };
-        if (IsInTime && unit is null && table.HeadingOf(0)?.Words.FirstOrDefault(SecondsIn.ContainsKey) is { } word)
-            throw new InputException(table.Where, $"the times are in '{word}'. Give {request.Key}.time_unit = {SecondsIn[word]} for a run in seconds.");
+        var table = new TextTable(file, [IsInTime ? TimeColumn.Names : [variable]]);
+        int column = request.ValuePlace(table.Layout);
+        TimeColumn? clock = IsInTime ? new(table, epoch, unit, $"{request.Key}.time_unit") : null;
 
         List<double> positions = [], values = [];
-        for (double before = double.NegativeInfinity; table.Next(); before = table.Row[0])
+        for (double before = double.NegativeInfinity, position; table.Next(); before = position)
         {
-            if (table.Row[0] * (unit ?? 1) <= before * (unit ?? 1))
-                throw new InputException(table.Where, $"{variable} = {table.Row[0]} follows {before}, but must rise from row to row.");
+            position = clock?.Read() ?? table.Number(0);
+            if (position <= before) throw new InputException(table.Where, $"{variable} = {position} follows {before}, but must rise from row to row.");
             if (positions.Count == MostRows) throw new InputException(table.Where, $"the limit is {MostRows:N0} rows.");
-            double value = double.IsNaN(table.Row[1]) ? request.Default ?? double.NaN : table.Row[1];
+            double value = clock?.Reading(column) ?? table.Value(column);
+            if (double.IsNaN(value)) value = request.Default ?? double.NaN;
             if (double.IsNaN(value))
             {
                 holes.TryAdd(positions.Count - 1, table.Where.Line);
                 continue;
             }
-            positions.Add(table.Row[0] * (unit ?? 1));
+            positions.Add(position);
             values.Add(value);
             lines.Add(table.Where.Line);
         }
@@ -72,18 +65,20 @@ internal sealed class Series : DataFile
         Box box = ground.Extent;
         (double from, double to, string user) = IsInTime ? (time.Start, time.End, "the run") : (box.Left, box.Right, "the mesh");
         if (!Request.MayFallShort && from < Knots[0] - Rounding(0))
-            throw Shortfall(Line(lines[0]), $"the values start at {variable} = {Knots[0]}, and {user} at {from}.");
+            throw Shortfall(Line(lines[0]), $"the values start at {variable} = {At(Knots[0])}, and {user} at {At(from)}.");
         if (!Request.MayFallShort && to > Knots[^1] + Rounding(Knots.Count - 2))
-            throw Shortfall(Line(lines[^1]), $"the values end at {variable} = {Knots[^1]}, and {user} at {to}.");
+            throw Shortfall(Line(lines[^1]), $"the values end at {variable} = {At(Knots[^1])}, and {user} at {At(to)}.");
 
         for (int k = Knots.Interval(from); k < Knots.Count - 1 && Knots[k] < to && from < Knots[^1]; k++)
         {
             if (!(longestGap is { } longest ? Length(k) > longest + Rounding(k) : holes.ContainsKey(k) || (IsInTime && BreaksTheBeat(k)))) continue;
             throw new InputException(
                 Line(holes.GetValueOrDefault(k, lines[k + 1])),
-                $"there is a gap in the values from {variable} = {Knots[k]} to {Knots[k + 1]}. Fill it, or "
+                $"there is a gap in the values from {variable} = {At(Knots[k])} to {At(Knots[k + 1])}. Fill it, or "
                 + (IsInTime ? $"interpolate across it with {Request.Key}.max_gap = {Length(k)}." : $"give {Request.Key}.default."));
         }
+
+        string At(double position) => Timestamp.Describe(position, IsInTime ? time.Epoch : null);
     }
 
     /// <summary>The first bend after one time and before another, or else the latter. A bend that nearly meets either is passed over.</summary>

@@ -10,31 +10,39 @@ internal static class XyzFile
     /// <summary>Points that fill no more than one in this many crossings of their coordinates are scattered.</summary>
     const int Sparsest = 4;
 
-    static readonly string[][] Coordinates = [["longitude", "long", "lon", "easting", "east", "x"], ["latitude", "lat", "northing", "north", "y"]];
+    /// <summary>How far apart, as a share of the spacing, the coordinates in one row or column may be, from rounding or from a projection.</summary>
+    const double Jitter = 0.05;
 
-    public static Lattice Read(TextFile file, List<(string Text, SourceLine Where)> head, string? column, bool inDegrees)
+    public static Lattice Read(TextFile file, DataRequest request, bool inDegrees)
     {
-        // A table may have both kinds of coordinate.
-        var table = new NumberTable(file, head, inDegrees ? Coordinates : [.. Coordinates.Select(names => (string[])[names[^1], .. names])], column);
-        var whole = new SourceLine(file.Where.File);
-        (Axis x, Axis y) = (new(), new());
+        var table = new TextTable(file, Coordinates.Names(inDegrees));
+        int column = request.ValuePlace(table.Layout);
+        (GridLines x, GridLines y) = (new(), new());
         List<(int X, int Y, int Line)> points = [];
         List<double> given = [];
         while (table.Next())
         {
-            points.Add((x.Number(table.Row[0]), y.Number(table.Row[1]), table.Where.Line));
-            given.Add(table.Row[2]);
+            points.Add((x.Number(table.Number(0)), y.Number(table.Number(1)), table.Where.Line));
+            given.Add(table.Value(column));
             if (points.Count > Lattice.MostValues) throw new InputException(table.Where, $"the limit is {Lattice.MostValues:N0} points. Crop the grid.");
         }
 
-        var ((xs, columnOf), (ys, rowOf)) = (x.Sorted(), y.Sorted());
+        // A grid that is whole as it stands is taken so, however uneven. So is one whose points would fall together.
+        var ((xs, columnOf), (ys, rowOf)) = (x.Sorted(0), y.Sorted(0));
+        double margin = 0;
+        if ((long)xs.Length * ys.Length > points.Count && (x.Sorted(Jitter), y.Sorted(Jitter)) is var (columns, rows)
+            && (columns.Coordinates.Length < xs.Length || rows.Coordinates.Length < ys.Length)
+            && Crossings(columns.Places, rows.Places) == Crossings(columnOf, rowOf))
+            ((xs, columnOf), (ys, rowOf), margin) = (columns, rows, Jitter);
+
+        SourceLine whole = request.Whole;
         long crossings = (long)xs.Length * ys.Length;
         if (xs.Length < 2 || ys.Length < 2) throw new InputException(whole, $"a grid needs two x and two y or more, and this has {xs.Length} and {ys.Length}.");
         if (crossings >= (long)Sparsest * points.Count || crossings > Lattice.MostValues)
         {
             throw new InputException(
-                whole, $"the {points.Count:N0} points are no grid: they have {xs.Length:N0} different x and {ys.Length:N0} different y. "
-                + "Interpolate them to rows and columns along the axes first.");
+                whole, $"the {points.Count:N0} points are no grid: they have {xs.Length:N0} different x and {ys.Length:N0} different y, even allowing "
+                + $"{100 * Jitter} % of the spacing for rounding. Write more digits, or interpolate them to rows and columns along the axes.");
         }
 
         List<double> values = [];
@@ -49,28 +57,8 @@ internal static class XyzFile
                 throw new InputException(whole with { Line = line }, $"the point ({xs[i]}, {ys[j]}) has another value on line {lines[index]}.");
             (values[index], lines[index]) = (given[k], line);
         }
-        return new(xs, ys, values, Margin: 0, index => lines[index]);
-    }
+        return new(xs, ys, values, margin, index => lines[index]);
 
-    /// <summary>The different coordinates along one axis, numbered as they come.</summary>
-    sealed class Axis
-    {
-        readonly Dictionary<double, int> numbers = [];
-
-        public int Number(double coordinate) => numbers.TryGetValue(coordinate, out int number) ? number : numbers[coordinate] = numbers.Count;
-
-        /// <summary>The coordinates in order, with those that differ by rounding made one, and the place among them of each number.</summary>
-        public (double[] Coordinates, int[] Places) Sorted()
-        {
-            double[] all = [.. numbers.Keys.Order()];
-            List<double> kept = [];
-            var places = new int[all.Length];
-            foreach (double coordinate in all)
-            {
-                if (kept.Count == 0 || coordinate - kept[^1] > 1e-9 * (all[^1] - all[0]) + 1e-14 * Math.Abs(coordinate)) kept.Add(coordinate + 0.0);
-                places[numbers[coordinate]] = kept.Count - 1;
-            }
-            return ([.. kept], places);
-        }
+        int Crossings(int[] across, int[] up) => points.Select(point => (across[point.X], up[point.Y])).Distinct().Count();
     }
 }

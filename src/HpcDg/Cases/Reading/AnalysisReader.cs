@@ -37,8 +37,10 @@ internal static class AnalysisReader
     static HarmonicSettings ReadHarmonics(Table harmonics, Names names, TimeSettings time)
     {
         Constituent[] tides = harmonics.Require("constituents", setting => ReadConstituents(setting, names));
-        double start = harmonics.Read("start", time.Start, setting => names.Number(setting, $"time.start = {time.Start} or later", t => t >= time.Start));
-        double end = harmonics.Read("end", double.PositiveInfinity, setting => names.Number(setting, $"later than its start, {start}", t => t > start));
+        double start = harmonics.Read("start", time.Start, setting =>
+            names.Number(TimeReader.InSeconds(setting, time.Epoch), $"time.start = {time.Start} or later", t => t >= time.Start));
+        double end = harmonics.Read("end", double.PositiveInfinity, setting =>
+            names.Number(TimeReader.InSeconds(setting, time.Epoch), $"later than its start, {start}", t => t > start));
         harmonics.Close();
         return new(tides, start, end, harmonics["constituents"]!.Where);
     }

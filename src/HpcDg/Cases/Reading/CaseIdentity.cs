@@ -3,6 +3,8 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using HpcDg.Discretization;
 using HpcDg.Formulas;
+using HpcDg.Output;
+using HpcDg.Text;
 
 namespace HpcDg.Cases.Reading;
 
@@ -23,6 +25,12 @@ internal sealed class CaseIdentity
     {
         if (FreeOnRestart.Any(free => $"{key}.".StartsWith($"{free}.", StringComparison.Ordinal))) return;
         if (Describe(value) is var text && text != Describe(fallback)) values[key] = text;
+    }
+
+    /// <summary>The rest of [time] is free, but a checkpoint's time has to stay the date that it was.</summary>
+    public void NoteCalendar(DateTime? epoch)
+    {
+        if (epoch is { } date) values[RunIdentity.Calendar] = $"such that t = 0 is {Timestamp.Format(date)}";
     }
 
     public static string Describe(object? value) => value switch

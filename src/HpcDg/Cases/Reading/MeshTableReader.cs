@@ -1,5 +1,6 @@
 using HpcDg.Cases.Reading.Toml;
 using HpcDg.Meshes;
+using HpcDg.Meshes.Formats;
 using HpcDg.Messages;
 using HpcDg.Numerics;
 
@@ -15,14 +16,17 @@ internal static class MeshTableReader
         Table grid = mesh.Open("grid"), projection = mesh.Open("projection");
         (string, string)[] periodic = mesh.Read("periodic", [], ReadPairs);
         int refine = mesh.Read("refine", 0, setting => names.Whole(setting, 0, MostRefinements));
+        Vertical? z = mesh.Read<Vertical?>("z", null, setting => setting.Choice<Vertical>());
         mesh.Close();
 
         mesh.AllowOneOf("file", "grid");
         if (grid.Exists) mesh.Forbid("periodic", "with a grid. Name the axes inside it: periodic = [\"x\"]");
+        if (grid.Exists) mesh.Forbid("z", "with a grid. For hexahedra, give mesh.grid.z");
         SourceLine where = (mesh["file"] ?? mesh["grid"])?.Where ?? throw mesh.Error("needs the key 'file' or 'grid'.");
         var source = new MeshSource(where)
         {
             File = file,
+            Z = z,
             Projection = projection.Exists ? ReadProjection(projection, names) : null,
             Grid = grid.Exists ? ReadGrid(grid, names, inDegrees: projection.Exists) : null,
             Periodic = periodic,

@@ -44,6 +44,7 @@ internal sealed partial class Names
     {
         long whole => whole,
         double number => number,
+        string when TimeReader.IsDate(setting) => throw setting.Error("must be a number or a formula, not a date."),
         string text when FileName().IsMatch(text) => throw setting.Error(
             $"takes a number or a formula, not a file. Give the file a name under [data], such as gauge = {{ series = \"{text}\" }}, and use that name."),
         string text when WithUnit().Match(text) is { Success: true } match && !Declares(match.Groups["unit"].Value) => throw setting.Error(

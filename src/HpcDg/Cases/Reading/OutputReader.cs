@@ -1,3 +1,4 @@
+using HpcDg.Cases.Data;
 using HpcDg.Meshes;
 using HpcDg.Output;
 using HpcDg.Output.Analysis;
@@ -12,19 +13,20 @@ internal static class OutputReader
     public const int MostStationRows = 10_000_000;
     public const int MostStations = 10_000;
 
-    public static OutputSettings Read(Table output, FormulaReader formulas, TimeSettings time, MeshSource mesh)
+    public static OutputSettings Read(Table output, FormulaReader formulas, TimeSettings time, MeshSource mesh, CasePaths paths)
     {
         Names names = formulas.Names;
         double? every = output.Read("every", null, setting => ReadInterval(setting, MostFiles, names, time));
         double? stationEvery = output.Read("station_every", every, setting => ReadInterval(setting, MostStationRows, names, time));
         FieldFormat[] formats = output.Read("formats", Enum.GetValues<FieldFormat>(), setting =>
             [.. setting.List("a list: [\"vtkhdf\", \"ugrid\"], or [] for no fields").Select(format => format.Choice<FieldFormat>())]);
-        Table stations = output.Open("stations");
+        Table? stations = output["stations"]?.Value is string ? null : output.Open("stations");
+        Station[] listed = stations is null ? output.Require("stations", setting => StationFile.Read(paths.Read(setting), setting.Where, mesh)) : [];
         AnalysisSettings? analysis = AnalysisReader.Read(output, formulas, time);
         output.Close();
 
-        stations.LimitKeys(MostStations);
-        Station[] points = [.. stations.Keys.Select(name => ReadStation(name, stations[name]!, names, mesh))];
+        stations?.LimitKeys(MostStations);
+        Station[] points = stations is null ? listed : [.. stations.Keys.Select(name => ReadStation(name, stations[name]!, names, mesh))];
         return new(every, stationEvery, formats, points, analysis);
     }
 

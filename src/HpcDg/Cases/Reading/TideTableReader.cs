@@ -9,14 +9,17 @@ internal static class TideTableReader
 {
     const int MostMegabytes = 64;
 
-    static readonly string[] Columns =
-        ["constituent", "omega_rad_s", "nodal_factor", "equilibrium_arg_deg", "node", "amplitude_m", "phase_deg"];
+    const int Name = 0, Omega = 1, Factor = 2, Argument = 3, Node = 4, Amplitude = 5, Phase = 6;
+
+    static readonly string[][] Columns =
+        [["constituent"], ["omega_rad_s"], ["nodal_factor"], ["equilibrium_arg_deg"], ["node"], ["amplitude_m"], ["phase_deg"]];
 
     public static TideTable Read(string file, SourceLine namedAt)
     {
         OrderedDictionary<string, (Constituent Tide, int Line)> constituents = new(StringComparer.OrdinalIgnoreCase);
         Dictionary<(long Node, Constituent Tide), (Harmonic Harmonic, int Line)> rows = [];
-        foreach (CsvRow row in CsvTable.Parse(TextFile.Read(file, "tide table", MostMegabytes, namedAt), file, Columns))
+        using var text = new TextFile(file, "tide table", MostMegabytes, namedAt);
+        for (var row = new TextTable(text, Columns, needsHeader: true); row.Next();)
         {
             Constituent stated = ReadConstituent(row);
             constituents.TryAdd(stated.Name, (stated, row.Where.Line));
@@ -25,8 +28,8 @@ internal static class TideTableReader
             if (tide != stated with { Name = tide.Name })
                 throw new InputException(row.Where, $"{name} has another omega, nodal factor or argument on line {firstLine}.");
 
-            long node = row.WholeNumber("node");
-            var harmonic = new Harmonic(NotNegative(row, "amplitude_m"), double.DegreesToRadians(row.Number("phase_deg")));
+            long node = row.WholeNumber(Node);
+            var harmonic = new Harmonic(NotNegative(row, Amplitude), double.DegreesToRadians(row.Number(Phase)));
             if (!rows.TryAdd((node, tide), (harmonic, row.Where.Line)))
                 throw new InputException(row.Where, $"{name} at node {node} is already given on line {rows[(node, tide)].Line}.");
         }
@@ -43,12 +46,12 @@ internal static class TideTableReader
         return new(tides, nodes, new(file));
     }
 
-    static Constituent ReadConstituent(CsvRow row) => new(
-        row.Text("constituent"),
-        NotNegative(row, "omega_rad_s"),
-        NotNegative(row, "nodal_factor"),
-        double.DegreesToRadians(row.Number("equilibrium_arg_deg")));
+    static Constituent ReadConstituent(TextTable row) => new(
+        row.Text(Name),
+        NotNegative(row, Omega),
+        NotNegative(row, Factor),
+        double.DegreesToRadians(row.Number(Argument)));
 
-    static double NotNegative(CsvRow row, string column) =>
+    static double NotNegative(TextTable row, int column) =>
         row.Number(column) is >= 0 and var value ? value : throw row.Error(column, "zero or positive");
 }

@@ -46,9 +46,12 @@ internal static partial class TimeReader
         if (epoch is { } zero && Timestamp.After(zero, settings.End) is null) throw time["end"]!.Error("is past the year 9999, with time.start_date.");
         return settings;
 
-        double End(Setting setting) =>
-            IsDate(setting) ? Timestamp.Seconds($"{setting.Value}", decimalComma: false, epoch, setting.Where)!.Value : names.Number(setting);
+        double End(Setting setting) => names.Number(InSeconds(setting, epoch));
     }
+
+    /// <summary>A date as the run's time. Any other value stays as it is.</summary>
+    public static Setting InSeconds(Setting setting, DateTime? epoch) =>
+        IsDate(setting) ? setting.With(Timestamp.Seconds($"{setting.Value}".Trim(), epoch, setting.Where)) : setting;
 
     /// <summary>Refuses an interval that the clock would lose in rounding, so that the run would never end.</summary>
     public static void CheckResolution(Setting setting, double interval, TimeSettings time)
@@ -57,14 +60,14 @@ internal static partial class TimeReader
         if (interval < 1e-14 * largest) throw setting.Error($"is {interval}, which is lost in rounding beside a time of {largest}.");
     }
 
-    /// <summary>As a formula, "2020-03-04" would be 2013. A formula of quotients, such as "86400/24/60", has no year.</summary>
-    public static bool IsDate(Setting setting) =>
-        setting.Value is TomlDate || (setting.Value is string text && Timestamp.Resembles(text) && !Quotients().IsMatch(text));
+    /// <summary>As a formula, "2020-03-04" would be 2013.</summary>
+    public static bool IsDate(Setting setting) => setting.Value is TomlDate || (setting.Value is string text && QuotedDate().IsMatch(text));
 
     static DateTime Date(Setting setting) => setting.Value is TomlDate or string
         ? Timestamp.Parse($"{setting.Value}".Trim(), setting.Where)
         : throw setting.Expected("a date, such as 2020-03-04 or 2020-03-04T06:00:00Z");
 
-    [GeneratedRegex(@"^(?!(?:19|20)\d\d/\d\d/\d\d\b|\d\d?/\d\d?/(?:19|20)\d\d\b)\d+/")]
-    private static partial Regex Quotients();
+    /// <summary>It must not pass for a formula such as "3600/24/60".</summary>
+    [GeneratedRegex(@"^\s*(?:\d{4}-\d\d?-\d\d?|(?:19|20)\d\d[/.][01]\d[/.][0-3]\d|\d\d?[-/.]\d\d?[-/.](?:19|20)\d\d|\d{8}(?=T))(?:\s*$|[T ]\d\d?:?\d|Z| UTC)")]
+    private static partial Regex QuotedDate();
 }

@@ -1,10 +1,16 @@
 using HpcDg.Messages;
+using HpcDg.Text;
 
 namespace HpcDg.Meshes.Formats;
 
-/// <summary>ADCIRC's fort.14, as <c>read14</c> in its mesh.F reads it: one record a line, and the rest of the line is comment.</summary>
+/// <summary>
+/// ADCIRC's fort.14, as <c>read14</c> in its mesh.F reads it: one record a line, and the rest of the line is comment. SCHISM's gr3 is the same,
+/// but may leave out the type of a land boundary. The scanner stands on the counts, below the title.
+/// </summary>
 internal sealed class AdcircReader(Scanner scanner, MeshDraft draft)
 {
+    public const string Format = "ADCIRC fort.14";
+
     const string Barrier = "ADCIRC's barriers are treated as walls, with no flow over them or through their pipes";
     const string Flow = "ADCIRC's flow boundaries are treated as walls, unless the case gives them a condition such as discharge";
     const string Radiation = "ADCIRC's radiation boundaries are treated as walls, unless the case gives them a condition such as radiation";
@@ -18,7 +24,7 @@ internal sealed class AdcircReader(Scanner scanner, MeshDraft draft)
 
     public void Read()
     {
-        (draft.Format, draft.HasDepth, draft.Unnamed) = ("ADCIRC fort.14", true, "unlisted");
+        (draft.Format, draft.Unnamed) = (Path.GetExtension(draft.Origin.File).ToLower() is ".gr3" or ".ll" ? "SCHISM gr3" : Format, "unlisted");
         (int cells, int nodes) = ReadCounts();
         for (int k = 0; k < nodes; k++) ReadNode();
         for (int k = 0; k < cells; k++) ReadCell();
@@ -51,11 +57,11 @@ internal sealed class AdcircReader(Scanner scanner, MeshDraft draft)
 
     (int Cells, int Nodes) ReadCounts()
     {
-        // The scanner stands on the first line with any text, which is the title unless the title is blank.
-        if (scanner.Where.Line == 1 || !scanner.AtNumber) NextRecord();
-        if (!scanner.AtNumber)
-            throw scanner.Error("this is no Gmsh mesh, which starts with $MeshFormat, nor a fort.14, with two counts on line 2.");
-        (int cells, int nodes) = (scanner.Count("the number of elements"), scanner.Count("the number of nodes"));
+        int cells = scanner.Count("the number of elements");
+        double second = scanner.Real("the number of nodes");
+        if (!double.IsInteger(second) || (cells <= 1 && scanner.AtNumber))
+            throw scanner.Error("expected the counts of elements and nodes, as a fort.14 or gr3 has them below its title. Is either line missing?");
+        int nodes = scanner.AsCount((long)second, "the number of nodes");
         MeshLimits.CheckCells(cells, scanner.Where);
         return (cells, nodes);
     }
@@ -64,16 +70,15 @@ internal sealed class AdcircReader(Scanner scanner, MeshDraft draft)
     {
         NextRecord();
         long number = scanner.Integer("a node number");
-        (double x, double y, double depth) = (scanner.Real("a node's x"), scanner.Real("a node's y"), scanner.Real("a node's depth"));
-        if (scanner.AtNumber && scanner.LineHasComma)
-            throw scanner.Error("commas part this line into more than a node's number, x, y and depth. Write decimals with a point.");
+        (double x, double y, double depth) = scanner.Point("a node's depth");
         draft.AddNode(number, x, y, depth, scanner.Where);
     }
 
     void ReadCell()
     {
         NextRecord();
-        scanner.Integer("an element number");
+        long number = scanner.Integer("an element number");
+        draft.CellNumbers?.Add(number);
         long corners = scanner.Integer("an element's number of nodes");
         if (corners is not (3 or 4))
             throw scanner.Error($"an element has 3 or 4 nodes, not {corners}. Are the counts of elements and nodes after the title right?");
@@ -92,7 +97,7 @@ internal sealed class AdcircReader(Scanner scanner, MeshDraft draft)
 
         // Programs disagree on how this total counts islands and barriers, and ADCIRC itself only warns.
         NextRecord();
-        scanner.Integer($"the total number of {kind} boundary nodes");
+        if (boundaries > 0 || !scanner.AtEnd) scanner.Integer($"the total number of {kind} boundary nodes");
         return boundaries;
     }
 
@@ -108,7 +113,7 @@ internal sealed class AdcircReader(Scanner scanner, MeshDraft draft)
     {
         NextRecord();
         int count = scanner.Count($"the number of nodes of {name}");
-        long type = scanner.Integer($"the type of {name}");
+        long type = scanner.AtNumber ? scanner.Integer($"the type of {name}") : 0;
         SourceLine where = scanner.Where;
         Layout layout = type switch
         {

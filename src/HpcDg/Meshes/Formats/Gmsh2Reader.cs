@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HpcDg.Text;
 
 namespace HpcDg.Meshes.Formats;
 
@@ -58,17 +59,17 @@ internal sealed class Gmsh2Reader(Scanner scanner, GmshValues values, MeshDraft 
         for (int left = ReadCount("the number of elements"); left > 0;)
         {
             // A binary file gives the type and the number of tags once for a run of elements, and a text file for each.
-            if (!Scanner.IsBinary) Scanner.Integer("an element number");
+            long number = Scanner.IsBinary ? 0 : Scanner.Integer("an element number");
             GmshElementType type = ReadElementType();
             int run = Scanner.IsBinary ? Values.Int("the length of a run of elements") : 1;
             if (run < 0 || run > left) throw Scanner.Error($"a run of {run} elements starts, but the section has {left} left.");
             int tags = Scanner.AsCount(Values.Int("the number of tags"), "the number of tags");
             for (; run > 0; run--, left--)
             {
-                if (Scanner.IsBinary) Values.Int("an element number");
+                if (Scanner.IsBinary) number = Values.Int("an element number");
                 int physical = tags > 0 ? Values.Int("a physical tag") : 0, entity = tags > 1 ? Values.Int("an entity tag") : 0;
                 for (int k = 2; k < tags; k++) Values.Int("a partition tag");
-                ReadElement(type, entity, physical);
+                ReadElement(number, type, entity, physical);
                 if (type.Corners > 2) cellGroups.Add(physical);
             }
         }
@@ -86,10 +87,12 @@ internal sealed class Gmsh2Reader(Scanner scanner, GmshValues values, MeshDraft 
             if (seen.TryGetValue(cell, out int earlier) && cellGroups[earlier] != cellGroups[cell]) continue;
             corners.Slice(Cells.Stride * cell, Cells.Stride).CopyTo(corners[(Cells.Stride * kept)..]);
             (Draft.CellLines[kept], cellGroups[kept]) = (Draft.CellLines[cell], cellGroups[cell]);
+            Draft.CellNumbers?[kept] = Draft.CellNumbers[cell];
             seen.Add(kept++);
         }
         CollectionsMarshal.SetCount(Draft.Corners, Cells.Stride * kept);
         CollectionsMarshal.SetCount(Draft.CellLines, kept);
+        Draft.CellNumbers?.RemoveRange(kept, cellGroups.Count - kept);
 
         (int, int, int, int) Nodes(int cell)
         {

@@ -1,3 +1,5 @@
+using HpcDg.Text;
+
 namespace HpcDg.Meshes.Formats;
 
 /// <summary>MSH 4.1, in which nodes and elements come in blocks, one for each entity, and entities carry the physical tags.</summary>
@@ -84,11 +86,7 @@ internal sealed class Gmsh4Reader(Scanner scanner, GmshValues values, MeshDraft 
         GmshElementType type = ReadElementType();
         int count = Values.Count($"the number of elements of entity {entity}");
         (int whole, int[] physicals) = dimension == 1 && curves.TryGetValue(entity, out var curve) ? curve : (entity, []);
-        for (int k = 0; k < count; k++)
-        {
-            Values.Size("an element number");
-            ReadElement(type, whole, physicals);
-        }
+        for (int k = 0; k < count; k++) ReadElement(Values.Size("an element number"), type, whole, physicals);
         return count;
     }
 }

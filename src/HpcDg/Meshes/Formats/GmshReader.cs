@@ -1,18 +1,22 @@
 using System.Text;
-using System.Text.Unicode;
 using HpcDg.Messages;
+using HpcDg.Text;
 
 namespace HpcDg.Meshes.Formats;
 
 /// <summary>What the versions of Gmsh's MSH format share (Gmsh reference manual, "File formats").</summary>
 internal abstract class GmshReader(Scanner scanner, GmshValues values, MeshDraft draft)
 {
+    public const string Straightened = "Cells of second order or higher are reduced to their corners, so curved edges become straight.";
+
     const string Cure = "Convert it with: gmsh FILE -save -format msh41 -o NEW.msh";
+
+    static readonly string[] Sections =
+        ["MeshFormat", "Comments", "PhysicalNames", "Entities", "PartitionedEntities", "Nodes", "ParametricNodes", "Elements", "Periodic"];
 
     readonly Dictionary<int, string> curveNames = [];
     readonly List<(int From, int To, int Curve, int Physical)> lines = [];
     readonly List<(int Image, int Original, double[] Affine, List<(int Image, int Original)> Nodes, SourceLine Where)> periodicCurves = [];
-    double lowestZ = double.PositiveInfinity, highestZ = double.NegativeInfinity;
     bool highOrder;
 
     protected Scanner Scanner => scanner;
@@ -20,6 +24,8 @@ internal abstract class GmshReader(Scanner scanner, GmshValues values, MeshDraft
     protected GmshValues Values => values;
 
     protected MeshDraft Draft => draft;
+
+    public static bool Starts(Scanner scanner) => scanner.IsAt("$MeshFormat"u8) || scanner.IsAt("$Comments"u8) || scanner.IsAt("$NOD"u8);
 
     public static void Read(Scanner scanner, MeshDraft draft)
     {
@@ -47,10 +53,9 @@ internal abstract class GmshReader(Scanner scanner, GmshValues values, MeshDraft
     /// <summary>Reads a node's x, y and z.</summary>
     protected void ReadNode(long number)
     {
-        (double x, double y, double z) = (values.Real("a node's x"), values.Real("a node's y"), values.Real("a node's z"));
+        (double x, double y, double z) = values.Point();
         if (!double.IsFinite(z)) throw scanner.Error($"node {number} has a z that is not finite.");
-        draft.AddNode(number, x, y, 0, scanner.Where);
-        (lowestZ, highestZ) = (Math.Min(lowestZ, z), Math.Max(highestZ, z));
+        draft.AddNode(number, x, y, z, scanner.Where);
     }
 
     protected GmshElementType ReadElementType()
@@ -61,12 +66,13 @@ internal abstract class GmshReader(Scanner scanner, GmshValues values, MeshDraft
     }
 
     /// <summary>Reads an element's nodes, and keeps it if it is a cell or a line.</summary>
-    protected void ReadElement(GmshElementType type, int entity, params ReadOnlySpan<int> physicals)
+    protected void ReadElement(long number, GmshElementType type, int entity, params ReadOnlySpan<int> physicals)
     {
         Span<int> nodes = stackalloc int[type.Nodes];
         foreach (ref int node in nodes) node = draft.Node(ReadNodeNumber(), scanner.Where);
         highOrder |= type.Nodes > type.Corners;
         if (type.Corners > 2) draft.AddCell(nodes[..type.Corners], scanner.Where);
+        if (type.Corners > 2) draft.CellNumbers?.Add(number);
         if (type.Corners != 2) return;
 
         // The sign of a physical tag only says which way the curve runs.
@@ -108,9 +114,7 @@ internal abstract class GmshReader(Scanner scanner, GmshValues values, MeshDraft
             new([.. link.Nodes.Select(pair => pair.Original)], [.. edges[link.Original]]),
             link.Affine, link.Where)));
 
-        if (highOrder) draft.Notes.Add("Cells of second order or higher are reduced to their corners, so curved edges become straight.");
-        if (highestZ - lowestZ > 1e-9)
-            draft.Notes.Add($"The nodes' z, from {lowestZ:G6} to {highestZ:G6}, is ignored: it is not taken for depth.");
+        if (highOrder) draft.Notes.Add(Straightened);
     }
 
     static GmshValues ReadEncoding(Scanner scanner, bool binary, double version)
@@ -146,10 +150,10 @@ internal abstract class GmshReader(Scanner scanner, GmshValues values, MeshDraft
         for (int names = text.Count("the number of physical names"); names > 0; names--)
         {
             (int dimension, int tag) = (text.Int("a dimension"), text.Int("a physical tag"));
-            ReadOnlySpan<byte> name = scanner.RestOfLine("a physical name");
+            ReadOnlySpan<byte> name = scanner.RestOfLine("a physical name").Trim(" \t,;"u8);
             if (name is [(byte)'"', .. var quoted] && quoted.LastIndexOf((byte)'"') is >= 0 and var end) name = quoted[..end];
             if (dimension == 1 && !name.IsEmpty)
-                curveNames[Math.Max(tag, -tag)] = (Utf8.IsValid(name) ? Encoding.UTF8 : Encoding.Latin1).GetString(name);
+                curveNames[Math.Max(tag, -tag)] = Encodings.Narrow(name);
         }
     }
 
@@ -160,13 +164,13 @@ internal abstract class GmshReader(Scanner scanner, GmshValues values, MeshDraft
         if (word[0] != '$' || word.ContainsAnyExceptInRange((byte)'!', (byte)'~')) throw scanner.Unexpected(word, What);
         string name = Encoding.ASCII.GetString(word[1..]);
         scanner.SkipLine();
-        return name;
+        return Array.Find(Sections, known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? name;
     }
 
     static void EndSection(Scanner scanner, string name)
     {
         ReadOnlySpan<byte> word = scanner.Word($"$End{name}");
-        if (!Ascii.Equals(word, $"$End{name}"))
+        if (!Ascii.EqualsIgnoreCase(word, $"$End{name}"))
             throw scanner.Unexpected(word, $"$End{name} after as many entries as the section announces");
     }
 

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using HpcDg.Text;
 
 namespace HpcDg.Meshes.Formats;
 
@@ -20,6 +21,8 @@ internal sealed class GmshValues(Scanner scanner, bool binary, bool bigEndian = 
     public long Size(string what) => !binary ? scanner.Integer(what) : sizeBytes == sizeof(int) ? (uint)Int(what) : Bits(what);
 
     public double Real(string what) => binary ? BitConverter.Int64BitsToDouble(Bits(what)) : scanner.Real(what);
+
+    public (double X, double Y, double Z) Point() => binary ? (Real("a node's x"), Real("a node's y"), Real("a node's z")) : scanner.Point("a node's z");
 
     public int Count(string what) => scanner.AsCount(Size(what), what);
 

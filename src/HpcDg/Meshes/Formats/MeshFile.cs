@@ -1,60 +1,97 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using HpcDg.Messages;
+using HpcDg.Text;
 
 namespace HpcDg.Meshes.Formats;
+
+/// <summary>What the third coordinate of a file's nodes is: the depth of the bed below the datum, or its elevation above.</summary>
+internal enum Vertical { Depth, Elevation }
 
 /// <summary>Opens a mesh file and picks its reader by what it holds, since a fort.14 comes under any name.</summary>
 internal static class MeshFile
 {
+    const int MostLinesInTitle = 50;
+
+    const string NoMesh =
+        "this is no Gmsh mesh, which starts with $MeshFormat, nor a 2dm, with cards such as ND, nor a fort.14 or gr3, with two counts below a title.";
+
     /// <param name="namedAt">Where the user named the file, unless on the command line.</param>
-    public static MeshDraft Read(string path, Projection? projection, SourceLine? namedAt = null)
+    /// <param name="z">Null for what is usual in the file's format.</param>
+    /// <param name="keepsCellNumbers">Whether to fill <see cref="MeshDraft.CellNumbers"/>, of which a run has no need.</param>
+    public static MeshDraft Read(string path, Projection? projection, SourceLine? namedAt = null, Vertical? z = null, bool keepsCellNumbers = false)
     {
-        if (Directory.Exists(path)) throw Refusal("is a folder.");
-        if (path.Length == 0 || path.Contains('\0')) throw Refusal("does not exist.");
-        try
+        var input = new InputFile(path, "mesh file", namedAt);
+        var draft = new MeshDraft(new(path), projection) { CellNumbers = keepsCellNumbers ? [] : null };
+        return input.Guarded(() =>
         {
             // Pipes and devices have no length, and opening or reading one might never end.
             var entry = new FileInfo(path);
-            long length = ((FileInfo?)entry.ResolveLinkTarget(returnFinalTarget: true) ?? entry).Length;
-            if (length == 0) throw Refusal("is empty, or not an ordinary file.");
-
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-            using Stream bytes = AsUtf8(file) ?? throw Refusal("is compressed. Unpack it first.");
-            var draft = new MeshDraft(new(path), projection);
-            var scanner = new Scanner(bytes, path, length);
-            if (scanner.IsAt("$MeshFormat"u8) || scanner.IsAt("$Comments"u8) || scanner.IsAt("$NOD"u8)) GmshReader.Read(scanner, draft);
-            else new AdcircReader(scanner, draft).Read();
+            long length = Directory.Exists(path) ? -1 : ((FileInfo?)entry.ResolveLinkTarget(returnFinalTarget: true) ?? entry).Length;
+            if (length == 0) throw input.Refusal("is empty, or not an ordinary file.");
+            using FileStream file = input.Open();
+            using Stream bytes = AsUtf8(file, input);
+            ReadAny(new(bytes, path, length), draft, z);
             return draft;
-        }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
-        {
-            throw Refusal("does not exist.");
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw Refusal($"cannot be read: {error.Message}");
-        }
-
-        InputException Refusal(string cause) =>
-            namedAt is { } where ? new(where, $"the mesh file '{path}' {cause}") : new(new SourceLine(path), $"the mesh file {cause}");
+        });
     }
 
-    /// <summary>The content without its byte-order mark, or null for gzip and zip.</summary>
-    static Stream? AsUtf8(FileStream file)
+    static void ReadAny(Scanner scanner, MeshDraft draft, Vertical? z)
     {
-        Span<byte> head = stackalloc byte[4];
-        head = head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
-        if (head is [0x1f, 0x8b, ..] or [(byte)'P', (byte)'K', 3, 4]) return null;
-        (Encoding? encoding, file.Position) = head switch
+        // SMS may give a fort.14 the title MESH2D, so it is the first line of substance that decides.
+        bool isBelowMesh2D = false;
+        for (int titles = 0; !scanner.AtEnd && titles < MostLinesInTitle; titles++, scanner.SkipLine())
         {
-            [0xef, 0xbb, 0xbf, ..] => (null, 3),
-            [0xff, 0xfe, 0, 0] => (Encoding.UTF32, 4),
-            [0xff, 0xfe, ..] => (Encoding.Unicode, 2),
-            [0xfe, 0xff, ..] => (Encoding.BigEndianUnicode, 2),
-            [> 0, 0, > 0, 0] => (Encoding.Unicode, 0),
-            [0, > 0, 0, > 0] => (Encoding.BigEndianUnicode, 0),
-            _ => ((Encoding?)null, 0),
-        };
-        return encoding is null ? file : Encoding.CreateTranscodingStream(file, encoding, Encoding.UTF8);
+            if (GmshReader.Starts(scanner))
+            {
+                GmshReader.Read(scanner, draft);
+                TakeZ(draft, z);
+                return;
+            }
+            if (SmsReader.Starts(scanner) || (isBelowMesh2D && !scanner.AtNumber))
+            {
+                new SmsReader(scanner, draft).Read();
+                if (z is null && ZRange(draft) is { } range)
+                    draft.Notes.Add($"The nodes' z, {range}, is taken as the bed's elevation. If it is depth, positive down, set mesh.z = \"depth\".");
+                TakeZ(draft, z ?? Vertical.Elevation);
+                return;
+            }
+            if (scanner.Where.Line > 1 && scanner.AtNumber)
+            {
+                new AdcircReader(scanner, draft).Read();
+                TakeZ(draft, z ?? Vertical.Depth);
+                return;
+            }
+            isBelowMesh2D = scanner.IsAt("MESH2D"u8);
+        }
+        throw new InputException(draft.Origin, NoMesh);
+    }
+
+    /// <summary>Turns the z that the readers have left in each node into its depth.</summary>
+    static void TakeZ(MeshDraft draft, Vertical? z)
+    {
+        draft.HasDepth = z is not null;
+        if (z is null && ZRange(draft) is { } range && draft.Vertices.Exists(node => Math.Abs(node.Depth - draft.Vertices[0].Depth) > 1e-9))
+            draft.Notes.Add($"The nodes' z, {range}, is ignored: it is not taken for depth unless mesh.z is \"depth\" or \"elevation\".");
+        if (z == Vertical.Depth) return;
+        foreach (ref Vertex node in CollectionsMarshal.AsSpan(draft.Vertices)) node = node with { Depth = z is null ? 0 : 0 - node.Depth };
+    }
+
+    /// <summary>Null if it is zero throughout.</summary>
+    static string? ZRange(MeshDraft draft) => draft.Vertices.Exists(node => node.Depth != 0)
+        ? $"from {draft.Vertices.Min(node => node.Depth):G6} to {draft.Vertices.Max(node => node.Depth):G6}"
+        : null;
+
+    /// <summary>The content without its byte-order mark.</summary>
+    static Stream AsUtf8(FileStream file, InputFile input)
+    {
+        Span<byte> head = stackalloc byte[32];
+        head = head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        if (Encodings.Objection(head) is { } objection) throw input.Refusal(objection);
+        // The header of a binary Gmsh file has zeros too.
+        Encoding? wide = head.StartsWith("$M"u8) ? null : Encodings.Wide(head);
+        ReadOnlySpan<byte> mark = (wide ?? Encoding.UTF8).Preamble;
+        file.Position = head.StartsWith(mark) ? mark.Length : 0;
+        return wide is null ? file : Encoding.CreateTranscodingStream(file, wide, Encoding.UTF8);
     }
 }

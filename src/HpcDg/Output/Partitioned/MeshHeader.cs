@@ -29,6 +29,9 @@ internal sealed partial record MeshHeader(
     public const string Format = "hpcdg mesh";
     public const int Version = 1;
 
+    /// <summary>The case's mesh.z, by which the depths were made, if it had one.</summary>
+    public string? Z { get; init; }
+
     public static MeshHeader Parse(ReadOnlySpan<byte> json)
     {
         try

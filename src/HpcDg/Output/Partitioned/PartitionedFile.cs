@@ -2,6 +2,7 @@ using HpcDg.Meshes;
 using HpcDg.Messages;
 using HpcDg.Output.Checkpoints;
 using HpcDg.Output.Hdf5;
+using HpcDg.Text;
 
 namespace HpcDg.Output.Partitioned;
 
@@ -81,8 +82,7 @@ internal sealed class PartitionedFile
         return numbers;
     });
 
-    public InputException Refusal(string cause) =>
-        namedAt is { } where ? new(where, $"the mesh file '{path}' {cause}") : new(new SourceLine(path), $"the mesh file {cause}");
+    public InputException Refusal(string cause) => new InputFile(path, "mesh file", namedAt).Refusal(cause);
 
     static string? FormatOf(Hdf5Reader file)
     {

@@ -68,6 +68,7 @@ internal static class PartitionedMesh
         if (projected is not null && projected != source.Projection)
             return $"with mesh.projection = {{ lon = {projected.Lon}, lat = {projected.Lat} }}, which this case does not have";
         if (projected is null && source.Projection is not null && header.JoinedEdges > 0) return "with periodic sides and without this case's mesh.projection";
+        if (source.Z is { } z && header.Z != $"{z}") return "without this case's mesh.z, and has its depths already";
 
         string[][] pairs = [.. source.Periodic.Select(pair => (string[])[pair.First, pair.Second])];
         if (Show(pairs) != Show(header.Periodic)) return $"with mesh.periodic = {Show(header.Periodic)}, and this case has {Show(pairs)}";

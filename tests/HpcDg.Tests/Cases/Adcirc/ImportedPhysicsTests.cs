@@ -12,6 +12,19 @@ public class ImportedPhysicsTests : AdcircFixture
 {
     const double Day = 86400, Degree = Math.PI / 180;
 
+    [Fact]
+    public void The_date_of_the_metadata_is_that_at_time_zero()
+    {
+        const string Metadata = "STATIM=0.5;END=a|b|c|1999-01-01|e|f|g|h|i|";
+        Assert.Equal(new DateTime(2010, 5, 1, 6, 0, 0, DateTimeKind.Utc), Import($"{Metadata}2010-05-01 06:00:00 UTC ! NCDATE").Time.Epoch);
+        Assert.Null(Import($"{Metadata}05/01/2010").Time.Epoch);
+        Assert.Contains(Omitted, sentence => sentence.Contains("the date '05/01/2010' (NCDATE)"));
+    }
+
+    [Fact]
+    public void Semicolons_and_decimal_commas_give_the_same_case() =>
+        Assert.Equal(Import().Text, ImportText(Fort15().Replace(' ', ';').Replace('.', ',').Replace("\n", ";\n")).Text);
+
     [Theory]
     [InlineData("")]
     [InlineData("NWS=1;NOUTM=1 0 1 5|2|10 10|20 20 mast;NOUTGW=1 0 1 5")]

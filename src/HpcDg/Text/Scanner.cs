@@ -3,19 +3,22 @@ using System.Buffers.Text;
 using System.Text;
 using HpcDg.Messages;
 
-namespace HpcDg.Meshes.Formats;
+namespace HpcDg.Text;
 
 /// <summary>Reads words, numbers and raw bytes from a file of any size through one buffer, and knows what line it is on.</summary>
 internal sealed class Scanner(Stream stream, string path, long length)
 {
-    const int LongestWord = 512, LongestQuoted = 40, EndOfFile = -1;
+    const int LongestWord = Numeral.Longest, LongestQuoted = 40, EndOfFile = -1;
     const byte DosEndOfFile = 0x1a;
 
-    static readonly SearchValues<byte> WordEnds = SearchValues.Create(" \t\r\n,!#=\x1a"u8);
+    static readonly SearchValues<byte> WordEnds = SearchValues.Create(" \t\r\n,;!#=\x1a"u8), CellEnds = SearchValues.Create(" \t\r\n;!#=\x1a"u8);
 
     readonly byte[] buffer = new byte[1 << 16];
-    int start, end, line = 1, lineOfLastComma;
+    int start, end, line = 1, lineOfLastComma, lineOfLastSemicolon;
     long bufferOffset;
+
+    /// <summary>Once a semicolon has stood before a word, the file is a spreadsheet's, and its commas are decimal.</summary>
+    bool hasSemicolons;
 
     /// <summary>A binary file has no lines, so its faults are placed by byte.</summary>
     public bool IsBinary { get; set; }
@@ -25,16 +28,19 @@ internal sealed class Scanner(Stream stream, string path, long length)
 
     public SourceLine Where => new(path, IsBinary ? 0 : line);
 
-    public bool LineHasComma => lineOfLastComma == line;
-
     public bool AtEnd => SkipBlanks(crossLines: true) == EndOfFile;
 
-    public bool AtNumber => SkipBlanks(CrossesLines) is >= '0' and <= '9' or '-' or '+' or '.';
+    public bool AtNumber => StartsNumber(SkipBlanks(CrossesLines));
 
     public InputException Error(string cause) => new(Where, IsBinary ? $"at byte {bufferOffset + start}: {cause}" : cause);
 
-    /// <summary>Whether the text goes on like this after any blanks and empty lines. It is not consumed.</summary>
-    public bool IsAt(ReadOnlySpan<byte> text) => !AtEnd && Peek(text.Length).StartsWith(text);
+    /// <summary>Whether the text goes on like this, in either letter case, after any blanks and empty lines. It is not consumed.</summary>
+    public bool IsAt(ReadOnlySpan<byte> text) =>
+        !AtEnd && Peek(text.Length) is var ahead && ahead.Length >= text.Length && Ascii.EqualsIgnoreCase(ahead[..text.Length], text);
+
+    /// <summary>Whether it goes on with this word and then a number.</summary>
+    public bool IsAtCard(ReadOnlySpan<byte> word) => IsAt(word) && Peek(LongestWord)[word.Length..] is var after
+        && after.TrimStart(" \t,;"u8) is [var first, ..] rest && rest.Length < after.Length && StartsNumber(first);
 
     public bool TrySkip(ReadOnlySpan<byte> text)
     {
@@ -82,8 +88,9 @@ internal sealed class Scanner(Stream stream, string path, long length)
         int first = SkipBlanks(CrossesLines);
         if (first == EndOfFile) throw CutShort(what);
         if (first is '\r' or '\n') throw Error($"expected {what}, but the line ends.");
+        hasSemicolons |= lineOfLastSemicolon == line;
         ReadOnlySpan<byte> ahead = Peek(LongestWord + 1);
-        int size = ahead.IndexOfAny(WordEnds) is >= 0 and var stop ? Math.Max(1, stop) : ahead.Length;
+        int size = ahead.IndexOfAny(hasSemicolons ? CellEnds : WordEnds) is >= 0 and var stop ? Math.Max(1, stop) : ahead.Length;
         return size <= LongestWord ? Bytes(size, what) : throw Unexpected(ahead, what);
     }
 
@@ -99,6 +106,16 @@ internal sealed class Scanner(Stream stream, string path, long length)
     {
         ReadOnlySpan<byte> word = Word(what);
         return TryParse(word, out double value) ? value : throw Unexpected(word, what);
+    }
+
+    /// <summary>A node's three coordinates. Decimal commas between blanks would pass for more numbers, of which these were the first.</summary>
+    /// <param name="third">What the one after x and y is.</param>
+    public (double X, double Y, double Z) Point(string third)
+    {
+        var point = (Real("a node's x"), Real("a node's y"), Real(third));
+        return StartsNumber(SkipBlanks(crossLines: false)) && lineOfLastComma == line
+            ? throw Error("commas part this line into more than a node's number and three coordinates. Write decimals with a point.")
+            : point;
     }
 
     public int Count(string what) => AsCount(Integer(what), what);
@@ -119,25 +136,25 @@ internal sealed class Scanner(Stream stream, string path, long length)
 
     public InputException CutShort(string what) => Error($"expected {what}, but the file ends. Is it cut short?");
 
-    /// <summary>Also takes Fortran's exponent, as in 1.5D+03.</summary>
+    static bool StartsNumber(int first) => first is >= '0' and <= '9' or '-' or '+' or '.';
+
+    /// <summary>Plain numbers, of which a mesh has millions, need not be decoded.</summary>
     static bool TryParse(ReadOnlySpan<byte> word, out double value)
     {
         if (Utf8Parser.TryParse(word, out value, out int used) && used == word.Length) return true;
-        if (word.IndexOfAny("dD"u8) is not (> 0 and var exponent)) return false;
-        Span<byte> copy = stackalloc byte[word.Length];
-        word.CopyTo(copy);
-        copy[exponent] = (byte)'e';
-        return Utf8Parser.TryParse(copy, out value, out used) && used == word.Length;
+        Span<char> text = stackalloc char[word.Length];
+        return Numeral.TryParse(text[..Encoding.UTF8.GetChars(word, text)], decimalComma: true, out value);
     }
 
-    /// <summary>Returns the first byte that is no blank, comma or, if lines may be crossed, line end or comment.</summary>
+    /// <summary>Returns the first byte that is no blank, comma, semicolon or, if lines may be crossed, line end or comment.</summary>
     int SkipBlanks(bool crossLines)
     {
         while (start < end || !Peek(1).IsEmpty)
         {
             int next = buffer[start];
             if (next == ',') lineOfLastComma = line;
-            if (next is ' ' or '\t' or ',' or DosEndOfFile) start++;
+            if (next == ';') lineOfLastSemicolon = line;
+            if (next is ' ' or '\t' or ',' or ';' or DosEndOfFile) start++;
             else if (crossLines && next is '\r' or '\n' or '!' or '#') SkipLine();
             else return next;
         }
