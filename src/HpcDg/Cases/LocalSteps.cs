@@ -17,7 +17,7 @@ internal static class LocalSteps
     public static Scheme? Choose(Case settings, IEquations equations, Func<bool> isExplicit)
     {
         (TimeSettings time, int degree) = (settings.Time, equations.Space.HighestDegree);
-        Scheme scheme = time.Scheme ?? (degree > 1 ? Scheme.Ssprk3 : Scheme.Ssprk2);
+        Scheme scheme = time.Scheme ?? (degree > 1 ? Scheme.Ssprk3 : Scheme.Ssprk32);
         string? obstacle = Obstacle(settings, equations, scheme);
         if (time.IsSteady || time.Local is { Value: false }) return null;
         if (time.Local is { } asked)
@@ -40,7 +40,7 @@ internal static class LocalSteps
         { Diffusion: DiffusionScheme.Ldg or DiffusionScheme.Hdg } => $"space.diffusion = \"{Setting.WordFor(settings.Space.Diffusion)}\"",
         { Integration: Integration.QuadratureFree } when settings.Space.Order.Value.Constant is null || settings.Adapt is DegreeSettings =>
             "mixed orders without quadrature",
-        _ when scheme is not (Scheme.Ssprk2 or Scheme.Ssprk3) => $"time.scheme = \"{Setting.WordFor(scheme)}\"",
+        _ when scheme is not (Scheme.Ssprk2 or Scheme.Ssprk3 or Scheme.Ssprk32) => $"time.scheme = \"{Setting.WordFor(scheme)}\"",
         _ => equations is DgOperator ? null : "this method",
     };
 }

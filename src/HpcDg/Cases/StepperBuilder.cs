@@ -43,7 +43,7 @@ internal sealed class StepperBuilder(Case settings, Problem problem, MethodWirin
     /// <summary>Collective. The stepper has not begun.</summary>
     public Stepper Make(Scheme? scheme, bool isLocal)
     {
-        if (isLocal) return new LocalStepper((DgOperator)equations, Explicit(scheme), Control(), time.Start);
+        if (isLocal) return new LocalStepper((DgOperator)equations, scheme!.Value, Control(), time.Start);
         return scheme switch
         {
             null => new SteadyStepper(equations, StageSolver(diffusionAlone: false), Explicit(), IsLinear, time.Start)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Elements;
@@ -11,39 +12,44 @@ namespace HpcDg.Discretization;
 /// <summary>What a stage does to one batch while it is in cache.</summary>
 internal sealed unsafe partial class DgOperator
 {
-    void Advance(Batch batch, in Stage stage, IParticipants participants, Field? earlier, Field result)
+    void Advance(Batch batch, in Stage stage, IParticipants participants, Field? earlier, Field? result)
     {
-        bool isLocal = participants != everyone;
-        Lanes share = isLocal ? participants.Share(batch) : Lanes.One, step = stage.FromRate * share;
-        Lanes* written = result.Of(batch);
+        (bool isLocal, ElementOperator op) = (participants != everyone, batch.Operator);
+        Lanes share = isLocal ? participants.Share(batch) : Lanes.One;
+        (work.Step, work.Weight, work.Memory) = (stage.FromRate * share, stage.Weight * share, IfPositive(share, All(stage.FromMemory), default));
+        Lanes* written = result is null ? work.Next : result.Of(batch);
         ReducedOperator? reduced = earlier is null ? null : reductions?[batch];
-        space.Lookahead.Fetch(batch, solution.State);
-        VolumeTerms(batch, stage.Weight * share, step, stage.Measures, reduced);
-        if (Flows) FaceTerms(batch, step, reduced);
+        space.Lookahead?.Fetch(batch, solution.State);
+        VolumeTerms(batch, stage.Measures, reduced);
+        if (Flows) FaceTerms(batch, reduced);
         Viscosity?.Add(batch);
         Diffusion?.Add(batch);
-        if (isLocal) participants.Reconcile(batch, work.Terms + 3 * batch.Operator.Points * work.Variables);
+        if (isLocal) participants.Reconcile(batch, work.Terms + 3 * op.Points * work.Variables);
         Limiter?.Record(batch, stage.Weight);
-        if (reduced is not null) reduced.Integration.Apply(work.Terms, work.Rates);
-        else batch.Operator.Integrate(work.Terms, work.Metrics.First, earlier is null ? written : work.Rates, work.Variables, work.Scratch);
-        if (earlier is null) return;
+        if (earlier is null)
+        {
+            op.Integrate(work.Terms, work.Metrics.First, written, work.Variables, work.Scratch);
+            return;
+        }
 
-        Lanes fromMemory = IfPositive(share, All(stage.FromMemory), default);
+        if (reduced is null) op.Integrate(work.Terms, work.Metrics.First, work.Rates, work.Variables, work.Scratch, ref work.Step);
+        else reduced.Integration.Apply(work.Terms, work.Rates);
+        if (reduced is not null) work.Step *= work.Metrics[0].InverseJacobian;
         Lanes* remembered = stage.FromMemory == 0 ? work.Nodal : earlier.Of(batch);
-        Shoreline?.Advance(batch, remembered, fromMemory, step);
-        bool finite = reduced is null
-            ? Update(new AllValues(batch.Operator.Nodes * work.Variables), fromMemory, step, remembered, written)
-            : Update(reduced.Unknowns, fromMemory, step * work.Metrics[0].InverseJacobian, remembered, written);
+        Shoreline?.Advance(batch, remembered);
+        bool finite = reduced is null ? Update(new AllValues(op.Nodes * work.Variables), remembered, written) : Update(reduced.Unknowns, remembered, written);
         reduced?.Completion.Apply(written, written);
         if (!finite || Vector512.LessThanOrEqualAny(work.Shallowest, Lanes.Zero))
-            Watch.Inspect(space.Layout.Elements(batch), written, batch.Operator.Nodes, work.Shallowest);
+            Watch.Inspect(space.Layout.Elements(batch), written, op.Nodes, work.Shallowest);
         Shocks?.Apply(batch, written);
         if (stage.IsLast) filter?.Apply(batch, written);
         Shoreline?.Finish(batch, written);
         if (reduced is null) solution.Truncation?.Apply(batch, written);
+        if (result is null) participants.Keep(batch, written);
     }
 
-    void VolumeTerms(Batch batch, Lanes weight, Lanes step, bool measure, ReducedOperator? reduced = null)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void VolumeTerms(Batch batch, bool measure, ReducedOperator? reduced = null)
     {
         ElementOperator op = batch.Operator;
         work.Load(batch, solution.State, reduced?.Interpolation);
@@ -58,17 +64,29 @@ internal sealed unsafe partial class DgOperator
         {
             new Span<Lanes>(work.Terms, (3 * op.Points + op.FacePoints) * work.Variables).Clear();
         }
-        Lanes sourceRate = (Terms & Terms.Sources) != 0 ? sources.Add(batch, weight, step, measure) : default;
-        Lanes pouring = Flows && pointSources is not null ? pointSources.Add(batch, weight, measure) : default;
-        if (!measure) return;
-        Lanes waveRate = (Flows ? flow.WaveRate(batch) : default) * op.Stiffness + Max(Diffusion?.Rate(batch) ?? default, Viscosity?.Rate(batch) ?? default);
-        waveRate += pouring;
-        waveRate = Shoreline?.Raise(waveRate, batch, sides.Fluxes) ?? waveRate;
+        if (measure)
+        {
+            AddSourcesAndMeasure(batch);
+            return;
+        }
+        if (HasSources) sources.Add(batch);
+        if (Flows) pointSources?.Add(batch, work.Weight, measure: false);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    void AddSourcesAndMeasure(Batch batch)
+    {
+        Lanes sourceRate = HasSources ? sources.AddAndMeasure(batch) : default;
+        Lanes waveRate = Flows ? flow.WaveRate(batch) * batch.Operator.Stiffness : default;
+        if (Diffusion is not null || Viscosity is not null) waveRate += Max(Diffusion?.Rate(batch) ?? default, Viscosity?.Rate(batch) ?? default);
+        if (Flows && pointSources is not null) waveRate += pointSources.Add(batch, work.Weight, measure: true);
+        if (Shoreline is not null) waveRate = Shoreline.Raise(waveRate, batch, sides.Fluxes);
         Watch.Measure(space.Layout.Elements(batch), waveRate, sourceRate);
         Watch.Keep(batch.Index, waveRate, sourceRate);
     }
 
-    void FaceTerms(Batch batch, Lanes step, ReducedOperator? reduced = null)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void FaceTerms(Batch batch, ReducedOperator? reduced = null)
     {
         ElementOperator op = batch.Operator;
         BatchFaces faces = space.Faces.OfBatch[batch.Index];
@@ -81,14 +99,14 @@ internal sealed unsafe partial class DgOperator
         faces.Patch(sides.Fluxes, fluxes);
         sides.Curl?.Restore(faces, fluxes);
         Shocks?.Detect(batch, faces, fluxes);
-        stirring?.Add(batch, faces, fluxes, step);
+        stirring?.Add(batch, faces, fluxes);
     }
 
     /// <summary>Returns whether the new state is finite.</summary>
-    bool Update<TValues>(TValues values, Lanes fromMemory, Lanes fromRate, Lanes* earlier, Lanes* updated) where TValues : struct, IValues
+    bool Update<TValues>(TValues values, Lanes* earlier, Lanes* updated) where TValues : struct, IValues
     {
         Lanes* current = work.Nodal, rates = work.Rates;
-        Lanes notFinite = default;
+        Lanes fromMemory = work.Memory, fromRate = work.Step, notFinite = default;
         for (nint k = 0, count = values.Count; k < count; k++)
         {
             nint i = values[k];

@@ -64,6 +64,7 @@ internal sealed unsafe partial class DgOperator : IEquations
         if (flow.Bed is null && solution.Truncation is { Orders: var orders })
             reductions = new(space.Layout, op => ReducedOperator.For(op, orders, space.Arena));
         halo = space.Halo.For(space.Arena, work.Variables);
+        space.Faces.Locate(solution.State, space.Arena);
         everyone = new(space.Layout);
         memory = space.NewField(work.Variables);
         Watch = new(space.Mesh, work.Variables);
@@ -120,6 +121,8 @@ internal sealed unsafe partial class DgOperator : IEquations
 
     bool Flows => (Terms & Terms.Flow) != 0;
 
+    bool HasSources => (Terms & Terms.Sources) != 0 && sources.Exist;
+
     IDiffusion? Diffusion => (Terms & Terms.Diffusion) != 0 ? diffusion : null;
 
     ViscousTerms? Viscosity => Flows ? viscosity : null;
@@ -138,9 +141,10 @@ internal sealed unsafe partial class DgOperator : IEquations
         else memory = state;
     }
 
-    /// <summary>Collective. Writes the next state of some elements, and leaves the present one as it is.</summary>
+    /// <summary>Collective. Works out the next state of some elements, and leaves the present one as it is.</summary>
     /// <param name="earlier">The stage's q0.</param>
-    public void Advance(in Stage stage, IParticipants participants, Field earlier, Field next)
+    /// <param name="next">Without it, the participants keep the next state.</param>
+    public void Advance(in Stage stage, IParticipants participants, Field earlier, Field? next = null)
     {
         Sweep(stage, participants, earlier, next);
         Watch.NextStage();
@@ -171,7 +175,8 @@ internal sealed unsafe partial class DgOperator : IEquations
         Diffusion?.Survey(solution.State, time, watch: null);
         Viscosity?.Publish(space.Batches, solution.State, watch: null);
         if (Shoreline is not null) sides.Compute(solution.State, shared: false, weight: 0, everyone);
-        foreach (Batch batch in space.Batches) VolumeTerms(batch, weight: default, step: default, measure: true);
+        work.Step = work.Weight = default;
+        foreach (Batch batch in space.Batches) VolumeTerms(batch, measure: true);
     }
 
     /// <summary>Speed * perimeter / area in a batch, at the time that the flow was last set to.</summary>
@@ -194,10 +199,11 @@ internal sealed unsafe partial class DgOperator : IEquations
         halo.Finish();
         diffusion?.Survey(solution.State, time, Watch);
         viscosity?.Publish(space.Batches, solution.State, Watch);
+        work.Step = work.Weight = default;
         foreach (Batch batch in space.Batches)
         {
-            VolumeTerms(batch, weight: default, step: default, measure: false);
-            FaceTerms(batch, step: default);
+            VolumeTerms(batch, measure: false);
+            FaceTerms(batch);
             if (!mayDry) work.Shallowest = Vector512.AndNot(work.Shallowest, work.Exposure.Shore);
             Watch.Inspect(space.Layout.Elements(batch), work.Nodal, batch.Operator.Nodes, work.Shallowest);
         }
@@ -213,7 +219,7 @@ internal sealed unsafe partial class DgOperator : IEquations
     }
 
     /// <summary>Writes the next state, or without an earlier one the rates alone.</summary>
-    void Sweep(in Stage stage, IParticipants participants, Field? earlier, Field result)
+    void Sweep(in Stage stage, IParticipants participants, Field? earlier, Field? result)
     {
         Field state = solution.State;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Drying;
 using HpcDg.Discretization.Elements;
@@ -17,7 +18,7 @@ internal sealed unsafe class Workspace
 {
     readonly Geometry geometry;
     readonly Metric* metricRoom;
-    readonly Lanes* shallowest, wetShare;
+    readonly Lanes* shallowest, wetShare, step, weight, memory;
     readonly Exposure* exposure;
 
     public Workspace(DgSpace space, int variables)
@@ -35,7 +36,11 @@ internal sealed unsafe class Workspace
         Primitives = Block(points * width);
         Values = Block(points * width);
         Rates = Block(points * width);
+        Next = Block(points * variables);
         shallowest = Block(1);
+        step = Block(1);
+        weight = Block(1);
+        memory = Block(1);
         *(wetShare = Block(1)) = Lanes.One;
         exposure = arena.Allocate<Exposure>(1);
         metricRoom = arena.Allocate<Metric>(points);
@@ -60,16 +65,28 @@ internal sealed unsafe class Workspace
     /// <summary>The least height of water met in the current batch.</summary>
     public ref Lanes Shallowest => ref *shallowest;
 
+    /// <summary>How long the current batch's terms will act in an explicit stage; otherwise zero. A vector passed on the stack straddles cache lines.</summary>
+    public ref Lanes Step => ref *step;
+
+    /// <summary>The time for which they count in the budgets.</summary>
+    public ref Lanes Weight => ref *weight;
+
+    /// <summary>The stage's <see cref="Stages.Stage.FromMemory"/>, in the lanes that move.</summary>
+    public ref Lanes Memory => ref *memory;
+
     /// <summary>During a stage, the lanes of the current batch that are not plainly wet.</summary>
     public ref Exposure Exposure => ref *exposure;
 
     /// <summary>During a stage, the share of each element on which <see cref="State"/> stands for water.</summary>
     public ref Lanes WetShare => ref *wetShare;
 
-    /// <summary>What <see cref="ElementOperator.Integrate"/> takes.</summary>
+    /// <summary>What an <see cref="ElementOperator"/> integrates.</summary>
     public Lanes* Terms { get; }
 
     public Lanes* Rates { get; }
+
+    /// <summary>The next state at the nodes, until the participants of a sweep take it over.</summary>
+    public Lanes* Next { get; }
 
     /// <summary>The state inside each face point.</summary>
     public Lanes* Inner { get; }
@@ -94,6 +111,7 @@ internal sealed unsafe class Workspace
 
     /// <summary>Makes a batch the current one.</summary>
     /// <param name="interpolation">Takes the place of the operator's.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Load(Batch batch, Field state, RaggedMap? interpolation = null)
     {
         Nodal = state.Of(batch);

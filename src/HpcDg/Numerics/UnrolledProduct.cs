@@ -18,6 +18,7 @@ internal sealed record ProductBlock(double[] Entries, int Rows, int[] RowPoints,
 }
 
 /// <summary>Compiles a small <see cref="LaneMatrix"/> to straight-line code. At low orders its loops would cost more than its arithmetic.</summary>
+/// <remarks>It must give the very bits of those loops: a matrix whose size depends on the partition may be unrolled on one rank and not on another.</remarks>
 internal static unsafe class UnrolledProduct
 {
     /// <summary>Beyond this the loops cost little, and the code would crowd the instruction cache.</summary>

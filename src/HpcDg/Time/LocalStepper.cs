@@ -35,11 +35,18 @@ internal sealed unsafe class LocalStepper : Stepper
     double trusted = double.MaxValue, nodeStages;
 
     /// <summary>Collective.</summary>
-    public LocalStepper(DgOperator equations, RungeKutta scheme, StepControl control, double start) : base(equations, scheme, control, start)
+    public LocalStepper(DgOperator equations, Scheme scheme, StepControl control, double start)
+        : base(equations, RungeKutta.Of(scheme, equations.Space.HighestDegree), control, start)
     {
         (this.equations, space) = (equations, equations.Solution.Space);
-        longStep = new(equations, new(space, new(space)), scheme.Stages);
-        (paces, saved) = (new(equations, scheme, control.Cfl), new(equations));
+        longStep = new(equations, new(space, new(space)), scheme switch
+        {
+            HpcDg.Time.Scheme.Ssprk2 => LocalScheme.Heun,
+            HpcDg.Time.Scheme.Ssprk32 => LocalScheme.Halved,
+            _ => LocalScheme.Extended,
+        });
+        equations.Solution.Flow.CreditsShape = scheme == HpcDg.Time.Scheme.Ssprk32;
+        (paces, saved) = (new(equations, Scheme, control.Cfl), new(equations));
     }
 
     public override int Stages => Scheme.Stages;

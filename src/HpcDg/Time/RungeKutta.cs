@@ -44,6 +44,8 @@ internal sealed class RungeKutta
         // Shu and Osher (1988), with q0 the state at the start of the step.
         Scheme.Ssprk2 => new([0, -1.0 / 2], [1, 1.0 / 2], remembersStart: true) { WaveLimit = degree > 1 ? 1.5 : 2, SourceLimit = 0.03 },
         Scheme.Ssprk3 => new([0, -3.0 / 4, -1.0 / 3], [1, 1.0 / 4, 2.0 / 3], remembersStart: true) { WaveLimit = 2.5, SourceLimit = 0.1 },
+        // Two half steps of Euler's, and a third that is averaged with the start.
+        Scheme.Ssprk32 => new([0, 0, -1.0 / 3], [1.0 / 2, 1.0 / 2, 1.0 / 3], remembersStart: true) { WaveLimit = degree > 1 ? 2 : 3.5, SourceLimit = 0.04 },
         _ => CarpenterKennedy(),
     };
 

@@ -6,6 +6,7 @@ internal enum Scheme
     Euler,
     Ssprk2,
     Ssprk3,
+    Ssprk32,
     Lsrk4,
     BackwardEuler,
     Theta,

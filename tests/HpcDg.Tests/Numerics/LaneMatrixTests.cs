@@ -31,6 +31,14 @@ public unsafe class LaneMatrixTests
         Compare(new TensorMatrix(alongR, alongS), alongS.KroneckerProduct(alongR), size[4]);
     });
 
+    [Fact]
+    public void A_mirrored_matrix_is_the_whole_one() => Seeded.Check(Gen.Select(Gen.Int[2, 30], Gen.Int[2, 30], Gen.Int[1, 5]), 30, size =>
+    {
+        int[] rows = [.. Enumerable.Range(0, size.Item1).Reverse()], columns = [.. Enumerable.Range(0, size.Item2).Reverse()];
+        Matrix<double> half = Random(rows.Length, columns.Length), matrix = half.MapIndexed((i, j, entry) => entry + half[rows[i], columns[j]]);
+        Compare(new MirroredMatrix(matrix, rows, columns), matrix, size.Item3);
+    });
+
     static Matrix<double> Random(int rows, int columns) => Matrix<double>.Build.Random(rows, columns, seed: 100 * rows + columns);
 
     /// <summary>Data stored as [point][variable][lane] is a row-major matrix with one row for each point.</summary>

@@ -54,9 +54,10 @@ public class LocalStepTests
     }
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(3)]
-    public void Their_error_in_time_is_of_second_order(int order)
+    [InlineData(1, "ssprk2")]
+    [InlineData(1, "ssprk32")]
+    [InlineData(3, "ssprk3")]
+    public void Their_error_in_time_is_of_second_order(int order, string scheme)
     {
         using var mesh = new SkewedMesh(CellMix.Triangles, 6, grading: 20);
         double[] Stations(params string[] time)
@@ -67,7 +68,7 @@ public class LocalStepTests
         }
 
         double[] exact = Stations("time={ end = 1, scheme = 'lsrk4', cfl = 0.3 }");
-        double Error(double cfl) => Stations($"time.cfl={cfl}").Zip(exact, (a, b) => Math.Abs(a - b)).Sum();
+        double Error(double cfl) => Stations($"time.cfl={cfl}", $"time.scheme={scheme}").Zip(exact, (a, b) => Math.Abs(a - b)).Sum();
         Assert.InRange(Math.Log2(Error(0.4) / Error(0.1)) / 2, 1.75, 3.2);
     }
 
@@ -103,11 +104,12 @@ public class LocalStepTests
     }
 
     [Theory]
-    [InlineData("time.scheme=lsrk4", "time.scheme = \"lsrk4\"")]
-    [InlineData("space.diffusion=ldg", "space.diffusion = \"ldg\"")]
+    [InlineData("time.scheme=lsrk4", "time.local = true cannot go with time.scheme = \"lsrk4\"")]
+    [InlineData("space.diffusion=ldg", "time.local = true cannot go with space.diffusion = \"ldg\"")]
+    [InlineData("time={ end = 1, scheme = 'ssprk32' }", "time.scheme = \"ssprk32\" is for local steps")]
     public void What_cannot_step_locally_is_refused_by_name(string choice, string named)
     {
         var refusal = Assert.Throws<InputException>(() => Solver.Run(Tide, "mesh.grid={ x = [0, 1], y = [0, 1], cells = [2, 2] }", choice));
-        Assert.Contains($"case.toml:2: time.local = true cannot go with {named}", refusal.Message);
+        Assert.Contains(choice.StartsWith("time=", StringComparison.Ordinal) ? named : $"case.toml:2: {named}", refusal.Message);
     }
 }

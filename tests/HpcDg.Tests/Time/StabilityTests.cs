@@ -51,6 +51,24 @@ public class StabilityTests(ITestOutputHelper log)
         AssertDecay(crossings / 10, [.. method, "transport={ streamfunction = 'sin(pi * x) * sin(pi * y) / pi' }", Dye]);
     }
 
+    /// <summary>On a regular grid every element is at the limit at once.</summary>
+    [Theory]
+    [InlineData("triangle", 1, "order = 1")]
+    [InlineData("triangle", 0.5, "order = 1, flux = 'rusanov'")]
+    [InlineData("triangle", 0.05, "order = 1")]
+    [InlineData("triangle", 1, "order = 1, integration = 'quadrature-free'")]
+    [InlineData("quad", 0.05, "order = 1")]
+    [InlineData("quad", 0.05, "order = 1, integration = 'quadrature-free'")]
+    [InlineData("triangle", 1, "order = 3")]
+    public void So_it_does_with_the_long_steps_of_ssprk32(string shape, double height, string space)
+    {
+        string grid = $"mesh.grid={{ x = [0, 1], y = [0, {height}], cells = [6, 6], shape = '{shape}', periodic = ['x', 'y'] }}";
+        string[] method = [grid, $"space={{ {space} }}", "time.local=true", "time.scheme=ssprk32"];
+        AssertDecay(10 * height, [.. method, Water("true")]);
+        if (space.Contains("flux")) return;
+        AssertDecay(10 * height, [.. method, "transport={ velocity = [0.3, 1], species.c = { initial = 'noise', exact = 0 } }"]);
+    }
+
     static string Water(string linear) =>
         $"water={{ linear = {linear}, gravity = 1, depth = 1, initial = {{ eta = 'noise', u = 'noise' }}, exact = {{ eta = 0, u = 0, v = 0 }} }}";
 

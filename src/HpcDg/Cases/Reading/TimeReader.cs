@@ -37,6 +37,8 @@ internal static partial class TimeReader
             return new(settings.Start, settings.Start, null, null, null) { IsSteady = true, Epoch = epoch };
         }
         if (settings.Scheme is not (Scheme.Theta or Scheme.Sisl)) idle.Refuse(time["theta"], time["scheme"], "unless time.scheme = \"theta\" or \"sisl\"");
+        if (settings is { Scheme: Scheme.Ssprk32, Local: not { Value: true } })
+            throw time["scheme"]!.Error("= \"ssprk32\" is for local steps. Add time.local = true, or choose \"ssprk2\".");
         time.AllowOneOf("dt", "cfl");
         if (settings.End <= settings.Start)
             throw time["end"]!.Error($"must be after the start, {Timestamp.Describe(start, epoch)}, but is {Timestamp.Describe(settings.End, epoch)}.");

@@ -11,6 +11,9 @@ internal readonly record struct Patch(int Face, int Lane, int Slot);
 internal sealed unsafe class BatchFaces(BatchLayout layout, Batch batch, long firstPoint, FaceGeometry* geometry, int* outerSlots)
     : FaceSet(batch.Operator.Faces, batch.Operator.FaceRule, firstPoint, geometry)
 {
+    int* located;
+    int locatedVariables;
+
     public Batch Batch => batch;
 
     public ReadOnlySpan<int> OuterSlots => new(outerSlots, Points * Width);
@@ -19,10 +22,18 @@ internal sealed unsafe class BatchFaces(BatchLayout layout, Batch batch, long fi
 
     public override Side Side(int face, int lane) => new(layout.Element(batch, lane), face);
 
+    /// <summary>Speeds up the traces of fields like this one, with room for an offset for each point and lane.</summary>
+    public void Locate(Field field, int* room)
+    {
+        field.Locate(outerSlots, Points, located = room);
+        locatedVariables = field.Variables;
+    }
+
     public override void Trace(Field field, Lanes* inner, Lanes* outer, Lanes* scratch)
     {
         ElementOperator op = batch.Operator;
-        field.Gather(outerSlots, op.FacePoints, op.OuterTrace is null ? outer : scratch);
+        if (field.Variables == locatedVariables) field.GatherLocated(located, op.FacePoints, op.OuterTrace is null ? outer : scratch);
+        else field.Gather(outerSlots, op.FacePoints, op.OuterTrace is null ? outer : scratch);
         op.InnerTrace.Apply(field.Of(batch), inner, field.Variables);
         op.OuterTrace?.Apply(scratch, outer, field.Variables);
     }

@@ -17,7 +17,7 @@ internal sealed record Batch(int Index, ElementOperator Operator, int Count, int
 /// <summary>One face of one element.</summary>
 internal readonly record struct Side(int Element, int Face);
 
-/// <summary>Sorts a rank's elements into batches: first the interior ones, then those that touch another rank.</summary>
+/// <summary>Sorts a rank's elements into batches: first the interior ones, then those that touch another rank, each by falling time level.</summary>
 internal sealed class BatchLayout
 {
     /// <summary>On one rank. It leaves room for ghosts and spare lanes in a 32-bit slot.</summary>
@@ -28,20 +28,20 @@ internal sealed class BatchLayout
     public BatchLayout(MeshPart mesh, int rank, Func<int, ElementOperator> operatorOf)
     {
         Mesh = mesh;
-        List<(bool OnBorder, ElementOperator Operator, List<int> Elements)> groups = [];
+        List<(bool OnBorder, ElementOperator Operator, List<int> Elements, byte Level)> groups = [];
         Dictionary<(bool, ElementOperator, Cadence), List<int>> filling = [];
         ((bool, ElementOperator, Cadence) last, List<int>? group) = (default, null);
         for (int element = 0; element < mesh.Count; element++)
         {
-            (bool OnBorder, ElementOperator Operator, Cadence) kind = (TouchesAnotherRank(element, rank), operatorOf(element), mesh.Cadence(element));
+            (bool OnBorder, ElementOperator Operator, Cadence Cadence) kind = (TouchesAnotherRank(element, rank), operatorOf(element), mesh.Cadence(element));
             if (kind != last) (last, group) = (kind, filling.GetValueOrDefault(kind));
-            if (group is null or { Count: Width }) groups.Add((kind.OnBorder, kind.Operator, filling[kind] = group = new(Width)));
+            if (group is null or { Count: Width }) groups.Add((kind.OnBorder, kind.Operator, filling[kind] = group = new(Width), kind.Cadence.Level));
             group.Add(element);
         }
 
         (Batches, elements, places) = (new Batch[groups.Count], new int[groups.Count * Width], new int[mesh.Count]);
         InteriorBatches = groups.Count(one => !one.OnBorder);
-        foreach ((int index, var (_, op, members)) in groups.OrderBy(one => one.OnBorder).Index())
+        foreach ((int index, var (_, op, members, _)) in groups.OrderBy(one => one.OnBorder).ThenByDescending(one => one.Level).Index())
         {
             Batches[index] = new(index, op, members.Count, NodeRows, PointRows);
             (NodeRows, PointRows) = (NodeRows + op.Nodes, PointRows + op.Points);

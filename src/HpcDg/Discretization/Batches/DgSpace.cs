@@ -21,7 +21,7 @@ internal sealed class DgSpace : ISpace, IDisposable
         Halo = new(Arena, Layout, ranks);
         Geometry = new(Arena, Layout);
         Faces = new(Arena, Layout, Halo, ranks.Rank);
-        Lookahead = new(Arena, Batches, Faces.OfBatch);
+        if (Layout.NodeRows >= Lookahead.LeastRows) Lookahead = new(Arena, Batches, Faces.OfBatch);
 
         Span<long> nodes = [Batches.Sum(batch => (long)batch.Count * batch.Operator.Nodes)];
         Span<long> highest = [Layout.Operators.Select(op => op.Degree).DefaultIfEmpty().Max()];
@@ -46,7 +46,7 @@ internal sealed class DgSpace : ISpace, IDisposable
 
     public FaceMap Faces { get; }
 
-    public Lookahead Lookahead { get; }
+    public Lookahead? Lookahead { get; }
 
     /// <summary>If given, the mean depth that the bed of each element has whatever its degree.</summary>
     public double[]? MeanDepths { get; init; }

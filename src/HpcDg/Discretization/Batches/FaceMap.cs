@@ -32,6 +32,13 @@ internal sealed unsafe class FaceMap
     /// <summary>The rows of the field in which the sides' fluxes wait.</summary>
     public int SideFluxRows { get; private set; }
 
+    /// <summary>Speeds up the traces of fields like this one.</summary>
+    public void Locate(Field field, Arena arena)
+    {
+        int* offsets = arena.Allocate<int>(PointRows * Width);
+        foreach (BatchFaces faces in OfBatch) faces.Locate(field, offsets + faces.FirstPoint * Width);
+    }
+
     BatchFaces[] JoinBatches(Arena arena, Dictionary<SideKind, List<Side>> irregular)
     {
         var sets = new BatchFaces[layout.Batches.Length];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcDg.Meshes;
 using HpcDg.Numerics;
 using HpcDg.Physics.Water;
@@ -26,6 +27,7 @@ internal abstract unsafe class FaceSet(int faces, LineRule rule, long firstPoint
     /// <summary>The length of all its faces together.</summary>
     public Lanes Perimeter
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             Lanes sum = default;

@@ -42,9 +42,19 @@ internal sealed unsafe class Field(Arena arena, long rows, int variables)
     /// <summary>The same for the values that are wanted, as [row][variable]. The rest of the output means nothing.</summary>
     public void Gather(int* slots, int rows, bool* wanted, Lanes* output) => Collect(slots, rows, wanted, output);
 
-    /// <summary>Inlined, so that the JIT drops the test where all are wanted.</summary>
+    /// <summary>Turns slots into offsets, which hold for any field with as many variables.</summary>
+    public void Locate(int* slots, int rows, int* offsets)
+    {
+        for (int i = 0; i < rows * Width; i += Width) Offsets(slots + i).Store(offsets + i);
+    }
+
+    /// <summary>Collects points that have been located, and so need not wait for their addresses.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void GatherLocated(int* offsets, int rows, Lanes* output) => Collect(offsets, rows, wanted: null, output, areLocated: true);
+
+    /// <summary>Inlined, so that the JIT drops the tests that a caller has settled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    void Collect(int* slots, int rows, bool* wanted, Lanes* output)
+    void Collect(int* slots, int rows, bool* wanted, Lanes* output, bool areLocated = false)
     {
         bool wantsAll = wanted is null;
         nint last = variables * Width;
@@ -52,8 +62,8 @@ internal sealed unsafe class Field(Arena arena, long rows, int variables)
         for (int* end = slots + rows * Width; slots < end; slots += Width)
         {
             PrefetchAfter(slots);
-            uint* at = (uint*)(output + variables - 1);
-            Offsets(slots).Store((int*)at);
+            uint* at = areLocated ? (uint*)slots : (uint*)(output + variables - 1);
+            if (!areLocated) Offsets(slots).Store((int*)at);
             nuint a = at[0], b = at[1], c = at[2], d = at[3], e = at[4], f = at[5], g = at[6], h = at[7];
             for (double* v = first, stop = first + last; v < stop; v += Width, output++)
             {

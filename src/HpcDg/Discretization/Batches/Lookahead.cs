@@ -10,6 +10,9 @@ namespace HpcDg.Discretization.Batches;
 /// </summary>
 internal sealed unsafe class Lookahead
 {
+    /// <summary>A smaller state stays in cache.</summary>
+    public const int LeastRows = 4096;
+
     const int RowsPerBatch = 4, BatchesEarly = 3, MostWaiting = 16 * RowsPerBatch;
 
     /// <summary>Rows this near to a batch's own are in cache already.</summary>

@@ -9,7 +9,7 @@ namespace HpcDg.Discretization.Drying;
 /// <summary>What limits the step at a shore besides the waves that are there: running out of water, and water that is about to arrive.</summary>
 internal sealed unsafe class ShoreRates(Wetness wetness, DgSpace space, Workspace work)
 {
-    /// <summary>No SSP scheme takes a longer step than this over the wave rate.</summary>
+    /// <summary>No SSP scheme takes a longer Euler step than this over the wave rate.</summary>
     const double WaveLimit = 2.5;
 
     /// <summary>Raises the wave rate of the current batch, which was the last surveyed unless it is plainly wet.</summary>

@@ -13,7 +13,7 @@ namespace HpcDg.Discretization.Drying;
 /// and it settles to the level that holds them.
 /// </summary>
 /// <remarks>
-/// Euler, SSPRK2 and SSPRK3 mix Euler steps convexly, and so keep every volume positive at steps that <see cref="ShoreRates"/> allows. If
+/// Euler and the SSP schemes mix Euler steps convexly, and so keep every volume positive at steps that <see cref="ShoreRates"/> allows. If
 /// another scheme or a longer step overdraws an element, that stays dry until the debt is repaid: water is conserved either way.
 /// </remarks>
 [SkipLocalsInit]
@@ -33,7 +33,7 @@ internal sealed unsafe class Shoreline
     readonly BatchFaces[] faces;
     readonly Lanes* present, past, future;
 
-    /// <summary>For each batch. An earlier state has been the present one, so it needs no look where that never did.</summary>
+    /// <summary>For each batch, whether a state that a stage read or made was in doubt. If none was, stored states need no look.</summary>
     readonly bool[] everInDoubt;
 
     Lanes lumped;
@@ -79,10 +79,10 @@ internal sealed unsafe class Shoreline
 
     /// <summary>Before the update, which may overwrite the earlier state: does for the contents of shore elements what it does for polynomials.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Advance(Batch batch, Lanes* earlier, Lanes fromMemory, Lanes fromRate)
+    public void Advance(Batch batch, Lanes* earlier)
     {
         (lumped, anyLumped) = (default, false);
-        if (everInDoubt[batch.Index]) AdvanceContents(batch, earlier, fromMemory, fromRate);
+        if (everInDoubt[batch.Index]) AdvanceContents(batch, earlier);
     }
 
     /// <summary>After the update, and after anything else that changes the new state.</summary>
@@ -93,20 +93,22 @@ internal sealed unsafe class Shoreline
     }
 
     /// <summary>Before two states are blended node by node, in the lanes where the share of the first is neither 0 nor 1.</summary>
-    public void BeforeBlend(Batch batch, Lanes* first, Lanes* second, Lanes share)
+    /// <returns>Whether <see cref="AfterBlend"/> has to follow.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool BeforeBlend(Batch batch, Lanes* first, Lanes* second, Lanes share) => everInDoubt[batch.Index] && BlendContents(batch, first, second, share);
+
+    /// <summary>Gives the shore elements of that blend the blend of their contents, which the blend of their levels does not hold.</summary>
+    public void AfterBlend(Batch batch, Lanes* blend) => settling.Apply(batch, blend, exposure: default, lumped, future);
+
+    bool BlendContents(Batch batch, Lanes* first, Lanes* second, Lanes share)
     {
         Lanes one = wetness.Of(batch, first).Shore, other = wetness.Of(batch, second).Shore;
         lumped = (one | other) & Vector512.GreaterThan(share * (Lanes.One - share), Lanes.Zero);
-        if (!Any(lumped)) return;
+        if (!Any(lumped)) return false;
         wetness.Contents(batch, first, one, past);
         wetness.Contents(batch, second, other, present);
         for (int v = 0; v < work.Variables; v++) future[v] = Fma(share, past[v] - present[v], present[v]);
-    }
-
-    /// <summary>Gives the shore elements of that blend the blend of their contents, which the blend of their levels does not hold.</summary>
-    public void AfterBlend(Batch batch, Lanes* blend)
-    {
-        if (Any(lumped)) settling.Apply(batch, blend, exposure: default, lumped, future);
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -120,7 +122,7 @@ internal sealed unsafe class Shoreline
         if (Any(exposure.Shore)) Spread(batch.Operator, depth, exposure.Shore);
     }
 
-    void AdvanceContents(Batch batch, Lanes* earlier, Lanes fromMemory, Lanes fromRate)
+    void AdvanceContents(Batch batch, Lanes* earlier)
     {
         Lanes before = earlier == work.Nodal ? work.Exposure.Shore : wetness.Of(batch, earlier).Shore;
         lumped = before | work.Exposure.Shore;
@@ -130,14 +132,15 @@ internal sealed unsafe class Shoreline
         if (earlier != work.Nodal) wetness.Contents(batch, earlier, before, past);
         for (int v = 0; v < work.Variables; v++)
         {
-            Lanes remembered = earlier == work.Nodal ? default : fromMemory * (present[v] - past[v]);
-            future[v] = present[v] + Fma(fromRate, soundings.Integral(work.Rates + v, work.Variables), remembered);
+            Lanes remembered = earlier == work.Nodal ? default : work.Memory * (present[v] - past[v]);
+            future[v] = present[v] + Fma(work.Step, soundings.Integral(work.Rates + v, work.Variables), remembered);
         }
     }
 
     void Settle(Batch batch, Lanes* updated)
     {
         int variables = work.Variables;
+        everInDoubt[batch.Index] = true;
         for (int v = 1; anyLumped && v < 3; v++)
         {
             Lanes mean = future[v] / soundings.Area;

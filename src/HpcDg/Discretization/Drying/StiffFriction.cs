@@ -26,14 +26,14 @@ internal sealed unsafe class StiffFriction(DgSpace space, Workspace work)
     /// <summary>Whether any drag of the current batch has been held back.</summary>
     public bool IsHolding { get; private set; }
 
-    /// <summary>Takes out of the current batch's terms the drag that is too fast for a stage of this length.</summary>
+    /// <summary>Takes out of the current batch's terms the drag that is too fast for its step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void HoldBack(ElementOperator op, Lanes* drags, nint stride, Lanes step)
+    public void HoldBack(ElementOperator op, Lanes* drags, nint stride)
     {
         Lanes fastest = default;
         for (nint p = 0; p < op.Points; p++) fastest = Max(fastest, drags[p * stride]);
-        IsHolding = Any(Vector512.GreaterThan(fastest * step, All(Explicit)));
-        if (IsHolding) Hold(op, drags, stride, step);
+        IsHolding = Any(Vector512.GreaterThan(fastest * work.Step, All(Explicit)));
+        if (IsHolding) Hold(op, drags, stride);
     }
 
     /// <summary>Applies to a batch's new state what was held back.</summary>
@@ -54,13 +54,13 @@ internal sealed unsafe class StiffFriction(DgSpace space, Workspace work)
         for (int i = 0; i < 2 * op.Nodes; i++) state[i / 2 * variables + 1 + i % 2] += nodal[i];
     }
 
-    void Hold(ElementOperator op, Lanes* drags, nint stride, Lanes step)
+    void Hold(ElementOperator op, Lanes* drags, nint stride)
     {
         Lanes* state = work.State, sources = work.Terms + 2 * op.Points * work.Variables;
         for (int p = 0; p < op.Points; p++, state += work.Variables, sources += work.Variables)
         {
-            Lanes excess = drags[p * stride] * step - All(Explicit), x = work.WetShare * state[1], y = work.WetShare * state[2];
-            Lanes returned = work.Metrics[p].Jacobian * excess / step;
+            Lanes excess = drags[p * stride] * work.Step - All(Explicit), x = work.WetShare * state[1], y = work.WetShare * state[2];
+            Lanes returned = work.Metrics[p].Jacobian * excess / work.Step;
             sources[1] = IfPositive(excess, Fma(returned, x, sources[1]), sources[1]);
             sources[2] = IfPositive(excess, Fma(returned, y, sources[2]), sources[2]);
             held[p] = (excess, Sqrt(x * x + y * y));

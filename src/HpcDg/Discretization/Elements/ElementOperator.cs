@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using HpcDg.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -7,7 +6,7 @@ namespace HpcDg.Discretization.Elements;
 
 /// <summary>
 /// The matrices of one shape and degree. A stage evaluates its terms at the operator's points, into one block of
-/// [r flux][s flux][source][face flux], and <see cref="Integrate"/> turns the block into rates of change at the nodes.
+/// [r flux][s flux][source][face flux], and <c>Integrate</c> turns the block into rates of change at the nodes.
 /// Fluxes are contravariant, sources carry the Jacobian, and face fluxes half the face's length.
 /// </summary>
 internal abstract unsafe class ElementOperator
@@ -87,11 +86,7 @@ internal abstract unsafe class ElementOperator
     }
 
     /// <summary>From one variable at the nodes of a polynomial of any degree, to its [r derivatives][s derivatives] at the points.</summary>
-    public virtual ILaneMap Gradient(int degree)
-    {
-        ReferenceElement from = ReferenceElement.Of(Shape, degree);
-        return new LaneMatrix(from.DerivativeR(Rule.Points).Stack(from.DerivativeS(Rule.Points)));
-    }
+    public virtual ILaneMap Gradient(int degree) => new LaneMatrix(Derivatives(ReferenceElement.Of(Shape, degree)));
 
     /// <summary>Multiplies each mode by a factor that depends on its degree.</summary>
     public abstract ILaneMap ModalScaling(Func<int, double> factor);
@@ -99,7 +94,11 @@ internal abstract unsafe class ElementOperator
     /// <summary>Applies the inverse mass matrix to the volume and face integrals. The terms are used up.</summary>
     public abstract void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch);
 
-    /// <summary>Where the Jacobian is constant, what <see cref="Integrate"/> does before it divides by that, as one matrix; otherwise null.</summary>
+    /// <summary>The same for a caller that will multiply the rates by a factor. What is common to all of them may be moved into that.</summary>
+    public virtual void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch, ref Lanes factor) =>
+        Integrate(terms, metrics, rates, variables, scratch);
+
+    /// <summary>Where the Jacobian is constant, what <c>Integrate</c> does before it divides by that, as one matrix; otherwise null.</summary>
     public virtual Matrix<double>? Integrals() => null;
 
     public IEnumerable<int> PointsOfFace(int face) => Enumerable.Range(face * FaceRule.Count, FaceRule.Count);
@@ -107,26 +106,7 @@ internal abstract unsafe class ElementOperator
     protected static LineRule LineRuleOf(int count, Integration integration) =>
         integration == Integration.QuadratureFree ? LineRule.Lobatto(count) : LineRule.Gauss(count);
 
-    protected Matrix<double> IntegralsOnSimplex(LaneMatrix integration, LaneMatrix? ownFlux)
-    {
-        Matrix<double> whole = integration.ToMatrix(Nodes, 3 * Points + FacePoints);
-        return ownFlux is null ? whole : whole - whole.SubMatrix(0, Nodes, 3 * Points, FacePoints) * ownFlux.ToMatrix(FacePoints, whole.ColumnCount);
-    }
-
-    /// <summary>Where the Jacobian is constant, one matrix does it all.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected void IntegrateOnSimplex(
-        LaneMatrix integration, LaneMatrix? ownFlux, Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch)
-    {
-        if (ownFlux is not null)
-        {
-            ownFlux.Apply(terms, scratch, variables);
-            SubtractOwnFlux(terms, scratch, variables);
-        }
-        integration.Apply(terms, rates, variables);
-        Lanes scale = metrics->InverseJacobian;
-        for (Lanes* end = rates + Nodes * variables; rates < end; rates++) *rates *= scale;
-    }
+    protected Matrix<double> Derivatives(ReferenceElement from) => from.DerivativeR(Rule.Points).Stack(from.DerivativeS(Rule.Points));
 
     /// <summary>The strong form lifts the numerical flux less the element's own.</summary>
     protected void SubtractOwnFlux(Lanes* terms, Lanes* own, int variables)

@@ -4,11 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 namespace HpcDg.Discretization.Elements;
 
 /// <summary>One line. Nothing varies with s, so the s flux is never read.</summary>
-internal sealed unsafe class IntervalOperator : ElementOperator
+internal sealed class IntervalOperator : SimplexOperator
 {
     readonly LineMatrices line;
-    readonly LaneMatrix integration;
-    readonly LaneMatrix? ownFlux;
 
     public IntervalOperator(ReferenceElement element, Integration integration, Form form)
         : base(element, integration, Cubature.Along(LineRuleOf(element.Nodes.Length, integration)))
@@ -17,10 +15,10 @@ internal sealed unsafe class IntervalOperator : ElementOperator
         (Interpolation, Projection) = (new LaneMatrix(line.ToPoints), new LaneMatrix(line.ToNodes));
 
         // As on any shape, a face flux carries half of its face's length.
-        this.integration = new(
+        Plain = new(
             line.Divergence.Append(line.ToNodes).Append(2 * line.Lift),
             [new(Enumerable.Range(0, Nodes), [.. Enumerable.Range(0, Points), .. Enumerable.Range(2 * Points, Points + FacePoints)])]);
-        if (form == Form.Strong) ownFlux = new(line.OwnFlux / 2);
+        if (form == Form.Strong) OwnFluxes = new(line.OwnFlux / 2);
     }
 
     public override double Stiffness => line.Stiffness;
@@ -30,9 +28,4 @@ internal sealed unsafe class IntervalOperator : ElementOperator
     public override ILaneMap Projection { get; }
 
     public override ILaneMap ModalScaling(Func<int, double> factor) => new LaneMatrix(line.ModalScaling(factor));
-
-    public override Matrix<double> Integrals() => IntegralsOnSimplex(integration, ownFlux);
-
-    public override void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch) =>
-        IntegrateOnSimplex(integration, ownFlux, terms, metrics, rates, variables, scratch);
 }

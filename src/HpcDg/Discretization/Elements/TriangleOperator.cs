@@ -4,11 +4,15 @@ using MathNet.Numerics.LinearAlgebra;
 namespace HpcDg.Discretization.Elements;
 
 /// <summary>Dense matrices with the mass matrix eliminated (Giraldo and Warburton 2008, eq. 18 to 21).</summary>
-internal sealed unsafe class TriangleOperator : ElementOperator
+internal sealed class TriangleOperator : SimplexOperator
 {
+    /// <summary>Below this degree, folding the data about the triangle's mirror line costs more than it saves.</summary>
+    const int LeastMirrored = 4;
+
     readonly ReferenceTriangle triangle;
-    readonly LaneMatrix integration;
-    readonly LaneMatrix? ownFlux;
+
+    /// <summary>The mirror image of each point, where the matrices are mirrored.</summary>
+    readonly int[]? images;
 
     public TriangleOperator(ReferenceTriangle element, Integration integration, Form form) : base(element, integration, RuleOf(element, integration))
     {
@@ -18,17 +22,26 @@ internal sealed unsafe class TriangleOperator : ElementOperator
         Matrix<double> projection = IsCollocated
             ? Matrix<double>.Build.DenseIdentity(Nodes)
             : inverseMass * interpolation.Transpose() * Matrix<double>.Build.DiagonalOfDiagonalArray(Rule.Weights);
-        (Interpolation, Projection) = (new LaneMatrix(interpolation), new LaneMatrix(projection));
+        images = Degree >= LeastMirrored ? MirroredMatrix.Images(Rule.Points) : null;
+        Interpolation = images is null ? new LaneMatrix(interpolation) : new MirroredMatrix(interpolation, images, NodeImages(element));
+        Projection = new LaneMatrix(projection);
 
         Matrix<double> Divergence(Matrix<double> derivative) =>
             (form == Form.Weak ? inverseMass * derivative.Transpose() * mass : -derivative) * projection;
         Matrix<double> Lift(int face) => -inverseMass * OnFace(face).Transpose() * element.Line.Mass * element.Line.Projection(FaceRule);
 
-        this.integration = new(Matrix<double>.Build.DenseOfMatrixArray(new[,]
+        Matrix<double> integrals = Matrix<double>.Build.DenseOfMatrixArray(new[,]
         {
             { Divergence(element.DerivativeR(element.Nodes)), Divergence(element.DerivativeS(element.Nodes)), projection, Lift(0), Lift(1), Lift(2) },
-        }));
-        if (form == Form.Strong) ownFlux = new(OwnFlux(0, projection).Stack(OwnFlux(1, projection)).Stack(OwnFlux(2, projection)));
+        });
+        Plain = new(integrals);
+        if (images is not null)
+        {
+            // The mirror swaps the two fluxes, and runs round the faces the other way.
+            IEnumerable<int> onFaces = Enumerable.Range(3 * Points, FacePoints).Reverse();
+            Mirrored = new(integrals, NodeImages(element), [.. PairImages(images), .. images.Select(p => 2 * Points + p), .. onFaces]);
+        }
+        if (form == Form.Strong) OwnFluxes = new(OwnFlux(0, projection).Stack(OwnFlux(1, projection)).Stack(OwnFlux(2, projection)));
     }
 
     public override double Stiffness => (Degree + 1) * (Degree + 2) / 2.0 * (Degree + 1.2) / (1.8 * Degree + 1.2);
@@ -40,10 +53,16 @@ internal sealed unsafe class TriangleOperator : ElementOperator
     public override ILaneMap ModalScaling(Func<int, double> factor) => new LaneMatrix(
         Element.FromModes * Matrix<double>.Build.Diagonal(Nodes, Nodes, mode => factor(triangle.DegreeOfMode(mode))) * Element.ToModes);
 
-    public override Matrix<double> Integrals() => IntegralsOnSimplex(integration, ownFlux);
+    public override ILaneMap Gradient(int degree)
+    {
+        ReferenceElement from = ReferenceElement.Of(Shape, degree);
+        return images is null || degree < LeastMirrored ? base.Gradient(degree) : new MirroredMatrix(Derivatives(from), PairImages(images), NodeImages(from));
+    }
 
-    public override void Integrate(Lanes* terms, Metric* metrics, Lanes* rates, int variables, Lanes* scratch) =>
-        IntegrateOnSimplex(integration, ownFlux, terms, metrics, rates, variables, scratch);
+    static int[] NodeImages(ReferenceElement element) => MirroredMatrix.Images(element.Nodes)!;
+
+    /// <summary>For a block of r components and then one of s components.</summary>
+    static int[] PairImages(int[] images) => [.. images.Select(p => images.Length + p), .. images];
 
     static Matrix<double> Mass(ReferenceElement element) => element.ToModes.TransposeThisAndMultiply(element.ToModes);
 

@@ -21,6 +21,9 @@ internal abstract unsafe class Flow(Workspace work)
     /// <summary>Which elements are wet, where the bed can dry: in nonlinear water.</summary>
     public virtual Wetness? Wetness => null;
 
+    /// <summary>Whether the scheme's step is set by the frequency of gravity waves, which is lower on a well-shaped triangle, and not by their decay.</summary>
+    public bool CreditsShape { get; set; }
+
     protected Workspace Work => work;
 
     /// <summary>Collective.</summary>

@@ -56,17 +56,10 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
 
     public override void FaceFluxes(FaceSet set, Lanes* fluxes)
     {
-        bool isThin = TurnToFaces(set);
-        TWater water = equations;
-        nint stride = Work.Variables, points = set.PointsPerFace;
-        Lanes* inner = Work.Inner, outer = Work.Outer, flux = fluxes;
-        Lanes* depthL = isThin ? sills!.Inside : bed.Inside(set), depthR = isThin ? sills!.Outside : bed.Outside(set);
-        for (FaceGeometry* face = set.Geometry, end = face + set.Faces; face < end; face++)
-        {
-            for (nint p = 0; p < points; p++, inner += stride, outer += stride, depthL++, depthR++, flux += stride)
-                Put(Riemann.Flux<TWater, TSolver>(water, Turned(inner, *depthL), Turned(outer, *depthR)), face, flux);
-        }
-        if (isThin && bed.IsStepped(set)) sills!.Reflect<TWater, TSolver>(water, set, fluxes);
+        bool isThin = TurnToFaces(set), isStepped = bed.IsStepped(set);
+        if (!isThin && !isStepped) Solve(set, bed.Inside(set), bed.Inside(set), fluxes, isPlain: true);
+        else Solve(set, isThin ? sills!.Inside : bed.Inside(set), isThin ? sills!.Outside : bed.Outside(set), fluxes, isPlain: false);
+        if (isThin && isStepped) sills!.Reflect<TWater, TSolver>(equations, set, fluxes);
     }
 
     public override void BoundaryFluxes(SideBatch set, BoundaryType type, Lanes* given, int stride, Lanes* fluxes)
@@ -114,7 +107,14 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
         // A thin sheet on a slope gains more speed within a step than its waves have.
         if (TWater.Advects) deepest = Max(Vector512.AndNot(0.5 * (high - low), Work.Exposure.Shore), deepest);
 
-        Lanes waves = Sqrt(water.Gravity * deepest) * space.Faces.OfBatch[batch.Index].Perimeter * (op.Shape.IsSimplex ? 0.5 : 0.25);
+        BatchFaces faces = space.Faces.OfBatch[batch.Index];
+        Lanes waves = Sqrt(water.Gravity * deepest) * faces.Perimeter * (op.Shape.IsSimplex ? 0.5 : 0.25);
+        if (CreditsShape && op is { Shape: Shape.Triangle, Degree: 1, IsCollocated: false })
+        {
+            // Area over the square of the longest side. The factor is from the spectra of periodic meshes: see docs/methods.md.
+            Lanes half = Max(faces.Geometry[0].HalfLength, Max(faces.Geometry[1].HalfLength, faces.Geometry[2].HalfLength));
+            waves /= Lanes.One + 0.625 * metrics[0].Jacobian / (2 * half * half);
+        }
         return smallest * (TWater.Advects ? waves + drift : Max(waves, drift));
     }
 
@@ -182,20 +182,32 @@ internal sealed unsafe class WaterFlow<TWater, TSolver>(TWater equations, Bed be
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    void Solve(FaceSet set, Lanes* depthL, Lanes* depthR, Lanes* flux, bool isPlain)
+    {
+        (TWater water, nint stride, nint points) = (equations, Work.Variables, set.PointsPerFace);
+        Lanes* inner = Work.Inner, outer = Work.Outer;
+        for (FaceGeometry* face = set.Geometry, end = face + set.Faces; face < end; face++)
+        {
+            Lanes half = face->HalfLength, x = half * face->Normal.X, y = half * face->Normal.Y;
+            for (nint p = 0; p < points; p++, inner += stride, outer += stride, depthL++, depthR++, flux += stride)
+                Put(Riemann.Flux<TWater, TSolver>(water, Turned(inner, *depthL), Turned(outer, *depthR), isPlain), half, x, y, flux);
+        }
+    }
+
     void Boundary<TBoundary>(SideBatch set, Lanes* given, int stride, Lanes* fluxes) where TBoundary : struct, IWaterBoundary
     {
         Lanes* inner = Work.Inner, depth = TurnToFaces(set) ? sills!.Inside : bed.Inside(set);
+        (Normal normal, Lanes half) = *set.Geometry;
         for (int p = 0; p < set.Points; p++, inner += Work.Variables, depth++, given += stride, fluxes += Work.Variables)
-            Put(TBoundary.Flux<TWater, TSolver>(equations, Turned(inner, *depth), set.Geometry->Normal, given), set.Geometry, fluxes);
+            Put(TBoundary.Flux<TWater, TSolver>(equations, Turned(inner, *depth), normal, given), half, half * normal.X, half * normal.Y, fluxes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     static FaceWater Turned(Lanes* q, Lanes depth) => new(q[0], depth, q[1], q[2]);
 
+    /// <summary>Turns a flux back, by the face's half length and that times its normal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    static void Put(in FaceFlux flux, FaceGeometry* face, Lanes* to)
-    {
-        Lanes x = face->HalfLength * face->Normal.X, y = face->HalfLength * face->Normal.Y;
-        (to[0], to[1], to[2]) = (face->HalfLength * flux.Mass, Fma(x, flux.Across, -y * flux.Along), Fma(y, flux.Across, x * flux.Along));
-    }
+    static void Put(in FaceFlux flux, Lanes half, Lanes x, Lanes y, Lanes* to) =>
+        (to[0], to[1], to[2]) = (half * flux.Mass, Fma(x, flux.Across, -(y * flux.Along)), Fma(y, flux.Across, x * flux.Along));
 }

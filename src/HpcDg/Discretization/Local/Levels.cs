@@ -20,6 +20,7 @@ internal sealed unsafe class Levels
     readonly Lanes* shares, sideShares;
     readonly int* sideSlots;
     readonly byte[] own, near;
+    readonly (bool Coarser, bool Finer)[] meets;
     readonly BatchRanking[] moving, seen;
 
     /// <summary>Collective.</summary>
@@ -33,6 +34,7 @@ internal sealed unsafe class Levels
         sideSlots = space.Arena.Copy<int>(
             [.. space.Faces.Sides.SelectMany(set => Enumerable.Range(0, Width).Select(lane => links.Slot(set.Side(0, lane), 0)))]);
         (own, near) = (new byte[batches.Length], new byte[batches.Length]);
+        meets = new (bool, bool)[batches.Length];
         (moving, seen) = ([new(interior), new(border)], [new(interior), new(border)]);
     }
 
@@ -41,12 +43,16 @@ internal sealed unsafe class Levels
     /// <summary>The least level whose step is short enough for a state that changes by <paramref name="load"/> stable steps in a long one.</summary>
     public static int For(double load) => load <= 1 ? 0 : Math.Min(Finest, Math.ILogB(Math.BitDecrement(load)) + 1);
 
-    public Lanes Share(Batch batch) => shares[batch.Index];
+    public ref readonly Lanes Share(Batch batch) => ref shares[batch.Index];
 
     public Lanes ShareOfSide(int index) => sideShares[index];
 
     /// <summary>The shares across each face. On a boundary it is the element's own.</summary>
     public Lanes* Across(Batch batch) => neighbours.Row(batch.Index);
+
+    public bool MeetsCoarser(Batch batch) => meets[batch.Index].Coarser;
+
+    public bool MeetsFiner(Batch batch) => meets[batch.Index].Finer;
 
     public ReadOnlySpan<Batch> Moving(int level, bool onBorder) => moving[onBorder ? 1 : 0].From(level);
 
@@ -65,7 +71,12 @@ internal sealed unsafe class Levels
         Publish();
 
         foreach (Batch batch in space.Batches)
-            (own[batch.Index], near[batch.Index]) = (LevelOf(Share(batch)), LevelOf(Min(Share(batch), LeastAcross(batch))));
+        {
+            (Lanes share, Lanes least, Lanes most) = (Share(batch), LeastAcross(batch), Lanes.Zero);
+            for (int face = 0; face < batch.Operator.Faces; face++) most = Max(most, Across(batch)[face]);
+            (own[batch.Index], near[batch.Index]) = (LevelOf(share), LevelOf(Min(share, least)));
+            meets[batch.Index] = (Vector512.GreaterThanAny(most, share), Vector512.LessThanAny(least, share));
+        }
         published.Gather(sideSlots, space.Faces.Sides.Length, sideShares);
         foreach (BatchRanking ranking in moving) ranking.Sort(own);
         foreach (BatchRanking ranking in seen) ranking.Sort(near);

@@ -1,33 +1,24 @@
 using System.Numerics;
-using System.Runtime.Intrinsics;
-using HpcDg.Discretization.Batches;
-using static HpcDg.Numerics.LaneArithmetic;
+using HpcDg.Discretization.Stages;
 
 namespace HpcDg.Discretization.Local;
 
 /// <summary>
-/// Takes all levels through one long step, in ticks of the finest. Every stage but the first is at the end of its step, so all levels that
-/// begin or end at a tick share its sweeps. Meanwhile a coarser element is seen on the line from its start to its first stage.
+/// Takes all levels through one long step, in ticks of the finest. A step is one or two Euler steps and then stages at its end, so all levels
+/// that are due at a tick share its sweeps. Meanwhile a coarser element is seen on the line of its Euler step.
 /// </summary>
-/// <remarks>
-/// The two stages are Heun's. A third makes waves of any degree stable: with m the mean of the start and the first stage, it gives
-/// 2/3 m + 1/3 (q + dt R). That has the stability region of SSPRK3, and is also a convex mix of Euler steps.
-/// </remarks>
-internal sealed unsafe class LongStep
+internal sealed class LongStep
 {
     readonly DgOperator equations;
-    readonly Refluxing participants;
-    readonly Field start, first, next;
-    readonly (double FromMemory, double FromRate, double Weight)[] stages;
-    readonly int variables;
+    readonly LocalScheme scheme;
+    readonly Strides strides;
+    readonly Due due;
 
     /// <summary>Collective.</summary>
-    public LongStep(DgOperator equations, Levels levels, int stages)
+    public LongStep(DgOperator equations, Levels levels, LocalScheme scheme)
     {
-        (this.equations, Levels, variables) = (equations, levels, equations.State.Variables);
-        participants = new(levels, equations.Solution);
-        (start, first, next) = (equations.Space.NewField(variables), equations.Space.NewField(variables), equations.Space.NewField(variables));
-        this.stages = stages == 2 ? [(0, 1, 0.5), (-0.5, 0.5, 0.5)] : [(0, 1, 0.5), (-0.5, 0.5, 1.0 / 6), (-2.0 / 3, 1.0 / 3, 1.0 / 3)];
+        (this.equations, Levels, this.scheme, strides) = (equations, levels, scheme, new(equations, levels, scheme.Halves));
+        due = new(levels, strides, new(levels, equations.Solution));
     }
 
     public Levels Levels { get; }
@@ -35,63 +26,26 @@ internal sealed unsafe class LongStep
     /// <summary>Collective. The levels have been assigned, and none on any rank is above <paramref name="finest"/>.</summary>
     public void Take(double time, double step, int finest)
     {
-        for (int tick = 0, ticks = 1 << finest; tick < ticks; tick++)
+        int halving = scheme.Halves ? 1 : 0, ticks = 1 << (finest + halving);
+        int LevelAt(int tick) => finest + halving - BitOperations.TrailingZeroCount(tick | ticks);
+        for (int tick = 0; tick < ticks; tick++)
         {
-            int beginning = finest - BitOperations.TrailingZeroCount(tick + ticks), ending = finest - BitOperations.TrailingZeroCount(tick + 1);
-            double reached = (double)(tick + 1) / ticks;
-            Sweep(0, beginning, time + step * tick / ticks, step);
-            foreach (bool onBorder in (ReadOnlySpan<bool>)[false, true])
+            (int beginning, int ending, double reached) = (LevelAt(tick), LevelAt(tick + 1), (double)(tick + 1) / ticks);
+            Sweep(0, Math.Max(0, beginning - halving), beginning, time + step * tick / ticks, step);
+            strides.Show(Math.Max(0, ending - halving), reached, neighboursToo: true);
+            for (int stage = 1; stage < scheme.Stages.Length && ending <= finest; stage++)
             {
-                foreach (Batch batch in participants.Moving(onBorder)) Begin(batch);
-                foreach (Batch batch in Levels.Seen(ending, onBorder)) Predict(batch, reached);
-            }
-            for (int stage = 1; stage < stages.Length; stage++)
-            {
-                Sweep(stage, ending, time + step * reached, step);
-                foreach (Batch batch in participants.Moving(onBorder: false)) Commit(batch, stage);
-                foreach (Batch batch in participants.Moving(onBorder: true)) Commit(batch, stage);
+                Sweep(stage, ending, beginning: int.MaxValue, time + step * reached, step);
+                strides.Show(ending, reached, neighboursToo: false);
             }
         }
     }
 
-    void Sweep(int stage, int level, double time, double step)
+    void Sweep(int stage, int level, int beginning, double time, double step)
     {
-        ((double fromMemory, double fromRate, double weight), bool isLast) = (stages[stage], stage == stages.Length - 1);
-        participants.Select(level, weight, stage == 0, isLast);
-        equations.Advance(new(time, fromMemory, fromRate * step, KeepsMemory: true, weight * step, isLast) { Measures = false }, participants, start, next);
-    }
-
-    void Begin(Batch batch)
-    {
-        Lanes moving = Vector512.GreaterThan(participants.Share(batch), Lanes.Zero);
-        Blend(moving, equations.State.Of(batch), start.Of(batch), batch);
-        Blend(moving, next.Of(batch), first.Of(batch), batch);
-    }
-
-    /// <param name="reached">The share of the long step that has passed.</param>
-    void Predict(Batch batch, double reached)
-    {
-        Lanes steps = All(reached) / Levels.Share(batch), left = Vector512.Ceiling(steps) - steps;
-        Lanes* from = start.Of(batch), to = first.Of(batch), state = equations.State.Of(batch);
-        equations.Shoreline?.BeforeBlend(batch, from, to, left);
-        for (nint i = 0, count = batch.Operator.Nodes * variables; i < count; i++) state[i] = Fma(left, from[i] - to[i], to[i]);
-        equations.Shoreline?.AfterBlend(batch, state);
-    }
-
-    void Commit(Batch batch, int stage)
-    {
-        Lanes moving = Vector512.GreaterThan(participants.Share(batch), Lanes.Zero);
-        Blend(moving, next.Of(batch), equations.State.Of(batch), batch);
-        if (stage == stages.Length - 1) return;
-        Lanes* memory = start.Of(batch), other = first.Of(batch);
-        equations.Shoreline?.BeforeBlend(batch, memory, other, moving & All(0.5));
-        for (nint i = 0, count = batch.Operator.Nodes * variables; i < count; i++)
-            memory[i] = Vector512.ConditionalSelect(moving, 0.5 * (memory[i] + other[i]), memory[i]);
-        equations.Shoreline?.AfterBlend(batch, memory);
-    }
-
-    void Blend(Lanes mask, Lanes* from, Lanes* to, Batch batch)
-    {
-        for (nint i = 0, count = batch.Operator.Nodes * variables; i < count; i++) to[i] = Vector512.ConditionalSelect(mask, from[i], to[i]);
+        ((double fromMemory, double fromRate, double weight), bool isLast) = (scheme.Stages[stage], stage == scheme.Stages.Length - 1);
+        due.Select(new(Math.ScaleB(1, -level), Math.ScaleB(1, -beginning), weight, IsEuler: stage == 0, isLast), level);
+        var sweep = new Stage(time, fromMemory, fromRate * step, KeepsMemory: true, weight * step, isLast) { Measures = false };
+        equations.Advance(sweep, due, strides.Memory);
     }
 }

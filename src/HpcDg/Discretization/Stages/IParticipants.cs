@@ -20,6 +20,9 @@ internal unsafe interface IParticipants
     /// <summary>Has the last word on a batch's face fluxes.</summary>
     void Reconcile(Batch batch, Lanes* fluxes);
 
+    /// <summary>Takes over a batch's next state, where the sweep has no field to write it in.</summary>
+    void Keep(Batch batch, Lanes* next);
+
     /// <summary>Waits for whatever <see cref="Reconcile"/> needs of other ranks.</summary>
     void FinishExchange();
 }
@@ -36,6 +39,10 @@ internal sealed unsafe class Everyone(BatchLayout layout) : IParticipants
     public Lanes ShareOfSide(int index) => Lanes.One;
 
     public void Reconcile(Batch batch, Lanes* fluxes)
+    {
+    }
+
+    public void Keep(Batch batch, Lanes* next)
     {
     }
 

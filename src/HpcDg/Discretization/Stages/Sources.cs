@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using HpcDg.Discretization.Batches;
 using HpcDg.Discretization.Drying;
 using HpcDg.Discretization.Flows;
@@ -15,6 +14,7 @@ internal sealed unsafe class Sources
     readonly Workspace work;
     readonly StiffFriction? friction;
     readonly int[] targets;
+    readonly int firstOfSpecies;
     readonly TabulatedFunction withRate, alone;
 
     public Sources(Problem problem, Flow flow, StiffFriction? friction, DgSpace space, Workspace work)
@@ -22,6 +22,7 @@ internal sealed unsafe class Sources
         (this.flow, this.work) = (flow, work);
         IReadOnlyList<Expr> sources = problem.Sources;
         targets = [.. Enumerable.Range(0, sources.Count).Where(v => !sources[v].IsZero)];
+        firstOfSpecies = targets.Count(v => v < flow.Variables);
         Expr[] drag = friction is not null && problem.Motion is WaterMotion { Forces.Drag: { IsZero: false } rate } ? [rate] : [];
         this.friction = drag.Length > 0 ? friction : null;
         Expr[] outputs = [.. targets.Select(v => sources[v]), .. drag, problem.SourceRate];
@@ -40,33 +41,45 @@ internal sealed unsafe class Sources
     /// <summary>How much of each species the sources have made.</summary>
     public Tally Made { get; }
 
+    public bool Exist => targets.Length > 0;
+
     public void SetTime(double time) => withRate.SetTime(time);
 
-    /// <summary>Adds to the current batch's terms. If asked to measure, returns how fast the sources can change the state.</summary>
-    /// <param name="step">How long the terms will act in an explicit stage; otherwise zero.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Add(Batch batch, Lanes weight, Lanes step, bool measure) => targets.Length == 0 ? Lanes.Zero : AddTerms(batch, weight, step, measure);
+    /// <summary>Adds to the current batch's terms.</summary>
+    public void Add(Batch batch) => Add(batch, alone);
 
-    Lanes AddTerms(Batch batch, Lanes weight, Lanes step, bool measure)
+    /// <summary>The same, and returns how fast the sources can change the state.</summary>
+    public Lanes AddAndMeasure(Batch batch)
+    {
+        Add(batch, withRate);
+        Lanes rate = Lanes.Zero;
+        for (nint p = 1, outputs = withRate.Outputs; p <= batch.Operator.Points; p++) rate = Max(rate, work.Values[p * outputs - 1]);
+        return rate;
+    }
+
+    void Add(Batch batch, TabulatedFunction function)
     {
         nint variables = work.Variables, points = batch.Operator.Points, outputs = withRate.Outputs;
         flow.ToPrimitives(work.State, flow.Depth(batch), batch.Operator.Points, work.Primitives);
-        (measure ? withRate : alone).Evaluate(batch.FirstPoint, batch.Operator.Points, work.Primitives, work.Values);
+        function.Evaluate(batch.FirstPoint, batch.Operator.Points, work.Primitives, work.Values);
         if (Any(work.Exposure.Shore)) KeepToWater(batch.Operator.Points);
 
         Metrics metrics = work.Metrics;
-        for (int k = 0; k < targets.Length; k++)
+        Lanes* terms = work.Terms + 2 * points * variables, values = work.Values;
+        for (nint p = 0; p < points; p++, terms += variables, values += outputs)
         {
-            Lanes* terms = work.Terms + 2 * points * variables + targets[k], values = work.Values + k;
-            for (nint p = 0; p < points; p++) terms[p * variables] = Fma(metrics[p].Jacobian, values[p * outputs], terms[p * variables]);
-            if (targets[k] >= flow.Variables && weight != Lanes.Zero)
-                Made.Row(batch.Index)[targets[k] - flow.Variables] += weight * work.Integral(batch.Operator.Rule, values, (int)outputs);
+            (Lanes jacobian, int k) = (metrics[p].Jacobian, 0);
+            foreach (int target in targets) terms[target] = Fma(jacobian, values[k++], terms[target]);
         }
-        friction?.HoldBack(batch.Operator, work.Values + targets.Length, outputs, step);
+        if (firstOfSpecies < targets.Length && work.Weight != Lanes.Zero) Book(batch);
+        friction?.HoldBack(batch.Operator, work.Values + targets.Length, outputs);
+    }
 
-        Lanes rate = Lanes.Zero;
-        for (nint p = 1; measure && p <= points; p++) rate = Max(rate, work.Values[p * outputs - 1]);
-        return rate;
+    void Book(Batch batch)
+    {
+        Lanes* made = Made.Row(batch.Index) - flow.Variables;
+        for (int k = firstOfSpecies; k < targets.Length; k++)
+            made[targets[k]] += work.Weight * work.Integral(batch.Operator.Rule, work.Values + k, withRate.Outputs);
     }
 
     /// <summary>The sources act on the wet share of an element alone. The rates that follow them count wherever there is one.</summary>

@@ -18,9 +18,8 @@ internal sealed unsafe class Stirring(Flow flow, Workspace work)
     /// <summary>Upwinding deals with a mismatch of up to this share of the flow through the faces.</summary>
     const double Harmless = 0.005;
 
-    /// <summary>Adds to the current batch's sources, once its face fluxes are final.</summary>
-    /// <param name="step">The stage's length, in which it stirs no further than to the mean.</param>
-    public void Add(Batch batch, FaceSet faces, Lanes* fluxes, Lanes step)
+    /// <summary>Adds to the current batch's sources, once its face fluxes are final. A stage stirs no further than to the mean.</summary>
+    public void Add(Batch batch, FaceSet faces, Lanes* fluxes)
     {
         ElementOperator op = batch.Operator;
         if (op.Degree == 0) return;
@@ -45,7 +44,7 @@ internal sealed unsafe class Stirring(Flow flow, Workspace work)
 
         // The factor is the constant of the trace inequality, by which what happens on the faces weighs on the variance.
         Lanes inverseVolume = Lanes.One / work.Integral(op.Rule, height, 1);
-        Lanes rate = stirred & Min((op.Degree + 1) * (op.Degree + 2) / 2 * inverseVolume * excess, Lanes.One / step);
+        Lanes rate = stirred & Min((op.Degree + 1) * (op.Degree + 2) / 2 * inverseVolume * excess, Lanes.One / work.Step);
         Metrics metrics = work.Metrics;
         for (int v = flow.Variables; v < variables; v++)
         {

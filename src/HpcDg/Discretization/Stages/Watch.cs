@@ -36,6 +36,7 @@ internal struct Peak
         if (Vector512.GreaterThanAny(values, All(Value))) Search(values, elements);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     void Search(Lanes values, ReadOnlySpan<int> elements)
     {
         for (int lane = 0; lane < elements.Length; lane++)
@@ -75,9 +76,11 @@ internal sealed unsafe class Watch(MeshPart mesh, int variables)
     /// <summary>The rates of the waves, and then of the sources.</summary>
     public Lanes* OfBatch(int index) => each + 2L * index;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Keep(int batch, Lanes waveRate, Lanes sourceRate)
     {
-        if (batch < batches) (OfBatch(batch)[0], OfBatch(batch)[1]) = (Max(waveRate, OfBatch(batch)[0]), Max(sourceRate, OfBatch(batch)[1]));
+        Lanes* rates = each + 2L * batch;
+        if (batch < batches) (rates[0], rates[1]) = (Max(waveRate, rates[0]), Max(sourceRate, rates[1]));
     }
 
     /// <summary>Collective.</summary>
@@ -90,6 +93,7 @@ internal sealed unsafe class Watch(MeshPart mesh, int variables)
 
     public void NextStage() => stage++;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Measure(ReadOnlySpan<int> elements, Lanes waveRate, Lanes sourceRate)
     {
         waves.Raise(waveRate, elements);

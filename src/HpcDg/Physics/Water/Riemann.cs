@@ -40,13 +40,14 @@ internal static class Riemann
     /// <summary>Stands in for the width of the fan where both sides are dry.</summary>
     const double Still = 1e-100;
 
+    /// <param name="isPlain">Whether both sides are known to be wet, on one bed. That drops guards, and changes no bit.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static FaceFlux Flux<TWater, TSolver>(TWater water, in FaceWater inner, in FaceWater outer)
+    public static FaceFlux Flux<TWater, TSolver>(TWater water, in FaceWater inner, in FaceWater outer, bool isPlain = false)
         where TWater : struct, IWaterEquations where TSolver : struct, IRiemannSolver
     {
         // Where the bed steps, only the water above the step meets (hydrostatic reconstruction, Audusse et al. 2004).
-        Lanes depth = Min(inner.Depth, outer.Depth);
-        Lanes etaL = TWater.Advects ? Max(-depth, inner.Eta) : inner.Eta, etaR = TWater.Advects ? Max(-depth, outer.Eta) : outer.Eta;
+        Lanes depth = isPlain ? inner.Depth : Min(inner.Depth, outer.Depth), etaL = inner.Eta, etaR = outer.Eta;
+        if (TWater.Advects && !isPlain) (etaL, etaR) = (Max(-depth, etaL), Max(-depth, etaR));
         Lanes hL = water.Column(etaL, depth), hR = water.Column(etaR, depth), rise = etaR - etaL;
         Lanes mL = hL * inner.Across, mR = hR * outer.Across;
 
@@ -57,7 +58,7 @@ internal static class Riemann
             outward = Max(Lanes.Zero, celerity + Max(inner.Across, outer.Across));
         }
         if (TSolver.IsSymmetric) inward = outward = Max(inward, outward);
-        Lanes shareR = TSolver.IsSymmetric || !TWater.Advects ? All(0.5) : inward / Max(All(Still), inward + outward);
+        Lanes shareR = TSolver.IsSymmetric || !TWater.Advects ? All(0.5) : inward / (isPlain ? inward + outward : Max(All(Still), inward + outward));
         var fan = new Fan(shareR, outward);
 
         Lanes mass = fan.Blend(mL, mR, rise), pressure = 0.5 * water.Gravity * (hL + hR) * rise;
