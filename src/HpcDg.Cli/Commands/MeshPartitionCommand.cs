@@ -10,19 +10,22 @@ internal static class MeshPartitionCommand
     public static Command Create(Communicator ranks)
     {
         Argument<string> file = PathArguments.Required("FILE", "A mesh; or a case in a .toml file, whose projection and periodic sides are then applied.");
-        var parts = new Option<string>("--parts") { HelpName = "N", Description = "The ranks that it is cut for. It serves any other number too.", Required = true };
+        var parts = new Option<string>("--parts") { HelpName = "N", Description = "The ranks that it is cut for. It serves any other number too." };
         Option<string?> path = PathArguments.Optional("--out", "MESH.h5", "The file to write.");
-        path.Required = true;
+        parts.Required = path.Required = true;
         var overwrite = new Option<bool>("--overwrite") { Description = "Replace that file if it exists.", Arity = ArgumentArity.Zero };
         Option<string[]> overrides = new CaseArguments().Overrides;
-        var command = new Command("partition", "Write a mesh as an HDF5 file of which each rank reads only its part.") { file, parts, path, overrides, overwrite };
+        var command = new Command("partition", "Write a mesh as an HDF5 file of which each rank reads only its part.")
+        {
+            file, parts, path, overrides, overwrite,
+        };
         command.SetAction(line =>
         {
             if (!int.TryParse(line.GetValue(parts), out int count) || count is < 1 or > MeshPartition.MostParts)
                 throw new InputException($"--parts takes a whole number from 1 to {MeshPartition.MostParts}, not '{line.GetValue(parts)}'.");
-            string written = line.GetRequiredValue(path)!;
+            (string read, string written) = (line.GetRequiredValue(file), line.GetRequiredValue(path)!);
             MeshPartition? made = ranks.Together(() =>
-                ranks.IsRoot ? MeshPartition.Write(line.GetRequiredValue(file), line.GetValue(overrides) ?? [], count, written, line.GetValue(overwrite)) : null);
+                ranks.IsRoot ? MeshPartition.Write(read, line.GetValue(overrides) ?? [], count, written, line.GetValue(overwrite)) : null);
             if (made is null) return;
             foreach (string note in made.Notes) line.InvocationConfiguration.Error.WriteLine(note);
             line.InvocationConfiguration.Output.WriteLine($"""

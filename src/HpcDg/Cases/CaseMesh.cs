@@ -15,7 +15,7 @@ internal sealed class CaseMesh
 
     public CaseMesh(Case settings, Communicator ranks)
     {
-        (this.settings, this.ranks, MeshSource source, int copies) = (settings, ranks, settings.Mesh.Source, ranks.OnThisMachine());
+        (this.settings, this.ranks, MeshSource source, long copies) = (settings, ranks, settings.Mesh.Source, ranks.OnThisMachine());
         Mesh = ranks.Together(() =>
             PartitionedMesh.IsAt(source.File) ? PartitionedMesh.Load(source, Conditioned(settings)) : Mesh.Load(source, Conditioned(settings), copies));
     }

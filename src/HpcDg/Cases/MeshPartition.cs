@@ -22,7 +22,7 @@ internal sealed record MeshPartition(PartSize[] Parts, IReadOnlyList<string> Not
         if (source.Dimension != 2)
             throw new InputException(source.Where, "only a plane mesh can be written to a file. A grid needs none: each rank makes its own part of it.");
         if (PartitionedMesh.IsAt(source.File))
-            throw new InputException(source.Where, $"'{source.File}' is HDF5 already. A partitioned mesh serves any number of ranks; for a new one, name the original.");
+            throw new InputException(source.Where, $"'{source.File}' is HDF5 already. Name the original. A partitioned mesh serves any number of ranks.");
         CheckDestination(path, overwrite, [file, source.File ?? file]);
 
         HashSet<string> conditioned = settings is null ? [] : CaseMesh.Conditioned(settings);

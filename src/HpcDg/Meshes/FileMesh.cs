@@ -6,7 +6,7 @@ namespace HpcDg.Meshes;
 internal static class FileMesh
 {
     /// <param name="copies">How many ranks of this machine do the same.</param>
-    public static Mesh Read(MeshSource source, IReadOnlySet<string> conditioned, int copies)
+    public static Mesh Read(MeshSource source, IReadOnlySet<string> conditioned, long copies)
     {
         MeshDraft draft = MeshFile.Read(source.File ?? "", source.Projection, source.Where, source.Z);
         MeshLimits.CheckTotal(draft.CellCount, source);

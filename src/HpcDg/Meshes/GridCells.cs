@@ -10,7 +10,7 @@ namespace HpcDg.Meshes;
 /// </summary>
 internal sealed class GridCells : Topology
 {
-    /// <summary>For each corner of a rectangle's two triangles, which of its own that is. The face that starts there is its face too, or the diagonal.</summary>
+    /// <summary>A rectangle's corners that its two triangles have. The face that starts at each is the rectangle's too, or the diagonal.</summary>
     static readonly int[][] Halves = [[0, 1, 2], [0, 2, 3]];
 
     readonly GridAxis[] axes;

@@ -2,7 +2,7 @@ using HpcDg.Numerics;
 
 namespace HpcDg.Meshes;
 
-/// <summary>A mesh that is held whole: that of a Gmsh or ADCIRC file, or an adapted one.</summary>
+/// <summary>A mesh that is held whole: that of a file, or an adapted one.</summary>
 /// <param name="numbers">Those that its file gives the vertices.</param>
 internal sealed class ListedCells(Cells cells, NodeNumbers numbers) : Topology
 {

@@ -10,8 +10,8 @@ internal readonly record struct BoundaryNode(long Number, double X, double Y);
 internal readonly record struct BoundarySegment(BoundaryNode From, BoundaryNode To);
 
 /// <summary>
-/// What every rank knows of the mesh of a run, and how it gets its <see cref="MeshPart"/>. Only the cells of a Gmsh or ADCIRC file are held,
-/// and those before refinement. Any others are worked out, or read, as they are asked for.
+/// What every rank knows of the mesh of a run, and how it gets its <see cref="MeshPart"/>. Only the cells of a file that is not
+/// partitioned are held, and those before refinement. Any others are worked out, or read, as they are asked for.
 /// </summary>
 /// <param name="BoundaryNames">The boundaries that have edges in the run, so not those that are joined.</param>
 internal sealed record Mesh(MeshSource Source, Topology Unrefined, IReadOnlyList<string> BoundaryNames)
@@ -33,23 +33,23 @@ internal sealed record Mesh(MeshSource Source, Topology Unrefined, IReadOnlyList
     /// <summary>Sentences to tell the user once: where the mesh is not taken quite as its file has it.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    /// <summary>How many edges have each name in a Gmsh or ADCIRC file, whether or not they are joined.</summary>
+    /// <summary>How many edges have each name in a file that is read whole, whether or not they are joined.</summary>
     public OrderedDictionary<string, int>? Sides { get; init; }
 
     /// <summary>The boundaries of such a file whose having a condition changes the mesh: they are periodic, or share edges.</summary>
     public IReadOnlyList<string> ShapedBy { get; init; } = [];
 
-    /// <summary>A grid, or a Gmsh or ADCIRC file. It makes no collective call.</summary>
+    /// <summary>A grid, or a file that is not partitioned. It makes no collective call.</summary>
     /// <param name="conditioned">The boundaries that the case gives a condition. A file's periodic sides among them stay apart.</param>
     /// <param name="copies">How many ranks of this machine do the same.</param>
-    public static Mesh Load(MeshSource source, IReadOnlySet<string>? conditioned = null, int copies = 1)
+    public static Mesh Load(MeshSource source, IReadOnlySet<string>? conditioned = null, long copies = 1)
     {
         conditioned ??= new HashSet<string>();
         return source.Grid is { } grid ? GridMesh.Of(grid, source, conditioned) : FileMesh.Read(source, conditioned, copies);
     }
 
     /// <summary>All elements of a mesh in one or two dimensions, for work that cannot do without.</summary>
-    public Cells AllCells(int copies = 1)
+    public Cells AllCells(long copies = 1)
     {
         MeshLimits.CheckCells(Count, Source.Where, copies);
         return Topology.Whole();
@@ -63,7 +63,7 @@ internal sealed record Mesh(MeshSource Source, Topology Unrefined, IReadOnlyList
     /// <summary>Collective. Gives every rank about as many elements.</summary>
     public MeshPart Distribute(Communicator ranks)
     {
-        int neighbours = ranks.OnThisMachine();
+        long neighbours = ranks.OnThisMachine();
         ranks.Together(() => MeshLimits.CheckShare(Count, ranks.Size, neighbours, Source.Where));
         Shares shares = Partitioning.Even(Topology, ranks.Size, ranks);
         return ranks.Together(() => Part(shares, ranks.Rank));

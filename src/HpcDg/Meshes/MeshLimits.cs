@@ -32,7 +32,7 @@ internal static class MeshLimits
 
     /// <summary>For a mesh that is held whole.</summary>
     /// <param name="copies">How many ranks of this machine hold it.</param>
-    public static void CheckCells(double cells, SourceLine where, int copies = 1)
+    public static void CheckCells(double cells, SourceLine where, long copies = 1)
     {
         if (cells > MostCells)
             throw new InputException(where, $"the mesh would have more than {MostCells} cells, which is the limit for one that is held whole.");
@@ -43,7 +43,7 @@ internal static class MeshLimits
     }
 
     /// <param name="neighbours">How many of the ranks are on this machine.</param>
-    public static void CheckShare(long cells, int ranks, int neighbours, SourceLine where)
+    public static void CheckShare(long cells, int ranks, long neighbours, SourceLine where)
     {
         long each = (cells + ranks - 1) / ranks;
         if (each > MostCells)

@@ -45,5 +45,6 @@ internal sealed record Grid(GridAxis X, GridAxis Y, Shape Shape, GridAxis Z = de
     public double CellCount => Axes.Aggregate(Shape == Shape.Triangle ? 2.0 : 1, (count, axis) => count * axis.Cells);
 
     /// <summary>The sides that are not periodic.</summary>
-    public string[] BoundaryNames => [.. Axes.Zip(Sides).Where(axis => !axis.First.Periodic).SelectMany(axis => (string[])[axis.Second.Lower, axis.Second.Upper])];
+    public string[] BoundaryNames =>
+        [.. Axes.Zip(Sides).Where(axis => !axis.First.Periodic).SelectMany(axis => (string[])[axis.Second.Lower, axis.Second.Upper])];
 }

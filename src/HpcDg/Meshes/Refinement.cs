@@ -95,11 +95,12 @@ internal sealed class Refinement(Topology coarse) : Topology
                 long own = Cells.Stride * parent.Number + k, lowest = link.IsBoundary ? own : Math.Min(own, Cells.Stride * link.Number + link.Face);
                 long maker = link.IsSeam ? own : lowest;
                 (Vertex from, Vertex to) = (parent.Corners[k].Place, parent.Corners[parent.Shape.FaceEnd(k)].Place);
-                middles[k] = new(maker == own ? Polygon.Centre([from, to]) : Polygon.Centre([to, from]), coarse.VertexCount + maker, coarse.VertexCount + lowest);
+                middles[k] = new(Polygon.Centre(maker == own ? [from, to] : [to, from]), coarse.VertexCount + maker, coarse.VertexCount + lowest);
             }
         }
 
-        CellLink ChildOf(CellLink link, int k) => link.IsBoundary ? link : link with { Number = (link.Number << bits) + k, Address = (link.Address << bits) + k };
+        CellLink ChildOf(CellLink link, int k) =>
+            link.IsBoundary ? link : link with { Number = (link.Number << bits) + k, Address = (link.Address << bits) + k };
 
         CellLink Sibling(int k, int face) => ChildOf(new(parent.Number, parentAddress, (byte)face, parent.Shape, IsSeam: false), k);
     }

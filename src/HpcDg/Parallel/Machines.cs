@@ -6,11 +6,14 @@ namespace HpcDg.Parallel;
 /// <summary>Which ranks share a machine, and so its memory.</summary>
 internal static class Machines
 {
-    /// <summary>Collective. How many there are here, this one included.</summary>
-    public static int OnThisMachine(this Communicator ranks)
+    /// <summary>Tells this machine from others.</summary>
+    public static long Mark => (long)XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(Environment.MachineName));
+
+    /// <summary>Collective. The sum over the ranks here, this one included. By default it counts them.</summary>
+    public static long OnThisMachine(this Communicator ranks, long mine = 1)
     {
-        if (ranks.Size == 1) return 1;
-        long machine = XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(Environment.MachineName));
-        return ranks.GatherAll(machine).AsSpan().Count(machine);
+        if (ranks.Size == 1) return mine;
+        long mark = Mark;
+        return ranks.GatherAll(mark).Zip(ranks.GatherAll(mine)).Where(rank => rank.First == mark).Sum(rank => rank.Second);
     }
 }

@@ -14,7 +14,8 @@ public class InPlaceTests : MeshFileTests
 {
     [Fact]
     public void The_parts_of_a_grid_are_those_of_a_file_that_lists_it() =>
-        Gen.Select(Gen.Int[1, 6], Gen.Int[1, 6], Gen.OneOfConst(Shape.Triangle, Shape.Quad), Gen.Bool, Gen.Bool, Gen.Int[0, 1], Gen.Int[1, 9]).Check(40, sample =>
+        Gen.Select(Gen.Int[1, 6], Gen.Int[1, 6], Gen.OneOfConst(Shape.Triangle, Shape.Quad), Gen.Bool, Gen.Bool, Gen.Int[0, 1], Gen.Int[1, 9])
+        .Check(40, sample =>
         {
             (int nx, int ny, Shape shape, bool periodicX, bool periodicY, int refine, int ranks) = sample;
             MeshSource grid = GridOf(nx, ny, shape, periodicX, periodicY) with { Refine = refine, Projection = new(0.3, 50) };

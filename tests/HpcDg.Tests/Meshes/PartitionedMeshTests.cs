@@ -41,7 +41,8 @@ public class PartitionedMeshTests : MeshFileTests
             if (!isProjected) AssertLinked(split, periodY: 1);
 
             (MeshInfo expected, MeshInfo info) = (MeshInfo.Of(original), PartitionedMesh.Inspect(Stored));
-            Assert.Equal((expected.Nodes, expected.Triangles, expected.Quads, expected.BoundaryEdges), (info.Nodes, info.Triangles, info.Quads, info.BoundaryEdges));
+            Assert.Equal((expected.Nodes, expected.Triangles, expected.Quads), (info.Nodes, info.Triangles, info.Quads));
+            Assert.Equal(expected.BoundaryEdges, info.BoundaryEdges);
             Assert.Equal(expected.Boundaries.ToArray(), info.Boundaries.ToArray());
             Assert.Equal(expected.Area, info.Area, 1e-12);
         });

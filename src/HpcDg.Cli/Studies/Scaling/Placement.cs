@@ -1,6 +1,3 @@
-using System.Buffers.Binary;
-using System.Security.Cryptography;
-using System.Text;
 using HpcDg.Parallel;
 
 namespace HpcDg.Cli.Studies.Scaling;
@@ -13,11 +10,10 @@ internal sealed record Placement(int Machines, bool IsOversubscribed)
     public static Placement Of(Communicator ranks)
     {
         long[] allowed = AllowedProcessors();
-        long machine = BinaryPrimitives.ReadInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(Environment.MachineName)));
 
         // The runtime counts fewer than are allowed where a container has a quota, which all its ranks share.
         long quota = Environment.ProcessorCount < allowed.Length ? Environment.ProcessorCount : long.MaxValue;
-        IGrouping<long, long[]>[] machines = [.. ranks.GatherLists([machine, quota, .. allowed]).GroupBy(rank => rank[0])];
+        IGrouping<long, long[]>[] machines = [.. ranks.GatherLists([Parallel.Machines.Mark, quota, .. allowed]).GroupBy(rank => rank[0])];
         return new(machines.Length, machines.Any(on => on.Count() > Math.Min(on.Min(rank => rank[1]), on.SelectMany(rank => rank[2..]).Distinct().Count())));
     }
 

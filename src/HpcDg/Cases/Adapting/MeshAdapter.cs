@@ -49,7 +49,7 @@ internal sealed class MeshAdapter : IAdapter
         if (original.Quads > 0) throw new InputException(settings.Where, $"adapt.mesh needs triangles alone, and this mesh has {original.Quads:N0} quads.");
         if (original.Count > settings.MostElements)
             throw new InputException(settings.Where, $"adapt.mesh.max_elements = {settings.MostElements} is less than the {original.Count} of the first mesh.");
-        int copies = ranks.OnThisMachine();
+        long copies = ranks.OnThisMachine();
         (roots, room, scales) = (Forest.Roots(ranks.Together(() => original.AllCells(copies))), new(ranks), new double[run.Solution.Variables]);
         (planner, halves) = (new(roots, settings, degree), new(degree, run.Solution.Variables + 1));
     }

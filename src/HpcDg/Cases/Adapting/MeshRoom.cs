@@ -18,7 +18,7 @@ internal sealed class MeshRoom(Communicator ranks)
     /// <summary>A small mesh is counted as this large, since most of its memory does not grow with it.</summary>
     const double FewestCounted = 256;
 
-    readonly int ranksHere = ranks.OnThisMachine();
+    readonly long ranksHere = ranks.OnThisMachine();
 
     /// <summary>From what the present wiring holds. While the state is transferred, there are two wirings and two copies in transit.</summary>
     public long MostElements(Simulation simulation)

@@ -27,7 +27,7 @@ internal class DgWiring : MethodWiring
         (this.settings, this.problem) = (settings, problem);
         byte[] degrees = succession?.Rewiring.Degrees ?? ranks.Together(() => FirstDegrees(mesh));
         (degrees, ShareOfUnknowns) = SpeciesOrders.Fit(settings, problem, mesh, degrees, ranks);
-        ranks.Together(() => Admit(mesh, degrees));
+        Admit(mesh, degrees, ranks);
         Space = new(mesh, element => degrees[element], settings.Space.Integration, settings.Space.Form, ranks) { MeanDepths = succession?.Rewiring.MeanDepths };
         try
         {
@@ -115,10 +115,10 @@ internal class DgWiring : MethodWiring
         return IsSisl ? SislDegrees.Above(orders, settings) : orders;
     }
 
-    void Admit(MeshPart mesh, byte[] degrees)
+    void Admit(MeshPart mesh, byte[] degrees, Communicator ranks)
     {
-        if (IsSisl) SislDegrees.Check(settings, mesh, degrees);
+        if (IsSisl) ranks.Together(() => SislDegrees.Check(settings, mesh, degrees));
         long nodes = Enumerable.Range(0, mesh.Count).Sum(element => (long)mesh.Shape(element).Nodes(degrees[element]));
-        RequireRoom(settings, nodes, DgOperator.LeastBytes(nodes, problem.Fields.Count) + (IsSisl ? SislDegrees.Bytes(settings, mesh, degrees) : 0));
+        RequireRoom(settings, nodes, DgOperator.LeastBytes(nodes, problem.Fields.Count) + (IsSisl ? SislDegrees.Bytes(settings, mesh, degrees) : 0), ranks);
     }
 }

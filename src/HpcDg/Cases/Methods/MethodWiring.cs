@@ -64,13 +64,17 @@ internal abstract class MethodWiring : IDisposable
 
     public abstract void Dispose();
 
-    /// <summary>Refuses more nodes than one rank can number or hold. It is not collective.</summary>
-    protected static void RequireRoom(Case settings, long nodes, double bytes)
+    /// <summary>Collective. Refuses more nodes than one rank can number, or than the ranks of one machine can hold.</summary>
+    protected static void RequireRoom(Case settings, long nodes, double bytes, Communicator ranks)
     {
+        string? shortage = MachineMemory.Shortage(ranks.OnThisMachine((long)bytes));
         string? cause = nodes > BatchLayout.MostNodes ? $"the limit is {BatchLayout.MostNodes:N0}"
-            : MachineMemory.Shortage(bytes) is { } shortage ? $"they need {shortage}"
-            : null;
-        if (cause is not null)
-            throw new InputException(settings.Mesh.Where, $"a rank would hold {nodes:N0} nodes: {cause}. Use more machines, fewer cells or a lower order.");
+            : shortage is null ? null
+            : $"{(ranks.Size == 1 ? "they" : "the ranks of its machine")} need {shortage}";
+        ranks.Together(() =>
+        {
+            if (cause is not null)
+                throw new InputException(settings.Mesh.Where, $"a rank would hold {nodes:N0} nodes: {cause}. Use more machines, fewer cells or a lower order.");
+        });
     }
 }

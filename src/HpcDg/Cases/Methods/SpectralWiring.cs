@@ -37,9 +37,9 @@ internal sealed class SpectralWiring : MethodWiring
         {
             if (Enumerable.Range(0, mesh.Count).Any(element => mesh.Shape(element) == Shape.Triangle))
                 throw new InputException(settings.Mesh.Where, "space.method = \"sem\" takes no triangles. Give a mesh of quads alone, or choose \"dg\".");
-            long nodes = mesh.Count * (long)Math.Pow(degree + 1, mesh.Dimension);
-            RequireRoom(settings, nodes, SpectralOperator.LeastBytes(nodes, problem.Fields.Count));
         });
+        long nodes = mesh.Count * (long)Math.Pow(degree + 1, mesh.Dimension);
+        RequireRoom(settings, nodes, SpectralOperator.LeastBytes(nodes, problem.Fields.Count), ranks);
         space = new(mesh, degree, ranks);
         try
         {

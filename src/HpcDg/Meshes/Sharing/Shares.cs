@@ -35,7 +35,9 @@ internal sealed class Shares
 
     public int Parts => counts.Length;
 
-    public static long[] EvenCuts(long count, int parts) => [.. Enumerable.Range(0, parts + 1).Select(part => (long)((Int128)count * part / parts))];
+    /// <summary>They round up, so that the root has a cell however few there are.</summary>
+    public static long[] EvenCuts(long count, int parts) =>
+        [.. Enumerable.Range(0, parts + 1).Select(part => (long)(((Int128)count * part + parts - 1) / parts))];
 
     public static IEnumerable<long> Stretch(long start, long end)
     {

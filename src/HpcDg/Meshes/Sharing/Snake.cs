@@ -47,7 +47,8 @@ internal sealed class Snake : Route
         (long strip, long edge, long width) = across.BandAt(rest / (along.Length * height));
         (long way, rest) = Math.DivRem(rest - edge * along.Length * height, width * height);
         (long level, long aside) = Math.DivRem(rest, width);
-        long box = along.Mirrored(way, slab * across.Bands + strip) * along.Step + across.Mirrored(edge + aside, slab) * across.Step + (bottom + level) * up.Step;
+        long box = along.Mirrored(way, slab * across.Bands + strip) * along.Step + across.Mirrored(edge + aside, slab) * across.Step
+            + (bottom + level) * up.Step;
         return box * cellsInBox + cell;
     }
 

@@ -101,7 +101,8 @@ internal sealed class PartitionWriter
 
         short Place(CellCorner corner)
         {
-            if (places.TryAdd(corner.Vertex, (short)vertices.Count)) vertices.Add(new(corner.Place.X, corner.Place.Y, corner.Place.Depth, corner.Vertex, corner.Joined));
+            (double x, double y, double depth) = corner.Place;
+            if (places.TryAdd(corner.Vertex, (short)vertices.Count)) vertices.Add(new(x, y, depth, corner.Vertex, corner.Joined));
             return places[corner.Vertex];
         }
     }

@@ -14,7 +14,8 @@ internal sealed class PartitionedCells(PartitionedFile file, Projection? project
 
     public override long VertexCount => file.Header.Nodes;
 
-    public override Box Extent { get; } = Projected(new(file.Header.Extent[0], file.Header.Extent[1], file.Header.Extent[2], file.Header.Extent[3]), projection);
+    public override Box Extent { get; } =
+        Projected(new(file.Header.Extent[0], file.Header.Extent[1], file.Header.Extent[2], file.Header.Extent[3]), projection);
 
     public override Cursor Open() => new Reader(file, projection);
 

@@ -15,7 +15,8 @@ internal static class PartitionedMesh
         try
         {
             // Pipes and devices have no length, and opening one might never end.
-            if (!File.Exists(path) || ((FileInfo?)File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) ?? new(path)).Length == 0) return false;
+            if (!File.Exists(path)) return false;
+            if (((FileInfo?)File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) ?? new(path)).Length == 0) return false;
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
             Span<byte> head = stackalloc byte[Signature.Length];
             return head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)].SequenceEqual(Signature);
@@ -34,7 +35,8 @@ internal static class PartitionedMesh
         if (Difference(header, source, conditioned) is { } difference) throw file.Refusal($"was partitioned {difference}. {Cure}");
 
         Projection? projection = header.Projected() is null ? source.Projection : null;
-        if (projection is not null && header.Extent is [var left, var bottom, var right, var top] && !(Projection.Takes(left, bottom) && Projection.Takes(right, top)))
+        if (projection is not null && header.Extent is [var left, var bottom, var right, var top]
+            && !(Projection.Takes(left, bottom) && Projection.Takes(right, top)))
             throw file.Refusal($"runs from ({left}, {bottom}) to ({right}, {top}): no longitudes and latitudes. For a mesh in metres, remove mesh.projection.");
         MeshLimits.CheckTotal(header.Cells, source);
         return new(source, new PartitionedCells(file, projection), [.. header.Boundaries.Select(boundary => boundary.Name)])
@@ -57,8 +59,8 @@ internal static class PartitionedMesh
         file.Numbers();
         long edges = Enumerable.Range(0, header.Boundaries.Length).Sum(boundary => (long)file.Edges(boundary).Length);
         return new(
-            $"partitioned, version {MeshHeader.Version}, {header.Parts.Length - 1} parts", (int)header.Nodes, (int)(header.Cells - header.Quads), (int)header.Quads,
-            header.Area, (int)(edges + header.JoinedEdges), header.Sides, header.Notes);
+            $"partitioned, version {MeshHeader.Version}, {header.Parts.Length - 1} parts", (int)header.Nodes, (int)(header.Cells - header.Quads),
+            (int)header.Quads, header.Area, (int)(edges + header.JoinedEdges), header.Sides, header.Notes);
     }
 
     /// <summary>Periodic sides are matched after projection, so only a mesh without any can be projected as it is read.</summary>
