@@ -17,6 +17,7 @@ internal static class CommandLine
             NewCommand.Create(ranks),
             RunCommand.Create(ranks),
             CheckCommand.Create(ranks),
+            ReportCommand.Create(ranks),
             new Command("mesh", "Work with mesh files.") { MeshInfoCommand.Create(ranks), MeshPartitionCommand.Create(ranks) },
             new Command("import", "Turn another model's input into a case.") { ImportAdcircCommand.Create(ranks) },
             new Command("study", "Sweep a case, into tables and plots.")

@@ -12,6 +12,8 @@ internal static class Examples
         new("run", "tide.toml --out out/finer --set space.order=3 --set 'mesh.grid.cells=[64,40]'", "Run a variant on four ranks.", Ranks: 4),
         new("run", "tide.toml --restart latest --set time.end=172800", "Go on from where it stopped, to the end of the second day."),
         new("check", "tide.toml --set mesh.refine=2", "See what a finer mesh would cost."),
+        new("report", "out/tide --observations gauges.csv", "Compare the stations with readings, even while the run goes on."),
+        new("report", "out/tide --png --at 21600", "Write figures, with maps of the sixth hour."),
         new("mesh info", "fort.14", "List a mesh's size, boundaries and worst elements."),
         new("mesh partition", "fort.14 --parts 256 --out coast.h5", "Cut a large mesh for 256 ranks."),
         new("mesh partition", "coast.toml --parts 256 --out coast.h5", "The same for a case's mesh, with the sides that it joins."),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HpcDg.Cases;
 using HpcDg.Cli.Progress;
+using HpcDg.Cli.Reports;
 using HpcDg.Output;
 using HpcDg.Parallel;
 
@@ -28,11 +29,18 @@ internal static class RunCommand
         command.SetAction(line =>
         {
             string into = line.GetValue(folder) ?? DefaultFolder(line.GetRequiredValue(input.File));
-            var request = new RunRequest(into, line.GetValue(restart), line.GetValue(overwrite)) { Stop = Interruption.Stop, Launched = Interruption.Launched };
+            var reporter = new Reporter(into);
+            var request = new RunRequest(into, line.GetValue(restart), line.GetValue(overwrite))
+            {
+                Stop = Interruption.Stop,
+                Launched = Interruption.Launched,
+                Reporter = reporter.Conclude,
+            };
             RunSummary summary;
             using (IProgressDisplay progress = IProgressDisplay.On(line.InvocationConfiguration.Error))
                 summary = Runner.Run(input.Read(line, ranks), request, ranks, progress);
-            foreach (string text in summary.Describe()) line.InvocationConfiguration.Output.WriteLine(text);
+            foreach (string text in summary.Describe().Concat(reporter.Results)) line.InvocationConfiguration.Output.WriteLine(text);
+            reporter.Warnings.ForEach(line.InvocationConfiguration.Error.WriteLine);
             foreach (string text in summary.Warnings) line.InvocationConfiguration.Error.WriteLine($"Warning: {text}");
             return summary.IsStopped ? ExitStatus.Stopped : 0;
         });

@@ -1,3 +1,4 @@
+using HpcDg.Messages;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 using SkiaSharp;
@@ -10,7 +11,7 @@ internal sealed class Figure(string title, IReadOnlyList<Chart> charts, int colu
     const int PanelWidth = 520, PanelHeight = 400, LineHeight = 26, Margin = 12;
 
     /// <summary>More would be unreadable, and the tables hold the rest.</summary>
-    const int MostCharts = 24;
+    public const int MostCharts = 24;
 
     static readonly ScottPlot.Palettes.Category10 Palette = new();
 
@@ -24,6 +25,12 @@ internal sealed class Figure(string title, IReadOnlyList<Chart> charts, int colu
     /// <summary>Skia looks for fonts in /usr/share/fonts alone, and without one draws no text. Null if there is none.</summary>
     public static string? Font => SKFontManager.Default.FontFamilies.Where(name => name != "").MinBy(name => name != "DejaVu Sans");
 
+    /// <summary>Pixels for each of the screen's, for print.</summary>
+    public int Zoom { get; init; } = 1;
+
+    public static void RequireFont() =>
+        _ = Font ?? throw new InputException("Plots need a font in /usr/share/fonts. Install one, such as Debian's fonts-dejavu-core.");
+
     public byte[] Png()
     {
         Fonts.Default = Font!;
@@ -34,14 +41,16 @@ internal sealed class Figure(string title, IReadOnlyList<Chart> charts, int colu
         int entryWidth = 3 * LineHeight + (int)labels.Select(label => font.MeasureText(label)).DefaultIfEmpty().Max();
         int perLine = Math.Max(1, (width - 2 * Margin) / entryWidth), lines = (labels.Length + perLine - 1) / perLine;
 
-        using var surface = SKSurface.Create(new SKImageInfo(width, bottom + lines * LineHeight + Margin));
+        using var surface = SKSurface.Create(new SKImageInfo(Zoom * width, Zoom * (bottom + lines * LineHeight + Margin)));
         SKCanvas canvas = surface.Canvas;
         canvas.Clear(SKColors.White);
+        canvas.Scale(Zoom);
         foreach ((int k, Chart chart) in charts.Take(count).Index())
         {
             using Plot plot = Draw(chart);
-            using SKImage panel = SKImage.FromEncodedData(plot.GetImageBytes(width / across, PanelHeight, ImageFormat.Bmp));
-            canvas.DrawImage(panel, k % across * width / across, top + k / across * PanelHeight);
+            plot.ScaleFactor = Zoom;
+            using SKImage panel = SKImage.FromEncodedData(plot.GetImageBytes(Zoom * (width / across), Zoom * PanelHeight, ImageFormat.Bmp));
+            canvas.DrawImage(panel, SKRect.Create(k % across * width / across, top + k / across * PanelHeight, width / across, PanelHeight));
         }
         canvas.DrawText(title, Margin, LineHeight, font, ink);
         foreach ((int k, string label) in labels.Index())

@@ -45,8 +45,7 @@ internal sealed class StudyFolder : IDisposable
 
     void Claim(string[] paths)
     {
-        if (Figure.Font is null)
-            throw new InputException("Plots need a font in /usr/share/fonts. Install one, such as Debian's fonts-dejavu-core.");
+        Figure.RequireFont();
         Disk.RequireWritable(request.Folder);
         folderLock.TakeIfPresent();
         string stamp = PathOf(IdentityFile);

@@ -45,6 +45,9 @@ internal sealed record Case(
     /// <summary>Null unless the case adapts.</summary>
     public IAdaptSettings? Adapt { get; init; }
 
+    /// <summary>Null only while the case is being read.</summary>
+    public ReportSettings? Report { get; init; }
+
     public CaseData Data { get; init; } = new([]);
 
     /// <summary>Keys of the file that an override has left without effect, and what a mechanism may mean other than it seems to.</summary>

@@ -71,6 +71,7 @@ internal static class CaseReader
         settings = ChemistryReader.Complete(mesh.Exists ? settings : BoxReader.Complete(settings), transport, time, names, idle);
         SislKeys.Check(settings, space, time, water, idle);
         settings = SpeciesOrderReader.Complete(settings with { Adapt = AdaptReader.Read(adapt, settings, names) }, species, names);
-        return settings with { Notes = [.. idle.Notes, .. roster.Mechanism?.Notes ?? []] };
+        ReportSettings report = ReportReader.Read(output, settings, paths);
+        return settings with { Report = report, Notes = [.. idle.Notes, .. roster.Mechanism?.Notes ?? [], .. report.Observations?.Notes ?? []] };
     }
 }

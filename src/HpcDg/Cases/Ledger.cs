@@ -23,6 +23,8 @@ internal sealed class Ledger
         ];
     }
 
+    public IEnumerable<string> Names => accounts.Select(account => account.Name);
+
     /// <summary>Takes the present state for the initial one. A steady state is both the start and the end of its budgets.</summary>
     public void Rebase() => equations.Contents().CopyTo(initial, 0);
 

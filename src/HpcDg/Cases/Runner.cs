@@ -44,7 +44,7 @@ internal static class Runner
             simulation.Adapter is null ? null : simulation.Adopt);
         if (settings.Time.Splitting is null && (folder.Resumed is { } clock ? Strang.Left(clock.Carried) : simulation.StartsStiff)) return default;
         if (folder.Resumed is null) simulation.Adapt(observer.Note);
-        var recorder = new Recorder(simulation, folder, times);
+        using var recorder = new Recorder(simulation, folder, request, times);
         simulation.CountFrom(unsplit?.NodeStages ?? 0);
         times.EndSetup();
 

@@ -5,6 +5,7 @@ using HpcDg.Messages;
 using HpcDg.Output.Analysis;
 using HpcDg.Output.Checkpoints;
 using HpcDg.Output.Hdf5;
+using HpcDg.Output.Previews;
 using HpcDg.Parallel;
 
 namespace HpcDg.Output;
@@ -49,7 +50,8 @@ internal sealed class RunFolder : IDisposable
     public bool IsNew { get; private set; }
 
     /// <summary>The files that only the end of a run writes.</summary>
-    IEnumerable<string> Conclusions => Analyses.Files.Append(MeshFile).Select(name => Path.Combine(folder, name)).Prepend(summaryPath);
+    IEnumerable<string> Conclusions =>
+        Analyses.Files.Concat([MeshFile, ReportFiles.PageName, ReportFiles.ComparisonName]).Select(name => Path.Combine(folder, name)).Prepend(summaryPath);
 
     ElementBlocks Blocks
     {

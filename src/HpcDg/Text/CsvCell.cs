@@ -9,7 +9,16 @@ internal static class CsvCell
     /// <summary>Text as it is written to a CSV file. An apostrophe keeps a spreadsheet from running it as a formula.</summary>
     public static string Of(string text)
     {
-        if (text.FirstOrDefault(c => c != '\'' && !char.IsWhiteSpace(c)) is '=' or '+' or '-' or '@') text = "'" + text;
+        if (IsFormula(text)) text = "'" + text;
         return text.ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
+
+    /// <summary>The reverse of <see cref="Of"/>.</summary>
+    public static string Unwrap(string cell)
+    {
+        string text = cell is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"") : cell;
+        return text is ['\'', .. var rest] && IsFormula(rest) ? rest : text;
+    }
+
+    static bool IsFormula(string text) => text.FirstOrDefault(c => c != '\'' && !char.IsWhiteSpace(c)) is '=' or '+' or '-' or '@';
 }

@@ -23,7 +23,7 @@ internal static class OutputReader
         Table? stations = output["stations"]?.Value is string ? null : output.Open("stations");
         Station[] listed = stations is null ? output.Require("stations", setting => StationFile.Read(paths.Read(setting), setting.Where, mesh)) : [];
         AnalysisSettings? analysis = AnalysisReader.Read(output, formulas, time);
-        output.Close();
+        output.Close(except: ReportReader.Keys);
 
         stations?.LimitKeys(MostStations);
         Station[] points = stations is null ? listed : [.. stations.Keys.Select(name => ReadStation(name, stations[name]!, names, mesh))];

@@ -4,20 +4,22 @@ using HpcDg.Discretization;
 using HpcDg.Messages;
 using HpcDg.Output;
 using HpcDg.Output.Analysis;
+using HpcDg.Output.Previews;
 using HpcDg.Parallel;
 using HpcDg.Time;
 
 namespace HpcDg.Cases.Running;
 
 /// <summary>Joins a simulation to its folder: takes up the checkpoint, and writes results and the summary. Every method is collective.</summary>
-internal sealed class Recorder
+internal sealed class Recorder : IDisposable
 {
     readonly Simulation simulation;
     readonly RunFolder folder;
     readonly RunTimes times;
+    readonly Chronicle? chronicle;
 
     /// <summary>Once this stands, the folder has been cleared, or trimmed to the restart.</summary>
-    public Recorder(Simulation simulation, RunFolder folder, RunTimes times)
+    public Recorder(Simulation simulation, RunFolder folder, RunRequest request, RunTimes times)
     {
         (this.simulation, this.folder, this.times) = (simulation, folder, times);
         Ledger = new(simulation.Equations, isBox: Settings.Mesh.Box is not null && Stepper.Strang is not null);
@@ -25,6 +27,7 @@ internal sealed class Recorder
         simulation.Analyses?.Begin(Stepper.Time, folder.Resumed);
         Review = new(simulation);
         folder.Begin();
+        chronicle = request.Reporter is null ? null : new(simulation, Ledger, request, folder.IsNew);
     }
 
     public Ledger Ledger { get; }
@@ -40,12 +43,13 @@ internal sealed class Recorder
 
     public void Write(bool stations, bool fields, bool checkpoint)
     {
-        if (!(stations || fields || checkpoint)) return;
+        if (!(stations || fields || checkpoint || chronicle is { IsDue: true })) return;
         times.Writing.Start();
         if (stations || fields) RefreshView();
         if (stations) folder.WriteStations(Stepper.Time);
         if (fields) folder.WriteFields(Stepper.Time);
         if (checkpoint) WriteCheckpoint();
+        chronicle?.Follow(fields);
         times.Writing.Stop();
     }
 
@@ -55,6 +59,7 @@ internal sealed class Recorder
         times.Writing.Start();
         Findings? findings = simulation.Analyses?.Report(folder, Stepper.Time);
         simulation.Adapter?.Conclude(folder);
+        chronicle?.End(early: null);
         times.Writing.Stop();
         return Publish(Measured("finished") with { Findings = findings });
     }
@@ -65,6 +70,7 @@ internal sealed class Recorder
         bool hasState = !Settings.Time.IsSteady;
         Write(stations: false, fields: false, checkpoint: hasState);
         if (hasState) RefreshView();
+        if (hasState) chronicle?.End(Occasion.Stop);
         return Publish((hasState ? Measured("stopped") : Summary("stopped")) with { StoppedBy = cause });
     }
 
@@ -75,6 +81,7 @@ internal sealed class Recorder
         {
             if (simulation.Chemistry.FailedBox is { } box)
                 failure = new($"{failure.Message}\nThis case of one box reproduces it: {folder.WriteText(FailedBox.FileName, box)}");
+            chronicle?.End(Occasion.Failure);
             Publish(Summary("failed") with { Error = failure.Message });
         }
         catch (RunFailedException)
@@ -83,6 +90,8 @@ internal sealed class Recorder
         }
         return failure;
     }
+
+    public void Dispose() => chronicle?.Dispose();
 
     void RefreshView()
     {
@@ -141,6 +150,7 @@ internal sealed class Recorder
     RunSummary Publish(RunSummary summary)
     {
         folder.WriteSummary(summary.ToJson());
+        chronicle?.Report();
         return summary;
     }
 }
