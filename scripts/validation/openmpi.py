@@ -7,7 +7,7 @@ import sys
 from _harness import ROOT, require
 
 os.environ["HPCDG_MPI"] = "openmpi"
-require("mpich", "libhdf5-mpich", "gmsh", "python3-vtk9", "python3-h5py", "python3-scipy", "fonts-dejavu-core")
+require(*" ".join(re.findall(r"^require (.*)", (ROOT / "scripts/test").read_text(), re.MULTILINE)).split())
 os.environ["HPCDG_PROGRAM"] = str(ROOT / "artifacts/script/program/hpcdg.dll")
 
 classes = sys.argv[1:] or [file.stem for file in ROOT.glob("tests/**/*Tests.cs") if re.search(r"\b(Mpiexec|Hpcdg)\.", file.read_text())]

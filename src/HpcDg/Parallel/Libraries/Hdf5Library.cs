@@ -15,7 +15,10 @@ internal static unsafe class Hdf5Library
     public static SharedLibrary Find(MpiLibrary? mpi)
     {
         MpiFamily[] families = (mpi?.Family ?? MpiFamily.Forced) is { } one ? [one] : MpiFamily.All;
-        string[] stems = [.. families.Select(family => $"libhdf5_{family.Word}"), "libhdf5_parallel*", "libhdf5", "libhdf5_serial"];
+        string[] stems = [.. families.Select(family => $"libhdf5_{family.Word}"), "libhdf5_parallel*", "libhdf5"];
+
+        // A serial one loads a tenth of a second sooner. Several ranks try it only to say why it will not do.
+        stems = mpi is null ? ["libhdf5_serial", .. stems] : [.. stems, "libhdf5_serial"];
         bool isSystems = mpi?.Library.Folder.StartsWith("/usr/lib", StringComparison.Ordinal) ?? true;
         var search = new LibrarySearch(
             mpi is null ? "HDF5" : $"a parallel HDF5 built for {mpi.Library.File}", Variable,

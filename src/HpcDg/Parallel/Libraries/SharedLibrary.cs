@@ -8,13 +8,13 @@ internal sealed unsafe partial class SharedLibrary
 {
     const string Loader = "libdl.so.2";
 
-    static readonly ConcurrentDictionary<string, nint> Bound = [];
+    static readonly ConcurrentDictionary<string, SharedLibrary> Bound = [];
 
     readonly nint handle;
 
     static SharedLibrary()
     {
-        NativeLibrary.SetDllImportResolver(typeof(SharedLibrary).Assembly, (name, _, _) => Bound.GetValueOrDefault(name));
+        NativeLibrary.SetDllImportResolver(typeof(SharedLibrary).Assembly, (name, _, _) => Bound.GetValueOrDefault(name)?.handle ?? 0);
 
         // UCX, PSM and Open MPI would take the signals that the runtime turns into exceptions, and those that stop a run.
         SetDefault("UCX_ERROR_SIGNALS", "");
@@ -66,7 +66,7 @@ internal sealed unsafe partial class SharedLibrary
     /// <summary>Makes this the library of the imports that give this name.</summary>
     public SharedLibrary BindAs(string name)
     {
-        Bound[name] = handle;
+        Bound[name] = this;
         return this;
     }
 
