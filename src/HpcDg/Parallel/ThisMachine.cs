@@ -36,12 +36,11 @@ internal static class ThisMachine
             $"Cannot find the mpiexec of {mpi.Library.File}. Install {mpi.Family.Package} (Debian's name), or start hpcdg with your site's launcher.");
         if (mpi.Family == MpiFamily.Mpich) return [mpiexec, "-launcher", "fork", "-hosts", "127.0.0.1", "-localhost", "127.0.0.1", "-n", $"{ranks}"];
 
-        // Open MPI 5 will not be told to use the loopback. It has no daemon to reach, and its ranks use that address by themselves.
-        bool isOld = mpi.Library.Has("orte_init");
-        string[] quietly = isOld ? ["--mca", "oob_tcp_if_include", "lo", "--quiet"] : ["--prtemca", "prte_execute_quiet", "1"];
+        // Open MPI 5 refuses both. It has no daemon to reach, and its ranks use the loopback by themselves.
+        string[] beforeFive = mpi.Library.Has("orte_init") ? ["--mca", "oob_tcp_if_include", "lo", "--quiet"] : [];
         string[] asRoot = Environment.IsPrivilegedProcess ? ["--allow-run-as-root"] : [];
         string[] crowded = ranks > Environment.ProcessorCount ? ["--oversubscribe", "--mca", "mpi_yield_when_idle", "1"] : [];
-        return [mpiexec, "--host", $"localhost:{ranks}", "--bind-to", "none", .. crowded, .. quietly, .. asRoot, "-n", $"{ranks}"];
+        return [mpiexec, "--host", $"localhost:{ranks}", "--bind-to", "none", .. crowded, .. beforeFive, .. asRoot, "-n", $"{ranks}"];
     }
 
     /// <summary>The one installed with the library, or else the family's first on the path. A plain mpiexec may be either family's.</summary>
