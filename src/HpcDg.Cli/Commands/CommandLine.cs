@@ -34,8 +34,10 @@ internal static class CommandLine
 
     public static int Execute(string[] arguments, Communicator ranks)
     {
+        if (arguments is ["help", .. var topic]) arguments = [.. topic, "--help"];
+
         // A file's name may start with @, which by default would read more arguments from it.
-        ParseResult line = Tree(ranks).Parse(arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        ParseResult line = Tree(ranks).Parse(arguments, new() { ResponseFileTokenReplacer = null });
         if (line.Action is ParseErrorAction) throw new InputException($"{Mistake(line)} See '{Invocation.Of([.. Words(line.CommandResult), "--help"])}'.");
 
         TextWriter output = ranks.IsRoot ? Console.Out : TextWriter.Null, errors = ranks.IsRoot ? Console.Error : TextWriter.Null;

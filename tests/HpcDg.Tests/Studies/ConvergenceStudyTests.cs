@@ -1,6 +1,8 @@
 using CsCheck;
+using HpcDg.Cli.Commands;
 using HpcDg.Cli.Studies.Convergence;
 using HpcDg.Messages;
+using HpcDg.Parallel;
 using HpcDg.Tests.Support;
 using SkiaSharp;
 
@@ -18,6 +20,18 @@ public class ConvergenceStudyTests() : StudyTest("convergence")
     {
         Study(options);
         Assert.Equal(expected, Numbers("rate"), (a, b) => Math.Abs(a - b) < 0.3);
+    }
+
+    [Theory]
+    [InlineData("", null)]
+    [InlineData("--set transport.velocity=[-1,0.5]", "the exact formula does not solve this case")]
+    [InlineData("--set time.scheme=backward-euler --set time.dt=0.05", "backward-euler is of order 1")]
+    public void A_rate_that_falls_short_is_explained(string slip, string cause)
+    {
+        using var remarks = new StringWriter();
+        CommandLine.Tree(new SingleRank()).Parse(Arguments($"--orders 2 --levels 2 {slip}")).Invoke(new() { Output = TextWriter.Null, Error = remarks });
+        if (cause is null) Assert.DoesNotContain("The rate", $"{remarks}");
+        else Assert.Contains(cause, $"{remarks}");
     }
 
     [Fact]
