@@ -75,7 +75,7 @@ internal static class CaseSchema
         if (!kinds.Any(kind => kind[0] == '`')) return;
 
         var choices = new JsonArray([.. key.Choices.Select(word => (JsonNode)word)]);
-        if (kinds.Length > 1) node["examples"] = choices;
+        if (kinds.Any(kind => kind[0] != '`')) node["examples"] = choices;
         else if (halves.Length == 1) node["enum"] = choices;
         else node["anyOf"] = new JsonArray(new JsonObject { ["enum"] = choices }, new JsonObject { ["type"] = "array" });
     }

@@ -16,6 +16,7 @@ MISTAKES = [
     "space.method = 'gd'",
     "space.limiter = 'shocks'",
     "space.limiter = ['shock', 'bonds']",
+    "output.formats = ['netcdf']",
     "water.linear = 'yes'",
     "mesh.grid = { x = 1, cells = 4 }",
 ]
