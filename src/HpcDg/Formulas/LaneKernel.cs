@@ -62,7 +62,7 @@ internal sealed unsafe class LaneKernel(Expr[] formulas, int outputWidth, Layout
         for (int i = 0; i < state.Width; i++) slots[state.Columns[i]] = new(Store.State, i);
         for (int i = 0; i < uniforms.Nodes.Length; i++) slots[uniforms.Nodes[i]] = new(Store.Uniforms, i);
         IEnumerable<Expr> operations = Expr.InOrder(formulas, slots.ContainsKey).Where(node => !slots.ContainsKey(node));
-        Expr[][] chunks = [.. operations.Chunk(LoopCompiler.MostOperations)];
+        Expr[][] chunks = [.. LoopCompiler.Runs(operations)];
 
         List<Copy> copies = [];
         for (int i = 0; i < formulas.Length; i++)

@@ -24,6 +24,13 @@ internal static unsafe class LoopCompiler
     /// <summary>The JIT stops inlining in a method with too many locals, and without AVX-512 each operation takes several.</summary>
     public static int MostOperations => Vector512.IsHardwareAccelerated ? 128 : 48;
 
+    /// <summary>Cuts operations into runs that are short enough for one loop each.</summary>
+    public static IEnumerable<Expr[]> Runs(IEnumerable<Expr> operations)
+    {
+        int total = 0;
+        return operations.GroupBy(node => (total += Weight(node.Operation)) / MostOperations, (_, run) => run.ToArray());
+    }
+
     /// <param name="operations">Each after those of its operands that are among them.</param>
     /// <param name="slots">Where to load the other operands, and to store the operations that are wanted later.</param>
     /// <param name="widths">The lanes for each point in each <see cref="Store"/> that has points.</param>
@@ -59,6 +66,15 @@ internal static unsafe class LoopCompiler
         il.Emit(OpCodes.Ret);
         return method.CreateDelegate<LaneLoop>();
     }
+
+    /// <summary>As how many plain operations one counts towards <see cref="MostOperations"/>.</summary>
+    static int Weight(Operation operation) => operation switch
+    {
+        _ when Vector512.IsHardwareAccelerated => 1,
+        Operation.Min or Operation.Max or Operation.If => 4,
+        Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual => 2,
+        _ => 1,
+    };
 
     static void Load(ILGenerator il, Slot slot)
     {
