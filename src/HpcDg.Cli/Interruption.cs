@@ -10,7 +10,7 @@ namespace HpcDg.Cli;
 /// </summary>
 internal static partial class Interruption
 {
-    const int Interrupt = 2, User1 = 10, Terminate = 15;
+    const int Interrupt = 2, User1 = 10, Terminate = 15, FileTooLarge = 25;
 
     /// <summary>One signal can arrive twice within this time: from a wrapper such as <c>timeout</c>, and through the process group.</summary>
     static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(100);
@@ -21,17 +21,22 @@ internal static partial class Interruption
 
     static Communicator? ranks;
     static long firstInterrupt;
+    static long? launched;
 
-    public static long Launched { get; private set; }
+    /// <summary>The timestamp of the start of the process.</summary>
+    public static long Launched => launched ?? Stopwatch.GetTimestamp();
 
     public static CancellationToken Stop => Heard.Token;
 
     /// <param name="isPatient">Whether the command watches <see cref="Stop"/>.</param>
     public static void Listen(bool isPatient)
     {
-        Launched = Stopwatch.GetTimestamp();
+        launched = Stopwatch.GetTimestamp();
         Handlers.AddRange(Hear(PosixSignal.SIGINT, Interrupt, isPatient), Hear(PosixSignal.SIGTERM, Terminate, isPatient));
         Handlers.Add(Hear((PosixSignal)User1, User1, isPatient));
+
+        // A file that outgrows the limit of ulimit is then a failed write, as on a full disk, and not a crash.
+        Handlers.Add(PosixSignalRegistration.Create((PosixSignal)FileTooLarge, context => context.Cancel = true));
     }
 
     /// <summary>Joins the ranks, and then takes SIGUSR1 back from MPICH, to which it means that a rank has died.</summary>

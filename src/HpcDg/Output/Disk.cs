@@ -13,17 +13,19 @@ internal static partial class Disk
     public const string Advice = " Earlier results are whole; put this right, then continue with --restart latest.";
 
     // .NET gives errno as the HResult of an IOException.
-    const int Invalid = 22, NoSpace = 28, NotSupported = 95, OverQuota = 122;
+    const int Invalid = 22, TooLarge = 27, NoSpace = 28, NotSupported = 95, OverQuota = 122;
 
     public static string Partial(string path) => path + PartialSuffix;
 
-    public static bool IsFault(Exception error) => error is IOException or UnauthorizedAccessException;
+    public static bool IsFault(Exception error) => error is IOException or UnauthorizedAccessException || IsTooLarge(error);
 
     public static bool IsFull(Exception error) => error.HResult is NoSpace or OverQuota;
 
     /// <summary>What the system said, without the path that .NET adds.</summary>
     public static string Cause(Exception error) =>
-        (error.InnerException ?? error).HResult is > 0 and var code ? Marshal.GetPInvokeErrorMessage(code) : error.Message.TrimEnd('.');
+        (IsTooLarge(error) ? TooLarge : (error.InnerException ?? error).HResult) is > 0 and var code
+            ? Marshal.GetPInvokeErrorMessage(code)
+            : error.Message.TrimEnd('.');
 
     /// <summary>Collective. A fault of the disk on any rank fails the run on all.</summary>
     public static void WriteOnAll(Communicator ranks, string path, Action write) => ranks.Together(() =>
@@ -111,6 +113,9 @@ internal static partial class Disk
         if (!Directory.Exists(existing)) throw new IOException($"{existing} is not a folder");
         if (access(existing, WriteAndEnter) != 0) throw new IOException($"{existing}: {Marshal.GetLastPInvokeErrorMessage()}");
     }
+
+    /// <summary>.NET blames an argument for a file that outgrows its limit.</summary>
+    static bool IsTooLarge(Exception error) => error is ArgumentOutOfRangeException && error.Message.Contains("file system", StringComparison.Ordinal);
 
     static IOException LastFault() => new(Marshal.GetLastPInvokeErrorMessage(), Marshal.GetLastPInvokeError());
 

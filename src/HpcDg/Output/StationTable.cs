@@ -60,7 +60,7 @@ internal sealed class StationTable(string path, IEnumerable<string> columns) : I
         {
             file.Write(Encoding.ASCII.GetBytes(row.Append('\n').ToString()));
         }
-        catch (IOException)
+        catch (Exception error) when (Disk.IsFault(error))
         {
             file.SetLength(whole);
             throw;

@@ -86,20 +86,20 @@ public class RunFolderTests : FolderTest
     [InlineData("fields.nc")]
     [InlineData("checkpoints/step-0000000008.h5")]
     [InlineData("summary.json")]
-    public void A_write_that_fails_ends_the_run_and_spoils_nothing(string name)
+    public void A_full_disk_ends_the_run_and_spoils_nothing(string name)
     {
         (Fresh with { End = 7, Killed = true }).Go();
         using (RunFolder folder = Latest.Open(new(Alone), Alone))
         {
             folder.Begin();
-            Directory.CreateDirectory(Result(name + ".partial"));
-            Assert.StartsWith("Cannot write", Assert.Throws<RunFailedException>(() =>
+            File.CreateSymbolicLink(Result(name + ".partial"), "/dev/full");
+            Assert.Matches("^Cannot write .*: No space left on device", Assert.Throws<RunFailedException>(() =>
             {
                 folder.WriteFields(0.8);
                 if (name != "summary.json") folder.WriteCheckpoint(KnownRun.Clock(8));
                 folder.WriteSummary("{}");
             }).Message);
-            Directory.Delete(Result(name + ".partial"));
+            Assert.Empty(Directory.GetFiles(Fresh.Folder, "*.partial", SearchOption.AllDirectories));
         }
         Latest.Go();
         Assert.Equal(Unbroken(Fresh), Contents(Fresh.Folder));
