@@ -82,7 +82,7 @@ public sealed class RanksTests : IDisposable
     public void A_state_that_stops_being_finite_on_one_rank_exits_3_and_leaves_a_checkpoint_that_restarts()
     {
         const string Fault = "transport.species.B.source=if(x > 0.85, if(y < 0.1, 1e-3 * sqrt(0.16 - t), 0), 0)", Unsplit = "time.splitting=none";
-        string errors = Run(3, mesh.Override, Fault, Unsplit).Expect(3).Errors;
+        string errors = Hpcdg.Run(3, Hpcdg.ToRun(file, folder.File("out"), mesh.Override, Fault, Unsplit)).Expect(3).Errors;
         Assert.Matches(@"^Run failed at t = 0\.16\d* s: B is not finite in element \d+ near \(0\.[89]\d*, 0\.[01]\d*\)", Assert.Single(Messages(errors)));
         Assert.Equal("failed", (string)JsonNode.Parse(Result("summary.json"))["status"]);
 

@@ -80,7 +80,7 @@ public sealed class StopTests : IDisposable
     public void A_signal_to_the_launcher_or_to_one_rank_stops_all_ranks_with_status_4_and_changes_no_bit()
     {
         string file = folder.Write("case.toml", Basin);
-        string[] endless = ["run", file, "--out", Latest.Folder, "--restart", "latest", "--set", "time.end=1e4", "--set", "output.every=1e4"];
+        string[] endless = Hpcdg.ToRun(file, Latest.Folder, "--restart=latest", "time.end=1e4", "output.every=1e4");
         using (var run = new Running(Mpiexec.Under(MpiFamily.Mpich, endless), Latest.Folder))
         {
             Running.Signal("TERM", run.Id);

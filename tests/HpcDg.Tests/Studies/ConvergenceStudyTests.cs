@@ -70,7 +70,7 @@ public class ConvergenceStudyTests() : StudyTest("convergence")
     {
         const string Options = "--orders 1,2 --levels 2 --against finer";
         Study(Options);
-        Outcome outcome = Hpcdg.Run(3, Arguments(Options, "three")).Expect(0);
+        Outcome outcome = ResidentRanks.Run(3, Arguments(Options, "three")).Expect(0);
         Assert.Single(outcome.Output.Split('\n'), line => line.StartsWith("field", StringComparison.Ordinal));
         Assert.Equal(Column("l2"), Column("l2", "three"));
 

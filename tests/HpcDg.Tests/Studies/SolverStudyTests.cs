@@ -25,7 +25,7 @@ public class SolverStudyTests() : StudyTest("solvers")
     {
         const string Options = Small + "--set mesh.grid.cells=[3,2] --dt 2 --regimes both ";
         Study(Options + "--parts eigenvalues,export --preconditioners none");
-        Hpcdg.Run(3, Arguments(Options + "--parts export --format petsc", "three")).Expect(0);
+        ResidentRanks.Run(3, Arguments(Options + "--parts export --format petsc", "three")).Expect(0);
         Command.Run("/usr/bin/python3", Repository.File("tests/HpcDg.Tests/Studies/read_system.py"), Folder.File("out"),
             Folder.File("three")).Expect(0);
     }

@@ -15,20 +15,31 @@ internal sealed record Outcome(int Exit, string Output, string Errors)
 /// <summary>Runs other programs as a user would.</summary>
 internal static class Command
 {
-    static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    public static TimeSpan Patience { get; } = TimeSpan.FromMinutes(5);
 
     public static Outcome Run(string program, params IEnumerable<string> arguments) => Run(new ProcessStartInfo(program, arguments));
 
     public static Outcome Run(ProcessStartInfo start)
     {
+        using Process process = Start(start);
+        return Finish(process);
+    }
+
+    public static Process Start(ProcessStartInfo start)
+    {
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
-        using Process process = Process.Start(start);
+        var process = Process.Start(start);
         process.StandardInput.Close();
+        return process;
+    }
+
+    public static Outcome Finish(Process process)
+    {
         Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(Patience))
         {
             process.Kill(entireProcessTree: true);
-            Assert.Fail($"{start.FileName} {string.Join(' ', start.ArgumentList)} hung.");
+            Assert.Fail($"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} hung.");
         }
         return new(process.ExitCode, output.Result, errors.Result);
     }

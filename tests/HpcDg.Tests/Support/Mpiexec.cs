@@ -25,9 +25,7 @@ internal static class Mpiexec
         return new(command[0], command[1..]) { Environment = { [MpiFamily.Variable] = "", [MpiLibrary.Variable] = "", [Hdf5Library.Variable] = "" } };
     }
 
-    static string[] Alone(string program)
-    {
-        string precompiled = program == "hpcdg" ? Environment.GetEnvironmentVariable("HPCDG_PROGRAM") : null;
-        return ["dotnet", precompiled ?? Path.Combine(AppContext.BaseDirectory, $"{program}.dll")];
-    }
+    /// <summary>scripts/test names a folder in which the programs are precompiled.</summary>
+    static string[] Alone(string program) =>
+        ["dotnet", Path.Combine(Environment.GetEnvironmentVariable("HPCDG_PROGRAMS") ?? AppContext.BaseDirectory, $"{program}.dll")];
 }

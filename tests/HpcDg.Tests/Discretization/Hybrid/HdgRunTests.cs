@@ -44,10 +44,5 @@ public sealed class HdgRunTests : IDisposable
     [Fact]
     public void A_singular_steady_problem_exits_3() => Assert.Contains("singular", Run(2, "time={ steady = true }").Expect(3).Errors);
 
-    Outcome Run(int ranks, params string[] overrides) => Hpcdg.Run(
-        ranks,
-        [
-            "run", folder.Write("case.toml", Stirred), "--out", folder.File("out"),
-            .. overrides.SelectMany(setting => (string[])["--set", setting]),
-        ]);
+    Outcome Run(int ranks, params string[] overrides) => Hpcdg.RunCase(ranks, folder.Write("case.toml", Stirred), folder.File("out"), overrides);
 }
