@@ -36,7 +36,8 @@ internal static class MeshJson
     }
 
     static JsonObject Of(Measure measure) => At(
-        measure.Where, ("value", measure.Extreme), ("median", measure.Median), ("bound", measure.Bound), ("beyond", measure.Bound is null ? null : measure.Beyond));
+        measure.Where, ("value", measure.Extreme), ("median", measure.Median), ("bound", measure.Bound),
+        ("beyond", measure.Bound is null ? null : measure.Beyond));
 
     static JsonObject Of(StillWaterSteps.Element element, bool hasDepth) => At(
         element.Where, ("step", element.Step), ("depth", hasDepth ? element.Outline.Deepest : null), ("shortest_edge", element.Outline.ShortestEdge),

@@ -8,6 +8,8 @@ namespace HpcDg.Cli.MeshReports;
 /// <summary>What <c>mesh info</c> prints for people.</summary>
 internal static class MeshText
 {
+    const string InDegrees = " square degrees; below, the mesh is projected to metres about its middle (see --coordinates)";
+
     public static string Of(MeshInfo info, int order) => string.Join(
         '\n', info.Measured is { } mesh ? [.. Size(info), "", .. Quality(mesh), "", .. Steps(StillWaterSteps.Of(mesh, order), mesh.HasDepth)] : Size(info));
 
@@ -19,7 +21,7 @@ internal static class MeshText
             ("nodes", info.Nodes),
             ("triangles", info.Triangles),
             ("quads", info.Quads),
-            ("area", $"{info.Area:G10}{(info.Measured is { IsInDegrees: true } ? " square degrees; below, the mesh is projected to metres about its middle" : "")}"),
+            ("area", $"{info.Area:G10}{(info.Measured is { IsInDegrees: true } ? InDegrees : "")}"),
             ("boundary edges", info.BoundaryEdges),
             .. info.Boundaries.Select(boundary => ($"  {boundary.Key}", boundary.Value)),
         ];

@@ -28,9 +28,9 @@ internal sealed partial class CellSplitter(char separator)
 
         // Tabs that only align numbers are blanks.
         string[] rows = [.. votes[tabs].Concat(votes[blanks]).Select(line => line.Item).Where(blanks.IsNumeric)];
-        return best == tabs && Widths(tabs).Length > 1 && Widths(blanks) is [var width] && lines.All(line => tabs.Texts(line).Count(cell => cell != "") <= width)
-            ? blanks
-            : best;
+        bool onlyAligns = best == tabs && Widths(tabs).Length > 1 && Widths(blanks) is [var width]
+            && lines.All(line => tabs.Texts(line).Count(cell => cell != "") <= width);
+        return onlyAligns ? blanks : best;
 
         int[] Widths(CellSplitter splitter) => [.. rows.Select(row => splitter.Split(row).Count).Distinct()];
     }
@@ -97,7 +97,8 @@ internal sealed partial class CellSplitter(char separator)
         {
             ReadOnlySpan<char> date = Bare(line[cells[k]]);
             if (date.Contains(':') || !Timestamp.IsClock(Bare(line[cells[k + 1]])) || !Timestamp.Resembles(date)) continue;
-            int last = separator == ' ' && k + 2 < cells.Count && line[cells[k + 2]] is "UTC" or "GMT" or "AM" or "PM" or ['+' or '-', _, _, ':', _, _] ? k + 2 : k + 1;
+            ReadOnlySpan<char> after = separator == ' ' && k + 2 < cells.Count ? line[cells[k + 2]] : [];
+            int last = after is "UTC" or "GMT" or "AM" or "PM" or ['+' or '-', _, _, ':', _, _] ? k + 2 : k + 1;
             cells[k] = cells[k].Start..cells[last].End;
             cells.RemoveRange(k + 1, last - k);
             return k;
@@ -106,6 +107,6 @@ internal sealed partial class CellSplitter(char separator)
     }
 
     /// <summary>Figures with a separator left among them.</summary>
-    [GeneratedRegex(@"^(?=[-+.]*[0-9])(?>[-+.:0-9EeDdTZ]+)[,;|\s][-+.:0-9EeDd,;|\s]*$")]
+    [GeneratedRegex(@"^(?=[-+.]*[0-9])(?>[-+./:0-9EeDdTZ]+)[,;|\s][-+./:0-9EeDdTZ,;|\s]*$")]
     private static partial Regex Unsplit();
 }

@@ -7,16 +7,17 @@ namespace HpcDg.Text;
 /// <param name="commasAreUsual">As they are between semicolons.</param>
 internal sealed partial class DecimalMarks(bool commasAreUsual)
 {
-    bool hasPoints, hasCommas, commasAreDecimal = commasAreUsual;
+    bool hasPoints, hasCommas, hasGroups, commasAreDecimal = commasAreUsual;
     InputException? doubt;
 
     public void Note(ReadOnlySpan<char> number, SourceLine where)
     {
-        bool hasComma = number.Contains(',');
-        (hasPoints, hasCommas) = (hasPoints || number.Contains('.'), hasCommas || hasComma);
-        if (hasPoints && hasCommas) throw new InputException(where, "the numbers have both points and commas, so one may mark thousands. Use one.");
+        bool hasComma = number.Contains(','), isGrouped = MayMarkThousands(number);
+        (hasPoints, hasCommas, hasGroups) = (hasPoints || number.Contains('.'), hasCommas || hasComma, hasGroups || isGrouped);
+        if (hasPoints && hasCommas && hasGroups)
+            throw new InputException(where, "the numbers have both points and commas, so one may mark thousands. Use one.");
         if (!hasComma || commasAreDecimal) return;
-        commasAreDecimal = !Grouped().IsMatch(number);
+        commasAreDecimal = !isGrouped;
         doubt ??= new(where, $"the comma in '{number}' may mark thousands or decimals. Write decimals with a point, and thousands with nothing.");
     }
 
@@ -26,6 +27,8 @@ internal sealed partial class DecimalMarks(bool commasAreUsual)
         if (doubt is not null && !commasAreDecimal) throw doubt;
     }
 
-    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2},[0-9]{3}$")]
+    public static bool MayMarkThousands(ReadOnlySpan<char> number) => number is [.., '.' or ',', _, _, _] && Grouped().IsMatch(number);
+
+    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Grouped();
 }

@@ -7,48 +7,44 @@ internal sealed class TableLayout
 {
     const int MostRowsAboveFigures = 400, RowsOfFigures = 20, MostColumns = 20_000;
 
+    readonly IReadOnlyList<string[]> keys;
+    readonly string[][] sample;
+
+    /// <summary>The column in which the rows have a date and a time of day.</summary>
+    readonly int? joined;
+
     /// <param name="keys">The names that each of those columns may go by, the likeliest first and the plainest last.</param>
     /// <param name="needsHeader">If not, they come first in a table whose headings do not name them.</param>
     public TableLayout(TextFile file, IReadOnlyList<string[]> keys, bool needsHeader)
     {
         (string[] lines, int[] numbers) = Head(file);
-        Splitter = (needsHeader ? ByHeader(lines, keys) : null) ?? CellSplitter.For(lines);
+        (this.keys, Splitter) = (keys, (needsHeader ? ByHeader(lines, keys) : null) ?? CellSplitter.For(lines));
         int first = Array.FindIndex(lines, line => !CellSplitter.IsVoid(line) && Splitter.IsNumeric(line));
         string[] rows = [.. lines.Skip(Math.Max(0, first)).Where(line => !CellSplitter.IsVoid(line))];
         Width = rows.Reverse().Select(line => Filled(Splitter.Texts(line))).DefaultIfEmpty().CountBy(count => count).MaxBy(tally => tally.Value).Key;
         Splitter.Split(rows.LastOrDefault());
-        int? joined = Splitter.Joined;
+        joined = Splitter.Joined;
 
-        // The header names the most keys. Of such lines, a title or a remark has another width, or figures.
-        var (header, named) = lines[..(first < 0 ? lines.Length : first)]
-            .Select((line, k) => (Index: k, Headings: Heading.In(line, Splitter, Width, joined)))
-            .Select(line => (line.Index, Named: Filled(line.Headings) < 2 ? 0 : keys.Count(names => Heading.Find(line.Headings, names).Length > 0), line.Headings))
-            .OrderBy(line => (line.Named, Filled(line.Headings) >= Width, -line.Headings.Count(heading => CellSplitter.IsFigure(heading.Text))))
-            .Select(line => (line.Index, line.Named)).LastOrDefault((-1, 0));
+        (int header, int named) = FindHeader(first < 0 ? lines : lines[..first]);
         bool isNamed = named == keys.Count;
+        // A row with a slip in it is no title.
         if (!isNamed && !needsHeader && first >= 0)
-        {
-            // A row with a slip in it is no title.
             header = Array.FindLastIndex(lines[..first], line => Splitter.Texts(line) is not [var lead, _, ..] || !CellSplitter.IsFigure(lead));
-        }
         Where = file.Where with { Line = header >= 0 ? numbers[header] : numbers.FirstOrDefault() };
-        Heading[] found = header >= 0 ? Heading.In(lines[header], Splitter, Width, joined) : [];
-        if (!isNamed && (needsHeader || first < 0)) throw Lack(keys, named > 0 ? found : null, needsHeader);
+        Heading[] found = header >= 0 ? HeadingsIn(lines[header]) : [];
+        if (!isNamed && (needsHeader || first < 0)) throw Lack(named > 0 ? found : null, needsHeader);
 
         if (isNamed && (Splitter.Separator != ' ' || rows.Length < 2)) Width = Filled(found);
         if (Width > MostColumns) throw new InputException(Where, $"the table has more columns than the limit of {MostColumns:N0}.");
-        Headings = isNamed || Filled(found) == Width ? found : [];
-        if (isNamed && header + 2 == first && Heading.In(lines[header + 1], Splitter, Width, joined) is var units
-            && !CellSplitter.IsVoid(lines[header + 1].AsSpan(CellSplitter.IsVoid(lines[header]) ? 1 : 0))
-            && !units.Any(unit => unit.Words is [[>= '0' and <= '9', ..], ..]))
-            (Units, header) = (units, header + 1);
-
-        Places = [.. keys.Select((names, k) => isNamed ? Only(Heading.Find(Headings, names), usual: k) : k)];
         if (Width < keys.Count) throw new InputException(Where, $"the table has {Width} columns, and needs more.");
+        Headings = isNamed || Filled(found) == Width ? found : [];
+        if (!isNamed && keys.Where((names, k) => Heading.Find(Headings, names) is [var place] && place != k).Any()) throw Lack(Headings, needsHeader: true);
+        Places = [.. keys.Select((names, k) => isNamed ? Only(Heading.Find(Headings, names), usual: k) : k)];
+
+        if (isNamed && header + 1 < lines.Length && GivesUnits(lines[header], lines[header + 1], isAboveFigures: header + 2 == first))
+            Units = HeadingsIn(lines[++header]);
         LinesAbove = header >= 0 ? numbers[header] : 0;
-        string[][] sample = [.. lines.Skip(header + 1).Where(line => !CellSplitter.IsVoid(line)).Select(Splitter.Texts)];
-        HoldsText = [.. Enumerable.Range(0, Width).Select(k => !sample.Any(row => k < row.Length && CellSplitter.IsFigure(row[k]) && !Timestamp.Resembles(row[k]))
-            && sample.Any(row => k >= row.Length || !CellSplitter.TryNumber(row[k], out _)))];
+        sample = [.. lines.Skip(header + 1).Where(line => !CellSplitter.IsVoid(line)).Select(Splitter.Texts)];
     }
 
     public CellSplitter Splitter { get; }
@@ -70,11 +66,14 @@ internal sealed class TableLayout
     /// <summary>Of the keys.</summary>
     public int[] Places { get; }
 
-    /// <summary>For each column, whether its first rows show it to be none of numbers.</summary>
-    public bool[] HoldsText { get; }
-
     /// <summary>The columns that are no keys.</summary>
     public int[] Others => [.. Enumerable.Range(0, Width).Except(Places)];
+
+    /// <summary>Whether the first rows have a number in a column.</summary>
+    public bool HoldsNumbers(int place) => Sampled(place).Any(cell => CellSplitter.TryNumber(cell, out double value) && !double.IsNaN(value));
+
+    /// <summary>Whether they have none there, but something else.</summary>
+    public bool HoldsText(int place) => !HoldsNumbers(place) && Sampled(place).Any(cell => !CellSplitter.TryNumber(cell, out _));
 
     /// <summary>The place of the one heading that was found.</summary>
     /// <param name="usual">Where it may be trusted to be although blanks within headings have spoilt their count.</param>
@@ -104,7 +103,25 @@ internal sealed class TableLayout
 
     static int Filled(Heading[] headings) => Array.FindLastIndex(headings, heading => heading.Text.Length > 0) + 1;
 
-    InputException Lack(IReadOnlyList<string[]> keys, Heading[]? header, bool needsHeader)
+    IEnumerable<string> Sampled(int place) => sample.Where(row => place < row.Length).Select(row => row[place]);
+
+    Heading[] HeadingsIn(string line) => Heading.In(line, Splitter, Width, joined);
+
+    /// <summary>The last line that names the most keys, and how many. Among such lines, a title or a remark is narrower, or has figures.</summary>
+    (int Index, int Named) FindHeader(string[] lines) => (
+        from line in lines.Index()
+        let headings = HeadingsIn(line.Item)
+        let named = Filled(headings) < 2 ? 0 : keys.Count(names => Heading.Find(headings, names).Length > 0)
+        orderby named, Filled(headings) >= Width, headings.Count(heading => CellSplitter.IsFigure(heading.Text)) descending
+        select (line.Index, named)).LastOrDefault((-1, 0));
+
+    /// <summary>Units have no figures. Among rows that have names, theirs is the one without.</summary>
+    bool GivesUnits(string header, string below, bool isAboveFigures) =>
+        (!CellSplitter.IsVoid(below) || CellSplitter.IsVoid(header)) && HeadingsIn(below) is var units
+        && !units.Any(unit => unit.Words is [[>= '0' and <= '9', ..], ..] && !unit.Text.StartsWith("1/", StringComparison.Ordinal))
+        && (isAboveFigures || units.ElementAtOrDefault(Places[0])?.Text is "" or "-" or ['(' or '[', ..]);
+
+    InputException Lack(Heading[]? header, bool needsHeader)
     {
         string needed = string.Join(", ", keys.Select(names => names[^1]));
         string missing = keys.First(names => header is null || Heading.Find(header, names).Length == 0)[^1];

@@ -1,10 +1,9 @@
-using System.Text.RegularExpressions;
 using HpcDg.Messages;
 
 namespace HpcDg.Text;
 
 /// <summary>A cursor on the rows of a table of any length. Empty rows and comments are passed over.</summary>
-internal sealed partial class TextTable
+internal sealed class TextTable
 {
     const int LongestQuoted = 10_000;
 
@@ -21,7 +20,7 @@ internal sealed partial class TextTable
         (this.file, this.keys, Layout) = (file, keys, new(file, keys, needsHeader));
         (Where, marks) = (Layout.Where, new(commasAreUsual: Layout.Splitter.Separator == ';'));
         // A row may leave out its last remarks. Any other lost cell would shift those after it.
-        fewestCells = Math.Max(Layout.Places.Max(), Array.LastIndexOf(Layout.HoldsText, false)) + 1;
+        fewestCells = Layout.Places.Concat(Layout.Others.Where(Layout.HoldsNumbers)).Max() + 1;
         while (file.Where.Line < Layout.LinesAbove) file.Next(out _);
     }
 
@@ -66,12 +65,12 @@ internal sealed partial class TextTable
         ? cell.ToString().Replace("\"\"", "\"")
         : throw new InputException(Where, $"the cell under '{keys[key][^1]}' is empty.");
 
-    public double Number(int key) =>
-        TryNumber(Cell(Layout.Places[key]), out double value) && Math.Abs(value) < 1e30 ? value : throw Error(key, "a finite number");
+    public double Number(int key, string expected = "a finite number") =>
+        TryNumber(Cell(Layout.Places[key]), out double value) && Math.Abs(value) < 1e30 ? value : throw Error(key, expected);
 
     /// <summary>75.0 is 75, but 1.000 may be one or a thousand, and is refused.</summary>
     public long WholeNumber(int key) =>
-        Number(key) is var value && double.IsInteger(value) && Math.Abs(value) < 1e15 && !Thousands().IsMatch(Cell(Layout.Places[key]))
+        Number(key) is var value && double.IsInteger(value) && Math.Abs(value) < 1e15 && !DecimalMarks.MayMarkThousands(Cell(Layout.Places[key]))
             ? (long)value
             : throw Error(key, "a whole number without separators");
 
@@ -83,7 +82,4 @@ internal sealed partial class TextTable
         marks.Note(cell, Where);
         return true;
     }
-
-    [GeneratedRegex(@"[.,]\d{3}$")]
-    private static partial Regex Thousands();
 }

@@ -42,7 +42,7 @@ internal sealed partial class TimeColumn
         ReadOnlySpan<char> cell = table.Cell(place);
         bool isDate = Timestamp.Resembles(cell);
         if (double.IsNaN(before)) Start(isDate);
-        double time = isDate ? Date(cell) : origin + unit * table.Number(0);
+        double time = isDate ? Date(cell) : origin + unit * table.Number(0, $"a finite number, or a date such as {Timestamp.Example}");
         if (isDate != hasDates) throw table.Error(0, hasDates ? "a date, as it is above" : "a number, as it is above");
         if (!double.IsFinite(time)) throw table.Error(0, "smaller");
         if (time <= before)

@@ -64,7 +64,8 @@ internal static partial class Timestamp
     [GeneratedRegex(
         """
         ^(?: [0-9]{1,4} (?<mark>[-/.]) (?:[0-9]{1,2}|\p{L}{3}) \k<mark> [0-9]{1,4} | [0-9]{8} (?=T) )
-        (?: (?:[Tt_]|[\s,;|"]{1,20}(?=[0-9]{1,2}:)) [0-9:.,]{2,20} )? \s? \p{L}{0,5} (?: \s? [+-] [0-9:]{1,5} )? $
+        (?: (?:[Tt_]|[\s,;|"]{1,20}(?=[0-9]{1,2}:)) [0-9:.,]{2,20} )? (?: \s? \p{L}{1,5} )?
+        (?: [+-] [0-9:]{1,5} | \s [+-] [01][0-9] :? (?:00|30|45) )? $
         """,
         RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex AnyOrder();

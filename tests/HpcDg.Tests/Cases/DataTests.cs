@@ -51,6 +51,7 @@ public sealed class DataTests : IDisposable
     [InlineData(Header + "11 13 15\n1 2 3\n")]
     [InlineData("NCOLS 2\nNROWS 3\nXLLCORNER -1\nYLLCORNER -0,5\nDX 2\nDY 1\n\nNaN NaN 11 15\n1 3")]
     [InlineData("0 0 1\n1.001 0 2\n2 0.0001 3\n0 1 11\n1 1 13\n2 1 15\n-0.001 2 21\n1 1.999 24\n2 2 27\n0.5 0 1.5\n0.5 1 12\n0.5 2 22.5")]
+    [InlineData("ncols;3;\nnrows;2;\nxllcenter;0;\nyllcenter;0;\ncellsize;1,0;\n;;\n11;13;15\n1;2;3,0\n")]
     public void A_grid_is_bilinear_with_its_slopes(string text)
     {
         Expr grid = Read("grid", text);
@@ -80,6 +81,7 @@ public sealed class DataTests : IDisposable
     [InlineData("grid", Header + "1 1 1\n1 1\n", "d.txt: the file ends after 5 of its 3 by 2 values")]
     [InlineData("grid", Header + "1 1 1\n1 1 1 1\n", "d.txt:8: there are more values")]
     [InlineData("grid", "ncols 2e9\nnrows 2e9", "d.txt:2: 2000000000 by 2000000000 values are past the limit")]
+    [InlineData("grid", "lat,longitud,z\n0,0,1\n0,2,1\n1,0,1\n1,2,1", "d.txt:1: the column 'x' is missing")]
     public void What_is_ambiguous_or_short_is_refused(string kind, string text, string message) =>
         Assert.StartsWith(folder.File(message), Assert.Throws<InputException>(() => Read(kind, text)).Message);
 

@@ -14,6 +14,7 @@ public class StationFileTests : CaseFixture
     [InlineData("Gauges, as of 2020\n\nID;Northing (m);Station name;Easting (m);Note\n7;0,25;Pier #5;1,5;\n;;;;\n# gone;1;1;1\n8;2;=1+1;1;moved, once\n")]
     [InlineData("STATION\tlon\tlat\tX\tY\nPier #5\t9\t9\t1.5\t0.25\n=1+1\t8\t8\t1\t2")]
     [InlineData("site x y\n\"Pier #5\" 1.5 2.5D-1 # old\n=1+1 1 2")]
+    [InlineData("name,x,y\n,m,m\nPier #5,1.5,0.25\n=1+1,1,2\n")]
     public void Stations_are_found_by_their_headings(string text)
     {
         Folder.Write("baía 1.csv", text);
@@ -24,7 +25,8 @@ public class StationFileTests : CaseFixture
     public void Degrees_are_projected_as_those_in_the_case_are()
     {
         Folder.Write("baía 1.csv", "name,x,y,Latitude,Longitude\na,5e5,4e6,0.25,1.5");
-        Station listed = Read(Plane, Projection).Output.Stations.Single(), typed = Read(Plane, Projection, "output.stations={ a = [1.5, 0.25] }").Output.Stations.Single();
+        Station listed = Read(Plane, Projection).Output.Stations.Single();
+        Station typed = Read(Plane, Projection, "output.stations={ a = [1.5, 0.25] }").Output.Stations.Single();
         Assert.Equal(typed.Place, listed.Place);
     }
 

@@ -22,7 +22,8 @@ public class DamagedFileTests : MeshFileTests
     [InlineData("-format msh41 -bin -part 2")]
     public void A_damaged_file_gives_a_sound_mesh_or_one_line_of_refusal(string? options)
     {
-        byte[] whole = File.ReadAllBytes((options is null ? Text(Fort14) : options == "2dm" ? Text(Sms[..Sms.IndexOf("BEG")]) : Gmsh(Halves + Periodic + Named, options)).File);
+        MeshSource sound = options switch { null => Text(Fort14), "2dm" => Text(Sms.Split("BEG")[0]), _ => Gmsh(Halves + Periodic + Named, options) };
+        byte[] whole = File.ReadAllBytes(sound.File);
         string text = Encoding.Latin1.GetString(whole);
         Match[] words = Regex.Matches(text, @"\S+").ToArray();
         Gen<int> places = Gen.Int[0, whole.Length - 1];

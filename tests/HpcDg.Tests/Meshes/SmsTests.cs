@@ -45,5 +45,6 @@ public class SmsTests : MeshFileTests
     [InlineData("E3T 9", "9", "mesh:4: expected a card such as ND or E3T")]
     [InlineData("ND 7 2 0.5 0.5", "ND 7 2 0,5 0,5", "mesh:9: commas part this line")]
     [InlineData("NS 30 -40", "NS 30 40", "expected the negative number that ends a node string")]
-    public void A_fault_is_refused_with_its_line(string right, string wrong, string message) => Assert.Contains(message, Refusal(Text(Sms.Replace(right, wrong))));
+    public void A_fault_is_refused_with_its_line(string right, string wrong, string message) =>
+        Assert.Contains(message, Refusal(Text(Sms.Replace(right, wrong))));
 }

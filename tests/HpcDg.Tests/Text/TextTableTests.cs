@@ -43,6 +43,27 @@ public sealed class TextTableTests : IDisposable
         Assert.Equal([$"<{inner}>"], Read(text, [["name"], ["id"]], table => table.Text(0)));
     });
 
+    [Fact]
+    public void A_series_is_the_same_in_any_dialect() => Gen.Int.Check(200, seed =>
+    {
+        var random = new Random(seed);
+        string Any(params string[] choices) => choices[random.Next(choices.Length)];
+        string gap = Any(",", ", ", ";", "\t", "|", "  "), mark = gap[0] == ',' ? "." : Any(".", ","), exponent = Any("E", "e", "D", "d");
+        (bool isSwapped, string clock) = (random.Next(2) == 0, Any("", "yyyy-MM-ddTHH:mm:ssZ", "yyyy-MM-dd HH:mm", "yyyy/MM/dd HH:mm:ss"));
+        string Row(string time, string value) =>
+            (isSwapped ? value + gap + time : time + gap + value) + Any("", "", " # checked, twice") + Any("\n", "\r\n", "\n\n");
+
+        double[] values = [.. Enumerable.Range(0, random.Next(2, 30)).Select(_ => random.Next(-800, 800) / 16.0)];
+        string text = Any("", "Gauge 7, 2020\n", "# Time series; 6 min\n\n") + Row(Any("t", "TIME", "Time (UTC)"), "level") + string.Concat(values.Select(
+            (value, k) => Row(
+                clock == "" ? $"{360 * k}" : DateTime.UnixEpoch.AddMinutes(6 * k).ToString(clock),
+                value.ToString(Any("F4", "E6")).Replace("E", exponent).Replace(".", mark))));
+        File.Delete(folder.File("t.csv"));
+        TimeTable table = TimeTable.Read(folder.Write("t.csv", text), "table", DateTime.UnixEpoch);
+        Assert.Equal(values, Assert.Single(table.Columns));
+        Assert.Equal(values.Select((_, k) => 360.0 * k), table.Times);
+    });
+
     List<(long, double, int)> Read(string text) => Read(text, [["node"], ["size_m"]], table => (table.WholeNumber(0), table.Number(1), table.Where.Line));
 
     List<T> Read<T>(string text, string[][] columns, Func<TextTable, T> read)

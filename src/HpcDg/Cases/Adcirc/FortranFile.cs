@@ -115,7 +115,7 @@ internal sealed partial class FortranFile(string path, string text)
     }
 
     /// <summary>A line of a spreadsheet that writes decimal commas.</summary>
-    [GeneratedRegex(@"^[ \t]*[-+]?[0-9][-+0-9,eEdD]*[ \t]*;[ \t]*[-+]?[0-9]", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^[ \t]*[-+]?[0-9][-+0-9,eEdD]*[ \t]*;[ \t]*[-+]?[0-9][-+0-9,eEdD; \t]*(?:!|$)", RegexOptions.Multiline)]
     private static partial Regex Semicolons();
 
     [GeneratedRegex(@"^[^.!]*?(?<!\S)[-+]?\d+,\d+([eEdD][-+]?\d+)?(?![^\s!])")]

@@ -29,7 +29,7 @@ internal sealed record DataRequest(string Key, string Path, SourceLine NamedAt, 
     {
         int[] others = table.Others;
         if (others.Length == 0) throw new InputException(table.Where, $"the table has {table.Width} columns, and needs {table.Width + 1}.");
-        if (Column is null && (others.Length == 1 ? others : Array.FindAll(others, k => !table.HoldsText[k])) is [var only]) return only;
+        if (Column is null && (others.Length == 1 ? others : Array.FindAll(others, k => !table.HoldsText(k))) is [var only]) return only;
         if (Heading.Find(table.Headings, [Column ?? "value"]).Except(table.Places).ToArray() is { Length: > 0 } named) return table.Only(named);
         if (int.TryParse(Column, out int number) && others.Contains(number - 1)) return number - 1;
 

@@ -11,8 +11,8 @@ internal sealed class EsriFile
 
     static readonly string[] Keywords = ["ncols", "nrows", "xllcorner", "xllcenter", "yllcorner", "yllcenter", "cellsize", "dx", "dy", "nodata_value"];
 
-    readonly CellSplitter blanks = new(' ');
-    readonly DecimalMarks marks = new(commasAreUsual: false);
+    readonly CellSplitter splitter;
+    readonly DecimalMarks marks;
     readonly Dictionary<string, (double Value, SourceLine Where)> header = [];
     readonly List<double> values = [];
     readonly List<(int FirstValue, int Line)> lines = [];
@@ -20,16 +20,17 @@ internal sealed class EsriFile
     readonly int columns, rows;
     readonly double noData;
 
-    EsriFile(IEnumerable<(string Text, SourceLine Where)> keywords, SourceLine whole)
+    EsriFile(List<(string Text, SourceLine Where)> keywords, SourceLine whole)
     {
-        this.whole = whole;
+        (this.whole, splitter) = (whole, new(keywords[0].Text.TrimStart()[Keyword(keywords[0].Text)!.Length] is var mark and (',' or ';') ? mark : ' '));
+        marks = new(commasAreUsual: splitter.Separator == ';');
         foreach ((string text, SourceLine where) in keywords)
         {
-            if (blanks.Texts(text) is not [var word, var number] || !Numeral.TryParse(number, decimalComma: true, out double value))
+            if (splitter.Texts(text.TrimEnd(',', ';')) is not [var word, var number] || !Numeral.TryParse(number, decimalComma: true, out double value))
                 throw new InputException(where, $"expected a keyword and one number, but found {Excerpt.Of(text)}.");
             if (!header.TryAdd(word.ToLower(), (value, where))) throw new InputException(where, $"{word} is given twice.");
         }
-        (columns, rows, noData) = (Count("ncols"), Count("nrows"), header.TryGetValue("nodata_value", out var mark) ? mark.Value : double.NaN);
+        (columns, rows, noData) = (Count("ncols"), Count("nrows"), header.TryGetValue("nodata_value", out var none) ? none.Value : double.NaN);
         if ((long)columns * rows > Lattice.MostValues)
             throw new InputException(header["nrows"].Where, $"{columns} by {rows} values are past the limit of {Lattice.MostValues:N0}. Crop the grid.");
     }
@@ -51,18 +52,18 @@ internal sealed class EsriFile
         [.. file.Preview().Take(MostLinesInHeader).Select((text, k) => (text, file.Where with { Line = k + 1 })).Where(line => Keyword(line.text) is not null)];
 
     static string? Keyword(string line) => Array.Find(Keywords, keyword =>
-        line.AsSpan().TrimStart() is var text && text.StartsWith(keyword, StringComparison.OrdinalIgnoreCase) && text[keyword.Length..] is [' ' or '\t', ..]);
+        line.AsSpan().TrimStart() is var text && text.StartsWith(keyword, StringComparison.OrdinalIgnoreCase) && text[keyword.Length..] is [' ' or '\t' or ',' or ';', ..]);
 
     void Add(ReadOnlySpan<char> line, SourceLine where)
     {
-        List<Range> cells = blanks.Split(line);
-        if (cells.Count == 0) return;
+        List<Range> cells = splitter.Split(line.TrimEnd(",;"));
+        if (CellSplitter.IsVoid(line)) return;
         if (cells.Count > columns * rows - values.Count) throw new InputException(where, $"there are more values than the header's {columns} by {rows}.");
         lines.Add((values.Count, where.Line));
         foreach (Range cell in cells)
         {
-            if (!CellSplitter.TryNumber(line[cell], out double value)) throw new InputException(where, $"{Excerpt.Of($"{line[cell]}")} is no number.");
-            marks.Note(line[cell], where);
+            if (!CellSplitter.TryNumber(line[cell].Trim(), out double value)) throw new InputException(where, $"{Excerpt.Of($"{line[cell]}")} is no number.");
+            marks.Note(line[cell].Trim(), where);
             values.Add(value == noData || Numeral.IsMissing(value) ? double.NaN : value);
         }
     }

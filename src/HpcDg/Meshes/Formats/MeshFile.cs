@@ -51,9 +51,7 @@ internal static class MeshFile
             if (SmsReader.Starts(scanner) || (isBelowMesh2D && !scanner.AtNumber))
             {
                 new SmsReader(scanner, draft).Read();
-                if (z is null && ZRange(draft) is { } range)
-                    draft.Notes.Add($"The nodes' z, {range}, is taken as the bed's elevation. If it is depth, positive down, set mesh.z = \"depth\".");
-                TakeZ(draft, z ?? Vertical.Elevation);
+                TakeZ(draft, z ?? PresumeElevation(draft));
                 return;
             }
             if (scanner.Where.Line > 1 && scanner.AtNumber)
@@ -65,6 +63,14 @@ internal static class MeshFile
             isBelowMesh2D = scanner.IsAt("MESH2D"u8);
         }
         throw new InputException(draft.Origin, NoMesh);
+    }
+
+    /// <summary>SMS calls z a coordinate and no more, so the file does not tell which way it points.</summary>
+    static Vertical? PresumeElevation(MeshDraft draft)
+    {
+        if (ZRange(draft) is not { } range) return null;
+        draft.Notes.Add($"The nodes' z, {range}, is taken as the bed's elevation. If it is depth, positive down, set mesh.z = \"depth\".");
+        return Vertical.Elevation;
     }
 
     /// <summary>Turns the z that the readers have left in each node into its depth.</summary>
