@@ -12,7 +12,7 @@ internal sealed class Transcript : IDisposable
 
     readonly TemporaryFolder clone = new();
 
-    /// <param name="shortening">Added to each <c>run</c>.</param>
+    /// <param name="shortening">Added to each <c>run</c> of the estuary.</param>
     public Transcript(string page, params string[] shortening)
     {
         foreach (string folder in (string[])["cases", "meshes"]) Directory.CreateSymbolicLink(clone.File(folder), Repository.File(folder));
@@ -28,7 +28,7 @@ internal sealed class Transcript : IDisposable
                 _ => throw new NotSupportedException($"Teach {nameof(Transcript)} to run this line of {page}: {line}"),
             };
             if (ranks == 0) continue;
-            ProcessStartInfo start = Hpcdg.Start(ranks, arguments is ["run", ..] ? [.. arguments, .. shortening] : arguments);
+            ProcessStartInfo start = Hpcdg.Start(ranks, arguments is ["run", "cases/estuary.toml", ..] ? [.. arguments, .. shortening] : arguments);
             start.WorkingDirectory = clone.Root;
             Outcomes.Add(Command.Run(start).Expect(0));
         }
