@@ -25,6 +25,7 @@ function header({ run, summary, history, stations, clock, axes }) {
     html("div", { class: "kind" }, html("span", { class: `status ${status}` }, status), [kind, period].filter(Boolean).join(" · ")),
     html("h1", {}, run.title),
     warning && html("p", { class: `warning ${status}` }, warning),
+    (summary?.warnings ?? []).map(text => html("p", { class: "warning stopped" }, text)),
     html("dl", {}, facts.filter(Boolean).map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value)))));
 }
 
