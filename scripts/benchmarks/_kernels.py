@@ -2,6 +2,7 @@
 import functools
 import math
 import os
+import re
 from unittest import mock
 
 import _work
@@ -87,14 +88,17 @@ def limiters():
 
 
 def formulas():
-    def stages(source):
-        return both_widths(lambda: per_stage(run("scripts/benchmarks/still.toml", "formulas", f"transport.species.c.source={source}")[0]))
+    def stages(formula, copies=8):
+        """So many copies, on unlike arguments, stand out from the rest of the stage."""
+        source = " + ".join(re.sub(r"\bc\b", f"(c + {k})", formula) for k in range(copies))
+        setting = f"transport.species.c.source=({source}) / 1000"
+        return both_widths(lambda: per_stage(run("scripts/benchmarks/still.toml", "formulas", setting)[0]) / copies)
 
-    plain, _ = stages("-c")
+    plain, _ = stages("c")
     for formula, operations in FORMULAS.items():
         time, narrow = stages(formula)
         added = max(time - plain, 0.01)
-        add(f"`{formula}` as a source, a value", added, "ns", None, Work(operations), added * narrow / time)
+        add(f"`{formula}` in a source, a value", added, "ns", None, Work(operations), added * narrow / time)
 
 
 def chemistry():

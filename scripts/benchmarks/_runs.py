@@ -1,5 +1,6 @@
 """The overview's rows for whole runs."""
 import math
+import statistics
 import time
 
 import _solves
@@ -33,10 +34,11 @@ def shinnecock():
 
 
 def start():
+    """The run of start.py, which takes a minute or two more to install the program first."""
     def whole_process():
         began = time.perf_counter()
-        run("cases/standing-wave.toml", "start")
+        run("cases/standing-wave.toml", "start", "time.end=2", "time.scheme=lsrk4")
         return time.perf_counter() - began
 
-    seconds = min(whole_process() for _ in range(5))
+    seconds = statistics.median(whole_process() for _ in range(5))
     add("`standing-wave.toml`, the whole process", seconds, "s", ("", f"{held(seconds, '.2f', most=1)} s", "under 1"))

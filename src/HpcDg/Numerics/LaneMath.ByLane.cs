@@ -66,8 +66,10 @@ internal static unsafe partial class LaneMath
     }
 
     [LibraryImport(SystemMath, EntryPoint = "erf")]
+    [SuppressGCTransition]
     private static partial double SystemErf(double x);
 
     [LibraryImport(SystemMath, EntryPoint = "erfc")]
+    [SuppressGCTransition]
     private static partial double SystemErfc(double x);
 }
