@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
 using static HpcDg.Numerics.LaneArithmetic;
 
@@ -56,6 +57,8 @@ internal sealed unsafe class LaneMatrix : ILaneMap
     public void Tiles(Lanes* input, Lanes* output, int variables, int stride)
     {
         int done = 0;
+        // Without AVX-512 there are registers for six sums and the value of one variable.
+        for (; done < variables && !Vector512.IsHardwareAccelerated; done++) Bands<One>(input + done, output + done, stride);
         for (; done + 3 <= variables; done += 3) Bands<Three>(input + done, output + done, stride);
         if (variables - done == 2) Bands<Two>(input + done, output + done, stride);
         if (variables - done == 1) Bands<One>(input + done, output + done, stride);
@@ -97,8 +100,10 @@ internal sealed unsafe class LaneMatrix : ILaneMap
         {
             row += (rows - row) switch
             {
-                >= 8 when TVariables.Value == 1 => Band<Eight, TVariables>(row, input, output, stride),
+                > 5 and not (7 or 8) when !Vector512.IsHardwareAccelerated => Band<Six, TVariables>(row, input, output, stride),
+                >= 8 when TVariables.Value == 1 && Vector512.IsHardwareAccelerated => Band<Eight, TVariables>(row, input, output, stride),
                 6 when TVariables.Value == 1 => Band<Six, TVariables>(row, input, output, stride),
+                5 when !Vector512.IsHardwareAccelerated => Band<Five, TVariables>(row, input, output, stride),
                 5 or 9 or 10 or 15 when TVariables.Value == 2 => Band<Five, TVariables>(row, input, output, stride),
                 1 => Band<One, TVariables>(row, input, output, stride),
                 2 => Band<Two, TVariables>(row, input, output, stride),
