@@ -27,9 +27,10 @@ fi
 "$hpcdg" --version
 
 # The job is over when this shell is, so on SIGTERM it waits while the ranks write their checkpoint.
+# Without --wait, srun would let the other ranks wait for ever for one that has died.
 trap : TERM
 status=0
-srun "$hpcdg" run --restart latest "$@" || status=$?
+srun --wait=5 "$hpcdg" run --restart latest "$@" || status=$?
 
 # In an array, the plain number of the last task stands for all of them.
 job=${SLURM_ARRAY_JOB_ID:+${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID}

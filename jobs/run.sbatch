@@ -19,5 +19,6 @@ export SLURM_MPI_TYPE=${SLURM_MPI_TYPE:-pmi2}
 "$hpcdg" --version
 
 # The job is over when this shell is, so on SIGTERM it waits while the ranks write their checkpoint.
+# Without --wait, srun would let the other ranks wait for ever for one that has died.
 trap : TERM
-srun "$hpcdg" run "$@"
+srun --wait=5 "$hpcdg" run "$@"

@@ -10,8 +10,8 @@ internal sealed class StopRule(RunRequest request, Simulation simulation, RunTim
     /// <summary>Until a checkpoint has been timed, the disk is taken to be this slow.</summary>
     const double BytesPerSecond = 50e6;
 
-    /// <summary>For the summary and the end of the process: this many seconds, but no more than this share of the limit.</summary>
-    const double Closing = 1, ClosingShare = 0.1;
+    /// <summary>For the summary, the report and the end of the process: this many seconds, but no more than this share of the limit.</summary>
+    const double Closing = 10, ClosingShare = 0.1;
 
     /// <summary>A steady run has no state to keep before it has its answer, so a job that stopped itself would never get there.</summary>
     readonly double? limit = simulation.Settings.Time.IsSteady ? null : simulation.Settings.Checkpoint.WallLimit;
