@@ -89,7 +89,10 @@ internal sealed record RunSummary(string Status, string Title, double Time, long
         yield return $"Finished {when}.";
         yield return Row("field", [.. Nodes == 1 ? ["at the end"] : (string[])["min", "mean", "max"], hasErrors ? "L2 error" : ""]).TrimEnd();
         foreach ((string name, FieldStatistics s) in Fields)
-            yield return Row(name, [.. (Nodes == 1 ? [s.Mean] : (double[])[s.Min, s.Mean, s.Max]).Select(value => $"{value:G6}"), $"{s.Error?.L2:G4}"]).TrimEnd();
+        {
+            double[] values = Nodes == 1 ? [s.Mean] : [s.Min, s.Mean, s.Max];
+            yield return Row(name, [.. values.Select(value => $"{value:G6}"), $"{s.Error?.L2:G4}"]).TrimEnd();
+        }
         yield return $"Budget residuals: {string.Join(", ", Budgets.Select(budget => $"{budget.Name} {budget.Residual:G2}"))}";
         foreach (string line in Findings?.Lines ?? []) yield return line;
         if (Solver is { } solver)

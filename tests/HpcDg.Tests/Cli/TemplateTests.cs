@@ -43,7 +43,9 @@ public class TemplateTests
     {
         Results run = Run("plankton");
         Assert.Equal(2.5 + 0.05 + 0.1, run["N"].Mean + run["P"].Mean + run["Z"].Mean, tolerance: 1e-6);
-        Assert.InRange(run.Series("core.P")[^1] / run.Series("core.P").Max(), 0.1, 0.7);
+        double[] bloom = run.Series("core.P");
+        Assert.InRange(bloom.Max(), 20 * bloom[0], 2.65);
+        Assert.InRange(bloom[^1], bloom[0], 0.9 * bloom.Max());
     }
 
     [Fact]

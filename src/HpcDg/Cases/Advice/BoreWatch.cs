@@ -40,7 +40,8 @@ internal sealed unsafe class BoreWatch(Simulation simulation)
                 if (link.IsBoundary || link.Rank != rank || link.Index < element || simulation.Solution.Degree(link.Index) != degree) continue;
                 ((double eta, double depth), (double other, _)) = (OnFace(element, face), OnFace(link.Index, link.Face));
                 double share = Math.Abs(eta - other) / (depth + Math.Max(eta, other));
-                if (share > Math.Max(Notable, worst.Share) && IsClearOfShore(element, link.Index)) worst = (share, simulation.Stepper.Time, mesh.Centre(element));
+                if (share > Math.Max(Notable, worst.Share) && IsClearOfShore(element, link.Index))
+                    worst = (share, simulation.Stepper.Time, mesh.Centre(element));
             }
         }
     }
@@ -51,10 +52,11 @@ internal sealed unsafe class BoreWatch(Simulation simulation)
         Communicator ranks = simulation.Space.Ranks;
         double share = ranks.Max(worst.Share);
         if (share == 0) return null;
-        string limiter = simulation.Settings.Space.LimitsSpecies ? $"[\"shock\", \"{Setting.WordFor(simulation.Settings.Space.Limiter)}\"]" : "\"shock\"";
+        SpaceSettings space = simulation.Settings.Space;
+        string limiter = space.LimitsSpecies ? $"[\"shock\", \"{Setting.WordFor(space.Limiter)}\"]" : "\"shock\"";
         return ranks.FromFirst(worst.Share == share ? 0 : null, () =>
-            $"At t = {worst.Time:G6} the surface jumps by {100 * worst.Share:F0} % of the water's height near {simulation.Solution.Mesh.Describe(worst.Place)}, "
-            + $"as at a bore. A bore rings, and makes the highest levels and speeds too high, unless space.limiter = {limiter}.");
+            $"At t = {worst.Time:G6} the surface jumps by {100 * worst.Share:F0} % of the depth near {simulation.Solution.Mesh.Describe(worst.Place)}. "
+            + $"Such a bore rings, and makes the highest levels and speeds too high, unless space.limiter = {limiter}.");
     }
 
     ReferenceElement Nodes(int element) => ((DgSolution)simulation.Solution).Space.Layout.BatchOf(element).Operator.Element;

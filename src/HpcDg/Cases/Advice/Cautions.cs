@@ -23,7 +23,8 @@ internal static class Cautions
     const double LeastWet = 0.05;
 
     public static IEnumerable<string> Of(Simulation simulation) =>
-        new[] { Friction(simulation.Settings), Rotation(simulation.Settings), Projection(simulation), Bed(simulation), Rows(simulation.Settings) }.OfType<string>();
+        new[] { Friction(simulation.Settings), Rotation(simulation.Settings), Projection(simulation), Bed(simulation), Rows(simulation.Settings) }
+            .OfType<string>();
 
     /// <summary>A box has no other result.</summary>
     static string? Rows(Case settings) => settings is { Mesh.Box: not null, Output.StationEvery: null, Time.IsSteady: false }

@@ -80,7 +80,7 @@ internal sealed class GrowthWatch
     bool Swings(int v) => Math.Min(extremes[2 * v], extremes[2 * v + 1]) > Swing * Size(v);
 
     string Describe(int v) => $"{simulation.Solution.Fields[v]} has grown to {Size(v) / Given(v):G2} times "
-        + (v < firstSpecies ? "the depth" : "the most that any species starts with or it is given");
+        + (v < firstSpecies ? "the depth" : "the most that the case gives");
 
     void Measure(bool onAllRanks)
     {
