@@ -97,6 +97,14 @@ internal static partial class Disk
         if (!file.IsInvalid && fsync(file) != 0 && LastFault() is { HResult: not (Invalid or NotSupported) } fault) throw fault;
     }
 
+    /// <summary>Sets the disk to work on a file while the run steps on, so that <see cref="Sync"/> will hardly wait. Faults are left to that.</summary>
+    public static void StartSync(string path)
+    {
+        const int StartWriting = 2;
+        using SafeFileHandle file = OpenToSync(path);
+        if (!file.IsInvalid) _ = sync_file_range(file, offset: 0, bytes: 0, StartWriting);
+    }
+
     /// <summary>Makes renames and removals last. Some file systems cannot, and that is no reason to stop.</summary>
     public static void SyncFolder(string path)
     {
@@ -137,6 +145,9 @@ internal static partial class Disk
 
     [LibraryImport("libc", SetLastError = true)]
     private static partial int fsync(SafeFileHandle file);
+
+    [LibraryImport("libc")]
+    private static partial int sync_file_range(SafeFileHandle file, long offset, long bytes, uint flags);
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
     private static partial int access(string path, int mode);

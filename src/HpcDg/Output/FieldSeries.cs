@@ -54,6 +54,7 @@ internal sealed class FieldSeries(string folder, string suffix, Action<string, d
             Disk.Publish(path);
             WriteIndex();
         });
+        Disk.StartSync(path);
     }
 
     /// <summary>Collective. Every rank takes part, because each machine holds its own unwritten pages.</summary>

@@ -69,6 +69,7 @@ internal sealed class UgridSeries(string path, Func<UgridFile> format, Schedule 
         }
         PlacedWriter.Write(path, path, ranks, writer => file.WriteFrame(writer, offsets, earlier));
         Disk.WriteOnRoot(ranks, path, Count);
+        Disk.StartSync(path);
     }
 
     /// <summary>Collective.</summary>
