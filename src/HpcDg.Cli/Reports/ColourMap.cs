@@ -40,5 +40,6 @@ internal sealed record ColourMap(string Name, double[][] Stops)
     }
 
     /// <summary>From light to sRGB.</summary>
-    static byte Encode(double light) => (byte)Math.Round(255 * (light <= 0.0031308 ? 12.92 * Math.Max(0, light) : 1.055 * Math.Pow(Math.Min(1, light), 1 / 2.4) - 0.055));
+    static byte Encode(double light) =>
+        (byte)Math.Round(255 * (light <= 0.0031308 ? 12.92 * Math.Max(0, light) : 1.055 * Math.Pow(Math.Min(1, light), 1 / 2.4) - 0.055));
 }

@@ -53,14 +53,18 @@ internal sealed class Report
         using var table = new ResultTable(files.Stations);
         string[] fields = [.. table.Columns.Select(gauge => gauge.Field).Distinct()];
         string title = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(files.Results)));
-        return new(title, table.Columns is [{ Station: "box" }, ..] ? 0 : 2, double.MinValue, double.MaxValue, null, fields) { HasWater = fields is ["eta", "u", "v", ..] };
+        return new(title, table.Columns is [{ Station: "box" }, ..] ? 0 : 2, double.MinValue, double.MaxValue, null, fields)
+        {
+            HasWater = fields is ["eta", "u", "v", ..],
+        };
     }
 
     /// <summary>Writes the table for scripts, if there are observations.</summary>
     public void WriteComparisons()
     {
         if (Comparisons.Length == 0) return;
-        Disk.Replace(Files.Comparison, sync: false, write: text => text.Write($"{Comparison.Header}\n{string.Concat(Comparisons.Select(row => $"{row.Csv}\n"))}"));
+        string rows = string.Concat(Comparisons.Select(row => $"{row.Csv}\n"));
+        Disk.Replace(Files.Comparison, text => text.Write($"{Comparison.Header}\n{rows}"), sync: false);
     }
 
     static JsonDocument? Parse(string path)

@@ -93,7 +93,8 @@ public class PageTests(Browser browser) : ReportTest, IClassFixture<Browser>
         Assert.Equal(2, Texts("#stations figure").Length);
     }
 
-    string[] Texts(string selector) => [.. browser.Evaluate($"[...document.querySelectorAll('{selector}')].map(node => node.textContent)").AsArray().GetValues<string>()];
+    string[] Texts(string selector) =>
+        [.. browser.Evaluate($"[...document.querySelectorAll('{selector}')].map(node => node.textContent)").AsArray().GetValues<string>()];
 
     void Open(string page = null)
     {

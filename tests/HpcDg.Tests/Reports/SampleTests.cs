@@ -113,8 +113,11 @@ public class SampleTests : ReportTest
         Assert.Equal((colours, from, high), (quantity.Colours.Name, quantity.Low, quantity.High));
     }
 
-    static double Area(Surface surface) => surface.Pieces.Sum(piece =>
-        Polygon.Turn(new(surface.X[piece.A], surface.Y[piece.A], 0), new(surface.X[piece.B], surface.Y[piece.B], 0), new(surface.X[piece.C], surface.Y[piece.C], 0)) / 2);
+    static double Area(Surface surface)
+    {
+        Vertex At(int point) => new(surface.X[point], surface.Y[point], 0);
+        return surface.Pieces.Sum(piece => Polygon.Turn(At(piece.A), At(piece.B), At(piece.C)) / 2);
+    }
 
     (Surface, Frame) Sample(Index frame) => (Files.SurfaceOf(Files.Frames()[frame]), Files.Read(Files.Frames()[frame]));
 }

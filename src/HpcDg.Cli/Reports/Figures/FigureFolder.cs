@@ -39,8 +39,8 @@ internal sealed class FigureFolder(Report report)
         {
             var map = new MapFigure(run, surface, slice, frame);
             string cut = plane.Axis < 0 ? "" : $"{Quantity.OfAxis(plane.Axis, run).Label} = {plane.Place:G6}";
-            foreach (int field in fields)
-                Save(string.Join('-', [frame.Fields[field], .. cut.Split(" = ", StringSplitOptions.RemoveEmptyEntries)]), map.Png(field, $"{when}    {cut}".Trim()));
+            string ending = cut == "" ? "" : $"-{cut.Replace(" = ", "")}";
+            foreach (int field in fields) Save(frame.Fields[field] + ending, map.Png(field, $"{when}    {cut}".Trim()));
         }
     }
 

@@ -11,7 +11,8 @@ internal static class LineFigures
 
     /// <summary>A figure for each field, with a panel for each station. A box has a panel for each species. Long lists go on in further figures.</summary>
     public static IEnumerable<(string Name, Figure Figure)> OfStations(Report report) =>
-        from curves in report.Stations.Where(curve => curve.Computed.Rows > 1).GroupBy(curve => report.Run.Dimension == 0 ? "box" : $"stations-{curve.Gauge.Field}")
+        from curves in report.Stations.Where(curve => curve.Computed.Rows > 1)
+            .GroupBy(curve => report.Run.Dimension == 0 ? "box" : $"stations-{curve.Gauge.Field}")
         from part in curves.Chunk(Figure.MostCharts).Index()
         select (part.Index == 0 ? curves.Key : $"{curves.Key}-{part.Index + 1}",
             new Figure(report.Run.Title, [.. part.Item.Select(curve => Panel(curve, report.Run))], part.Item.Length == 4 ? 2 : Columns) { Zoom = 2 });
@@ -31,7 +32,8 @@ internal static class LineFigures
         (Quantity time, double span) = (Quantity.OfTime(run), curve.Computed.Times[^1] - curve.Computed.Times[0]);
         (string unit, double length) = time.Unit != "s" || span < 7200 ? (time.Unit, 1) : span < 4 * 86400 ? ("h", 3600) : ("days", 86400);
         string label = run.Epoch is { } epoch ? $"Time ({unit} since {Timestamp.Format(epoch)})" : (time with { Unit = unit }).Caption;
-        Series Line(string name, Trace trace, Stroke stroke) => new(name, [.. trace.Times.ToArray().Zip(trace.Values.ToArray(), (t, y) => (t / length, y))], stroke);
+        Series Line(string name, Trace trace, Stroke stroke) =>
+            new(name, [.. trace.Times.ToArray().Zip(trace.Values.ToArray(), (t, y) => (t / length, y))], stroke);
 
         string title = run.Dimension == 0 ? curve.Gauge.Field : curve.Gauge.Station;
         if (curve.Comparison is { Count: > 0 } errors) title += $": RMS error {errors.Rms:G3}, bias {errors.Bias:G3}";

@@ -60,10 +60,12 @@ internal sealed class Blobs : IDisposable
         json.WriteEndObject();
     }
 
-    public string Close()
+    /// <summary>Ends the stream, and writes it in base 64.</summary>
+    public void CloseInto(TextWriter page)
     {
+        const int Part = 3 << 12;
         deflate.Dispose();
-        return Convert.ToBase64String(packed.GetBuffer(), 0, (int)packed.Length);
+        for (int at = 0; at < packed.Length; at += Part) page.Write(Convert.ToBase64String(packed.GetBuffer(), at, Math.Min(Part, (int)packed.Length - at)));
     }
 
     public void Dispose() => deflate.Dispose();

@@ -41,7 +41,7 @@ internal static class Document
             page.Flush();
             data.WriteTo(page.BaseStream);
             page.Write("</script>\n<script id=\"blobs\" type=\"application/octet-stream\">");
-            page.Write(blobs.Close());
+            blobs.CloseInto(page);
             page.Write("</script>\n<script>\n\"use strict\";\n");
             foreach (string script in Scripts) page.Write(Embedded.Text(typeof(Document).Assembly, $"{script}.js"));
             page.Write("</script>\n</body>\n</html>\n");

@@ -5,12 +5,16 @@ function budgetsSection(data) {
   const unitOf = name => !run.water ? "" : name === "water" ? volume : data.fields[name]?.unit && `${data.fields[name].unit} · ${volume}`;
   const rows = Object.entries(data.summary?.budgets ?? {}).map(([name, budget]) =>
     [caption({ label: name, unit: unitOf(name) }), budget.initial, budget.final, budget.inflow, budget.sources, short(budget.residual ?? NaN, 2)]);
-  const names = data.history.filter(curve => curve.field === "change" && curve.x().length > 2).map(curve => curve.name), plot = html("div");
+
+  // Where nothing comes or goes, a chart would show only rounding.
+  const moves = curve => ["inflow", "sources"].includes(curve.field) && curve.y().length > 2 && curve.y().some(Boolean);
+  const names = [...new Set(data.history.filter(moves).map(curve => curve.name))], plot = html("div");
   if (rows.length + names.length === 0) return null;
 
   const draw = () => {
     const line = (field, name, k, style) => lineOf(data.history.find(curve => curve.name === account.value && curve.field === field), name, inkOf(k), style);
-    const lines = [line("change", "change in content", 0), line("inflow", "net inflow", 1, { isDashed: true }), line("sources", "sources and reactions", 2, { isDashed: true })];
+    const lines = [line("change", "change in content", 0), line("inflow", "net inflow", 1, { isDashed: true }),
+      line("sources", "sources and reactions", 2, { isDashed: true })];
     const label = caption({ label: `Amount of ${account.value}`, unit: unitOf(account.value) });
     show(plot, panel(["Since the start", legend(lines)], chart(data.clock, { label }, lines, [Full[0], 260])));
   };

@@ -23,7 +23,8 @@ function scaleOf(axis, arrays, from, to, margin) {
 function pathOf(line, x, y) {
   let path = "", isDown = false;
   for (let k = 0; k < line.x.length; k++) {
-    const px = x.of(line.x[k]), py = y.of(line.y[k]), isShown = Number.isFinite(px + py), at = `${px.toFixed(1)} ${Math.max(-1e4, Math.min(py, 1e4)).toFixed(1)}`;
+    const px = x.of(line.x[k]), py = y.of(line.y[k]), isShown = Number.isFinite(px + py);
+    const at = `${px.toFixed(1)} ${Math.max(-1e4, Math.min(py, 1e4)).toFixed(1)}`;
     if (isShown) path += isDown && !line.isDotted ? `L${at}` : `M${at}h0`;
     isDown = isShown;
   }
@@ -41,9 +42,11 @@ function chart(across, up, lines, [width, height] = Half) {
       "stroke-width": line.isDotted ? (line.x.length > 300 ? 2.2 : 4.5) : lines.length > 12 ? 1.2 : 1.8 });
 
   const hover = event => {
-    const [px, py] = pointerIn(node, event, width), nearest = line => line.x.reduce((best, at, k) => Math.abs(x.of(at) - px) < Math.abs(x.of(line.x[best]) - px) || x.of(line.x[best]) === -Infinity ? k : best, 0);
+    const [px, py] = pointerIn(node, event, width), away = at => Math.abs(x.of(at) - px);
+    const nearest = line => line.x.reduce((best, at, k) => away(at) >= away(line.x[best]) ? best : k, 0);
     const found = lines.filter(line => line.name && line.x.length).map(line => ({ line, k: nearest(line) }));
-    const gap = ({ line, k }) => Math.abs(y.of(line.y[k]) - py) || Infinity, near = found.length > 8 ? found.sort((a, b) => gap(a) - gap(b)).slice(0, 8) : found;
+    const gap = ({ line, k }) => Math.abs(y.of(line.y[k]) - py) || Infinity;
+    const near = found.length > 8 ? found.sort((a, b) => gap(a) - gap(b)).slice(0, 8) : found;
     const at = near[0]?.line.x[near[0].k], isIn = near.length > 0 && px >= left && px <= right && Number.isFinite(x.of(at));
     fill(cursor, isIn ? { x1: x.of(at), x2: x.of(at), visibility: "visible" } : { visibility: "hidden" }, []);
     showTip(event, isIn && [across.text?.(at) ?? `${across.label}: ${short(at, 5)}`,
@@ -51,8 +54,10 @@ function chart(across, up, lines, [width, height] = Half) {
   };
   const node = svg("svg", { class: "chart", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": `${up.label} against ${across.label}`,
     onpointermove: hover, onpointerleave: event => { cursor.setAttribute("visibility", "hidden"); showTip(event); } },
-  y.ticks.map(({ at, text }) => [svg("line", { class: "rule", x1: left, x2: right, y1: at, y2: at }), svg("text", { x: left - 7, y: at + 4, "text-anchor": "end" }, text)]),
-  x.ticks.map(({ at, text }) => [svg("line", { class: "rule", x1: at, x2: at, y1: top, y2: bottom }), svg("text", { x: at, y: bottom + 17, "text-anchor": "middle" }, text)]),
+  y.ticks.map(({ at, text }) => [svg("line", { class: "rule", x1: left, x2: right, y1: at, y2: at }),
+    svg("text", { x: left - 7, y: at + 4, "text-anchor": "end" }, text)]),
+  x.ticks.map(({ at, text }) => [svg("line", { class: "rule", x1: at, x2: at, y1: top, y2: bottom }),
+    svg("text", { x: at, y: bottom + 17, "text-anchor": "middle" }, text)]),
   svg("svg", { x: left, y: top, width: right - left, height: bottom - top, viewBox: `${left} ${top} ${right - left} ${bottom - top}` }, lines.map(draw)),
   svg("rect", { class: "border", x: left, y: top, width: right - left, height: bottom - top }),
   svg("text", { class: "label", x: (left + right) / 2, y: height - 6 }, across.label),

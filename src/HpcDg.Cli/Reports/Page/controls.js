@@ -13,7 +13,7 @@ function choice(name, options, onchange) {
     tabs.forEach((tab, k) => tab.setAttribute("aria-pressed", k === index));
     onchange();
   };
-  const isShort = options.length <= 12 && options.reduce((length, [, text]) => length + text.length + 3, 0) < 130;
+  const isShort = options.length <= 12 && options.reduce((length, [, text]) => length + text.length + 3, 0) < 140;
   const tabs = isShort ? options.map(([, text], k) => html("button", { type: "button", "aria-pressed": `${k === 0}`, onclick: () => choose(k) }, text)) : [];
   control.node = options.length > 1 && (isShort
     ? html("div", { class: "tabs", role: "group", "aria-label": name }, tabs)

@@ -1,22 +1,24 @@
 // Maps of the fields.
 
-/** The fields that frames hold, each with the one frame that has it if that is an analysis of the whole run. */
-function layersOf({ frames, states }) {
-  const usual = Object.keys(states[0].values).map(name => ({ name }));
-  const analysed = frames.filter(isAnalysis).flatMap(frame => Object.keys(frame.values).slice(0, -1).map(name => ({ name, frame })));
-  return [...usual, ...analysed];
+/** The fields that tell of the whole run, each with the one frame that has it. The last field of such a frame is only the depth. */
+const analysesOf = ({ frames }) => frames.filter(isAnalysis).flatMap(frame => Object.keys(frame.values).slice(0, -1).map(name => ({ name, frame })));
+
+/** A range and colours for one time alone. A tide that is high everywhere has no zero to diverge about. */
+function fitted({ colours }, values) {
+  const [low, high] = extent([values]), reach = Math.max(-low, high);
+  return colours !== "diverging" ? { colours, low, high } : low < 0 && high > 0 ? { colours, low: -reach, high: reach } : { colours: "sequential", low, high };
 }
 
 /** Paints a field. Where it has no value there is land, shaded by its height, or in a failed state the fault itself. */
 function fieldScene(data, frame, name, isRescaled) {
   const quantity = data.fields[name], values = frame.values[name](), period = quantity.colours === "cyclic" ? 360 : 0;
-  const [low, high] = extent([values]), reach = Math.max(-low, high), own = quantity.colours === "diverging" ? [-reach, reach] : [low, high];
-  const range = opened((isRescaled || frame.occasion === "Failure") && !period ? own : [quantity.low, quantity.high]);
-  const depth = data.run.water ? frame.values.depth() : null, colour = colouring(data.colours[quantity.colours], range);
+  const { colours, low, high } = (isRescaled || frame.occasion === "Failure") && !period ? fitted(quantity, values) : quantity, range = opened([low, high]);
+  const depth = data.run.water ? frame.values.depth() : null, colour = colouring(data.colours[colours], range);
   const land = depth && colouring(data.colours.land, opened(extent([depth.filter((_, k) => Number.isNaN(values[k]))])).reverse());
   const absent = frame.occasion === "Failure" ? "dry, or not finite" : depth ? "dry" : "no value";
   return {
     values,
+    isDark: colours === "sequential",
     surface: frame.surface(),
     bar: { label: caption(quantity), range, colour },
     colourAt: raster => pixel => {
@@ -41,7 +43,8 @@ function describeExtremes(map, { values, surface, slice }, unit) {
   });
   const tell = point => `${measured(values[point], unit)} at (${map.describePlace([surface.x[point], surface.y[point]])})`;
   return [
-    lowest >= 0 && (values[lowest] === values[highest] ? `${measured(values[lowest], unit)} everywhere. ` : `Lowest ${tell(lowest)}; highest ${tell(highest)}. `),
+    lowest >= 0 && (values[lowest] === values[highest]
+      ? `${measured(values[lowest], unit)} everywhere. ` : `Lowest ${tell(lowest)}; highest ${tell(highest)}. `),
     hasGaps && map.data.run.water && "Land is in the colour of sand. ",
     Math.abs(map.stretch - 1) > 0.01 && "The axes are not to the same scale. ",
   ];
@@ -50,7 +53,8 @@ function describeExtremes(map, { values, surface, slice }, unit) {
 function rangeChart(data, name) {
   const [low, high] = ["min", "max"].map(field => data.history.find(curve => curve.name === name && curve.field === field));
   const lines = high && low ? [lineOf(high, "highest", inkOf(1)), lineOf(low, "lowest", inkOf(0))] : [];
-  return lines[0]?.x.length > 3 && panel(["Range over the whole map", legend(lines)], chart(data.clock, { label: caption(data.fields[name]) }, lines, [Full[0], 210]));
+  return lines[0]?.x.length > 3 &&
+    panel(["Range over the whole map", legend(lines)], chart(data.clock, { label: caption(data.fields[name]) }, lines, [Full[0], 210]));
 }
 
 function fieldsSection(data) {
@@ -58,23 +62,29 @@ function fieldsSection(data) {
   if (data.run.dimension === 1) return profiles(data);
   const map = new MapView(data), extremes = remark(), below = html("div");
   const draw = () => {
-    const { name, frame = time.value } = field.value, scene = { ...fieldScene(data, frame, name, rescale.value), slice: slice.value };
+    const { name, frame = time.value } = layer(), scene = { ...fieldScene(data, frame, name, rescale.value), slice: slice.value };
     const arrows = name === "speed" && data.run.water && { u: frame.values.u(), v: frame.values.v(), fastest: scene.bar.range[1] };
     map.show({ ...scene, arrows, edges: edges.value, stations: data.run.dimension === 2 });
     map.canvas.setAttribute("aria-label", `Map of ${scene.bar.label}`);
     show(extremes, describeExtremes(map, scene, data.fields[name].unit));
   };
   const choose = () => {
-    if (time.node) time.node.hidden = Boolean(field.value.frame) || (data.run.water && field.value.name === "depth");
-    show(below, rangeChart(data, field.value.name));
+    if (time.node) time.node.hidden = !field.value || (data.run.water && field.value === "depth");
+    if (analysis.node) analysis.node.hidden = Boolean(field.value);
+    show(below, rangeChart(data, layer().name));
     draw();
   };
-  const field = choice("Field", layersOf(data).map(layer => [layer, data.fields[layer.name].label]), choose);
+  const names = Object.keys(data.states[0].values), analysis = choice("Analysis", analysesOf(data).map(one => [one, data.fields[one.name].label]), choose);
+  const field = choice("Field", [...names.map(name => [name, data.fields[name].label]), ...analysis.value ? [[null, "Whole run"]] : []], choose);
+  const layer = () => field.value ? { name: field.value } : analysis.value;
+
+  // The map that the page opens with should not be of one colour.
+  const [low, high] = extent([data.states.at(-1).values[names[0]]()]), isFlat = high - low < (data.fields[names[0]].high - data.fields[names[0]].low) / 5;
   const time = timeline(data, data.states, draw), slice = slicePicker(data, draw);
-  const rescale = toggle("Fit colours to each time", false, draw), edges = toggle("Mesh", false, draw);
+  const rescale = toggle("Fit colours to each time", isFlat, draw), edges = toggle("Mesh", false, draw);
   choose();
   return [
-    row(field.node, slice.node),
+    row(field.node, analysis.node, slice.node),
     row(data.states.length > 1 && rescale.node, !data.states[0].surface().isMerged && edges.node, map.buttons),
     map.canvas, time.node, extremes, below,
   ];

@@ -4,7 +4,8 @@ loadData().then(data => {
   arrangeFrames(data);
   data.clock = clockOf(data);
   const sections = [
-    ["Fields", fieldsSection], [data.run.dimension === 0 ? "Species" : "Stations", stationsSection], ["Results", resultsSection], ["Budgets", budgetsSection],
+    ["Fields", fieldsSection], [data.run.dimension === 0 ? "Species" : "Stations", stationsSection],
+    ["Results", data.run.dimension > 0 ? resultsSection : boxResults], ["Budgets", budgetsSection],
     ["Mesh", meshSection], ["Solver", solverSection], ["About", aboutSection],
   ].map(([name, build]) => ({ name, id: name.toLowerCase(), content: build(data) })).filter(section => section.content);
 

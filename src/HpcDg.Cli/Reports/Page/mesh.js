@@ -18,7 +18,8 @@ function meshSection(data) {
   const draw = () => {
     const surface = time.value.surface(), { label, of, colour } = part.value;
     const range = of === Tag.rank ? [-0.5, ranks - 0.5] : degrees, byValue = Array.from({ length: range[1] + 0.5 }, (_, value) => colour(value));
-    show(count, `${whole(surface.elements)} elements of degree ${lowest === highest ? lowest : `${lowest} to ${highest}`}, on ${whole(ranks)} rank${ranks > 1 ? "s" : ""}. `,
+    show(count, `${whole(surface.elements)} elements of degree ${lowest === highest ? lowest : `${lowest} to ${highest}`}`,
+      `, on ${whole(ranks)} rank${ranks > 1 ? "s" : ""}. `,
       surface.isMerged && "They are too many to draw one by one.");
     if (isLine) return show(line, meshLine(data, surface, part.value, range));
     map.show({
@@ -30,7 +31,8 @@ function meshSection(data) {
   const part = choice("Colour by", (lowest < highest ? parts.reverse() : parts).map(one => [one, one.name]), draw);
   const time = timeline(data, frames, draw), slice = slicePicker(data, draw);
   draw();
-  const sizes = [["elements", "Elements"], ["nodes", "Nodes"]].map(([field, label]) => historyPanel(data, field, label, `${label} in time`, { mustVary: true }));
+  const sizes = [["elements", "Elements"], ["nodes", "Nodes"]].map(([field, label]) =>
+    historyPanel(data, field, label, `${label} in time`, { mustVary: true }));
   return [row(part.node, slice.node, !isLine && map.buttons), isLine ? line : map.canvas, frames.length > 1 && time.node, count, grid(sizes)];
 }
 
@@ -38,5 +40,6 @@ function meshLine(data, surface, { label, of }, range) {
   const { points, tags } = pointsAlong(surface), x = points.map(point => surface.x[point]), y = tags.map(of);
   const starts = values => values.filter((_, k) => !surface.isMerged && (k === x.length - 1 || (k % 2 === 0 && tags[k] & 1)));
   const up = { label, range, ticks: (...span) => ticks(...span).filter(({ at }) => Math.abs(at - Math.round(at)) < 1e-9) };
-  return chart({ label: caption(data.axes[0]) }, up, [{ x, y, name: label, ink: inkOf(0) }, { x: starts(x), y: starts(y), ink: Dark, isDotted: true }], [Full[0], 200]);
+  return chart({ label: caption(data.axes[0]) }, up,
+    [{ x, y, name: label, ink: inkOf(0) }, { x: starts(x), y: starts(y), ink: Dark, isDotted: true }], [Full[0], 200]);
 }

@@ -29,9 +29,10 @@ function stroke(pen, ink, width, trace) {
 }
 
 function drawLines(pen, map) {
-  const { surface, slice, edges } = map.scene, at = point => map.toCanvas(surface.x[point], surface.y[point]);
+  const { surface, slice, edges, isDark } = map.scene, at = point => map.toCanvas(surface.x[point], surface.y[point]);
   if (edges && !surface.isMerged) {
-    stroke(pen, "rgb(20 30 45 / 0.32)", surface.elements > 5000 ? 0.35 : 0.6, line => eachPiece(surface, slice, (a, b, c, tag) => {
+    const ink = isDark ? "rgb(255 255 255 / 0.35)" : "rgb(20 30 45 / 0.32)";
+    stroke(pen, ink, surface.elements > 5000 ? 0.35 : 0.6, line => eachPiece(surface, slice, (a, b, c, tag) => {
       if (tag & 1) line(at(a), at(b));
       if (tag & 2) line(at(b), at(c));
       if (tag & 4) line(at(c), at(a));
@@ -63,7 +64,8 @@ function drawAxes(pen, map) {
   const [across, up] = map.axes.map((axis, k) => {
     const size = axis.unit === "m" && isFar && (k ? view.top - view.bottom : view.right - view.left) >= 1000 ? 1000 : 1;
     const marks = k ? ticks(view.bottom / size, view.top / size, height / 60) : ticks(view.left / size, view.right / size, Math.max(2, width / 90));
-    return { label: caption(size > 1 ? { ...axis, unit: "km" } : axis), marks: marks.map(({ at, text }) => ({ text, at: map.toCanvas(at * size, at * size)[k] })) };
+    return { label: caption(size > 1 ? { ...axis, unit: "km" } : axis),
+      marks: marks.map(({ at, text }) => ({ text, at: map.toCanvas(at * size, at * size)[k] })) };
   });
   stroke(pen, Grey, 1, line => {
     across.marks.forEach(({ at }) => line([at, bottom], [at, bottom + 4]));
@@ -79,7 +81,8 @@ function drawAxes(pen, map) {
 /** A name that would cover another is left out, until the map is zoomed. */
 function drawStations(pen, map) {
   const { left, top, width, height } = map.frame, taken = [], stations = Object.entries(map.data.run.stations);
-  Object.assign(pen, { font: `600 12px ${Face}`, textBaseline: "middle", textAlign: "left", strokeStyle: "#fff", fillStyle: Dark, lineJoin: "round", lineWidth: 3 });
+  Object.assign(pen, { font: `600 12px ${Face}`, textBaseline: "middle", textAlign: "left",
+    strokeStyle: "#fff", fillStyle: Dark, lineJoin: "round", lineWidth: 3 });
   for (const [name, place] of stations) {
     const [x, y] = map.toCanvas(...place);
     if (x < left - 1 || x > left + width + 1 || y < top - 1 || y > top + height + 1) continue;

@@ -48,9 +48,17 @@ function resultsSection({ summary, fields, clock, axes }) {
   ];
 }
 
+/** A box has one value of each species, so its range is that in time. */
+function boxResults({ summary, stations, fields }) {
+  const errors = stations.map(curve => summary?.fields?.[curve.field]?.error?.l2), hasErrors = errors.some(Number.isFinite);
+  return table(["Species", "Lowest", "Highest", "Last", ...hasErrors ? ["Relative error"] : []],
+    stations.map((curve, k) => [caption(fields[curve.field]), ...extent([curve.y()]), curve.y().at(-1), ...hasErrors ? [errors[k]] : []]));
+}
+
 function aboutSection({ run, notes }) {
   return [
-    notes.length > 0 ? panel("What is thinned or left out", html("ul", {}, notes.map(note => html("li", {}, note)))) : remark("Nothing in this report is thinned."),
+    notes.length > 0 ? panel("What is thinned or left out", html("ul", {}, notes.map(note => html("li", {}, note))))
+      : remark("No field or station is thinned in this report."),
     run.case && html("details", {}, html("summary", {}, "The case, as it was run"), html("pre", {}, run.case)),
   ];
 }

@@ -14,13 +14,14 @@ function profiles(data) {
   };
 
   const drawWater = frame => {
-    const highs = layersOf(data).filter(layer => layer.name === "eta_max").map(layer => ({ ...along(layer.frame, layer.name, inkOf(1)), isDashed: true }));
+    const highs = analysesOf(data).filter(layer => layer.name === "eta_max").map(layer => ({ ...along(layer.frame, layer.name, inkOf(1)), isDashed: true }));
     const surface = along(frame, "eta", inkOf(0)), bed = { ...along(frame, "depth", "#8a7655", -1), name: "Bed" };
     const [low, high] = rangeOf("eta"), [shallowest, deepest] = rangeOf("depth"), floor = Math.max(-deepest, low - 3 * (high - low));
     const sea = { x: bed.x, y: surface.y.map((eta, k) => Number.isNaN(eta) ? bed.y[k] : eta), ground: "#dcebf8" };
     const level = { label: "Elevation (m)", range: [floor, Math.max(high, -shallowest)] }, speed = { label: caption(fields.u), range: rangeOf("u") };
     show(water,
-      panel(["Water", legend([surface, ...highs, bed])], chart(across, level, [sea, { ...bed, name: null, ground: "#e3d5b4" }, bed, surface, ...highs], [Full[0], 320])),
+      panel(["Water", legend([surface, ...highs, bed])],
+        chart(across, level, [sea, { ...bed, name: null, ground: "#e3d5b4" }, bed, surface, ...highs], [Full[0], 320])),
       chart(across, speed, [along(frame, "u", inkOf(0))], [Full[0], 220]));
   };
   const drawSpecies = frame => {

@@ -30,6 +30,7 @@ function solverSection(data) {
   const phases = Object.entries(timing?.phases ?? {}).map(([name, seconds]) => [name.replace("_", " "), seconds]).sort((a, b) => b[1] - a[1]);
   return (charts.length > 0 || timing) && grid(
     charts,
-    timing && panel("Wall time", bars([["set-up", timing.setup_s], ["stepping", timing.stepping_s], ["output", timing.output_s]]), table(["Figure", "Value"], figures)),
+    timing && panel("Wall time", bars([["set-up", timing.setup_s], ["stepping", timing.stepping_s], ["output", timing.output_s]]),
+      table(["Figure", "Value"], figures)),
     phases.some(([, seconds]) => seconds > 0) && panel("Phases of stepping, as means over the ranks", bars(phases)));
 }

@@ -40,7 +40,8 @@ function boxChart(data) {
   const first = curves.size <= Inks.length ? [...curves.keys()] : [...curves.keys()].sort((a, b) => interest(b) - interest(a) || 0).slice(0, 8);
   const draw = () => {
     const lines = [...picker.value].flatMap(([name, ink]) =>
-      [lineOf(curves.get(name), name, ink), ...curves.get(name).observed ? [lineOf(curves.get(name).observed, `${name}, observed`, ink, { isDotted: true })] : []]);
+      [lineOf(curves.get(name), name, ink),
+        ...curves.get(name).observed ? [lineOf(curves.get(name).observed, `${name}, observed`, ink, { isDotted: true })] : []]);
     const across = logTime.value ? { label: data.clock.own, text: data.clock.text, log: true } : data.clock;
     show(plot, chart(across, { label: speciesLabel(data, [...picker.value.keys()]), log: log.value }, lines, Full));
   };

@@ -32,7 +32,8 @@ function timeline(data, frames, onchange) {
     if (timer) return pause();
     [play.textContent, timer] = ["Pause", setInterval(step, Math.max(80, Math.min(500, 5000 / frames.length)))];
   });
-  const slider = html("input", { type: "range", min: 0, max: frames.length - 1, "aria-label": "Time", oninput: () => { pause(); move(+slider.value); onchange(); } });
+  const slider = html("input", { type: "range", min: 0, max: frames.length - 1, "aria-label": "Time",
+    oninput: () => { pause(); move(+slider.value); onchange(); } });
   move(frames.length - 1);
   return Object.assign(control, { node: data.run.field_times !== 1 && html("div", { class: "timeline" }, frames.length > 1 && [play, slider], label) });
 }

@@ -69,7 +69,8 @@ internal static class ReportReader
         string[] stations = [.. run.Stations.Select(station => station.Name)];
         foreach (string name in files.Keys)
         {
-            if (!stations.Contains(name)) throw new InputException(files[name]!.Where, $"there is no station {Excerpt.Of(name)}. {Spelling.Suggest(name, stations)}");
+            if (!stations.Contains(name))
+                throw new InputException(files[name]!.Where, $"there is no station {Excerpt.Of(name)}. {Spelling.Suggest(name, stations)}");
             reader.Read(paths.Read(files[name]!), files[name]!.Where, name);
         }
         return files.Keys.Count > 0 ? reader.Result : null;

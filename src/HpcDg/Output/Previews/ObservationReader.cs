@@ -75,8 +75,9 @@ internal sealed partial class ObservationReader(IReadOnlyList<Gauge> gauges, Run
                 : $"{column} could be any of {Listed([.. found.Select(one => one.Heading)])}. Use the letter case of one.");
         }
         if (!taken.Add(gauge)) throw new InputException(where, $"{column} is the second for {Excerpt.Of(gauge.Heading)}. Remove one.");
-        string unit = Unit().Match(heading).Groups[1].Value;
-        if (run.HasWater && gauge.Field is "eta" or "u" or "v" && !gauge.Heading.Contains(unit, StringComparison.OrdinalIgnoreCase) && NotMetres().IsMatch(unit))
+        Match unit = Unit().Match(heading);
+        bool isOtherUnit = NotMetres().IsMatch(unit.Groups[1].Value) && !gauge.Station.EndsWith(unit.Value, StringComparison.OrdinalIgnoreCase);
+        if (isOtherUnit && run.HasWater && gauge.Field is "eta" or "u" or "v")
             throw new InputException(where, $"{column} is not in {(gauge.Field == "eta" ? "m" : "m/s")}, as the results are. Convert it.");
         return gauge;
     }
@@ -85,7 +86,8 @@ internal sealed partial class ObservationReader(IReadOnlyList<Gauge> gauges, Run
         ? $"For {Excerpt.Of(first)}: {Spelling.Suggest(first, gauges.Select(gauge => first.Contains('.') ? gauge.Heading : gauge.Station))}"
         : "Name each column <station>.<field>.";
 
-    static string Listed(IReadOnlyList<string> names) => string.Join(", ", names.Take(MostNamed).Select(name => Excerpt.Of(name))) + (names.Count > MostNamed ? ", ..." : "");
+    static string Listed(IReadOnlyList<string> names) =>
+        string.Join(", ", names.Take(MostNamed).Select(name => Excerpt.Of(name))) + (names.Count > MostNamed ? ", ..." : "");
 
     [GeneratedRegex(@"\s*[(\[]([^()\[\]]*)[)\]]$")]
     private static partial Regex Unit();
