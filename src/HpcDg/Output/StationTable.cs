@@ -5,7 +5,8 @@ using HpcDg.Text;
 namespace HpcDg.Output;
 
 /// <summary>The file stations.csv, which only the root touches. A restart may add columns, but drops none.</summary>
-internal sealed class StationTable(string path, IEnumerable<string> columns) : IDisposable
+/// <param name="sync">Whether the rows that a restart keeps are forced to disk.</param>
+internal sealed class StationTable(string path, IEnumerable<string> columns, bool sync = true) : IDisposable
 {
     readonly string[] headings = [.. columns.Select(CsvCell.Of)];
     readonly StringBuilder row = new();
@@ -32,7 +33,7 @@ internal sealed class StationTable(string path, IEnumerable<string> columns) : I
             Dictionary<string, int> sourceOf = headings.Index().ToDictionary(column => column.Item, column => column.Index);
             sources = [.. all.Skip(1).Select(heading => sourceOf.GetValueOrDefault(heading, -1))];
             string padding = string.Concat(added.Select(_ => ",nan"));
-            Disk.Replace(path, text =>
+            Disk.Replace(path, sync: sync, write: text =>
             {
                 text.Write(string.Join(',', all) + "\n");
                 foreach ((double time, string line) in Rows(old, before.Count, until))

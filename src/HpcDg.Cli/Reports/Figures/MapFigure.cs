@@ -47,9 +47,7 @@ internal sealed class MapFigure
         Quantity quantity = Quantity.Of(frame.Fields[field], run).Spanning(low, high);
         if (run.HasWater && frame.Values[field].Any(float.IsNaN)) AddLand(plot);
         Heatmap map = Add(plot, raster.Paint(frame.Values[field], quantity.Colours == ColourMap.Cyclic ? 360 : 0), quantity);
-        ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(map);
-        (bar.Label, bar.LabelStyle.FontSize, bar.LabelStyle.Bold) = (quantity.Caption, FontSize, false);
-        Style(bar.Axis, "");
+        Style(plot.Add.ColorBar(map).Axis, quantity.Caption);
         AddOutline(plot);
         if (Plane.Axis < 0) AddStations(plot);
 

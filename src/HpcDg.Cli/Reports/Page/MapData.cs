@@ -11,7 +11,6 @@ internal sealed class MapData(Report report, Utf8JsonWriter json, Blobs blobs)
 
     readonly Dictionary<string, Surface> surfaces = [];
     readonly Dictionary<string, double[]> ranges = [];
-    readonly Litter litter = new();
     int times, damaged;
 
     /// <summary>The fields that it has written.</summary>
@@ -26,7 +25,6 @@ internal sealed class MapData(Report report, Utf8JsonWriter json, Blobs blobs)
         json.WriteStartArray("frames");
         foreach (FrameName name in ByImportance(report.Frames))
         {
-            litter.Clear();
             Surface? surface = surfaces.GetValueOrDefault(Key(name)) ?? report.Files.SurfaceOf(name);
             if (surface is null || report.Files.Read(name) is not { } frame) damaged++;
             else if (blobs.Bytes + json.BytesCommitted + json.BytesPending + Bound(name, surface, frame) <= room) Write(name, surface, frame);
@@ -75,6 +73,7 @@ internal sealed class MapData(Report report, Utf8JsonWriter json, Blobs blobs)
         }
         json.WriteEndObject();
         json.WriteEndObject();
+        Litter.ClearAfter(frame);
         times += name.Occasion <= Occasion.Peak ? 1 : 0;
     }
 

@@ -44,7 +44,7 @@ function drawLines(pen, map) {
 /** Their lengths go as the root of the speed, so that a jet does not hide the slow water around it. */
 function drawArrows(pen, map) {
   const Gap = 26, { frame, raster } = map, { u, v, fastest } = map.scene.arrows;
-  stroke(pen, "rgb(20 30 45 / 0.75)", 1, line => {
+  const trace = line => {
     for (let y = frame.top + Gap / 2; y < frame.top + frame.height; y += Gap) {
       for (let x = frame.left + Gap / 2; x < frame.left + frame.width; x += Gap) {
         const pixel = map.pixelAt(x, y), [east, north] = pixel === null ? [0, 0] : [raster.valueAt(pixel, u), raster.valueAt(pixel, v)];
@@ -55,7 +55,9 @@ function drawArrows(pen, map) {
         for (const turn of [-0.45, 0.45]) line(head, from(head, -Math.min(5, length / 2), turn));
       }
     }
-  });
+  };
+  stroke(pen, "rgb(255 255 255 / 0.55)", 2.6, trace);
+  stroke(pen, Dark, 1, trace);
 }
 
 function drawAxes(pen, map) {

@@ -62,6 +62,7 @@ internal sealed class Chronicle : IDisposable
         if (filming is null) return null;
         (FrameName name, Surface surface, Frame frame) = filming.Take(occasion, other);
         writer?.Add(name, surface, frame);
+        Litter.ClearAfter(frame);
         return frame;
     }
 }

@@ -15,7 +15,6 @@ internal sealed class Filming(Simulation simulation)
     /// <summary>What a point of a surface that changes in time costs, in values.</summary>
     const int SurfaceCost = 6;
 
-    readonly Litter litter = new();
     (ISolution Solution, SurfaceSampler Sampler)? present;
     (long Look, long Keep)? strides;
 
@@ -47,7 +46,6 @@ internal sealed class Filming(Simulation simulation)
     public (FrameName Name, Surface Surface, Frame Frame) Take(Occasion occasion, IView? other = null)
     {
         SurfaceSampler sampler = other is null ? Sampler : For(other);
-        litter.Clear();
         return (new(occasion, simulation.Stepper.Time, sampler.Hash), sampler.Surface, sampler.Take());
     }
 

@@ -1,17 +1,13 @@
 namespace HpcDg.Output.Previews;
 
-/// <summary>Frames are large and short-lived. Beside a large mesh the collector would let hundreds of megabytes of them pile up.</summary>
-internal sealed class Litter
+/// <summary>Frames are short-lived. Beside a large mesh the collector would let hundreds of megabytes of them pile up.</summary>
+internal static class Litter
 {
-    const long MostBytes = 8 << 20;
+    const int LargeFrame = 100_000;
 
-    long allocated = GC.GetAllocatedBytesForCurrentThread();
-
-    /// <summary>Collects, if much has been allocated since it last did.</summary>
-    public void Clear()
+    /// <summary>Collects what making a frame has left behind, if that is much.</summary>
+    public static void ClearAfter(Frame frame)
     {
-        if (GC.GetAllocatedBytesForCurrentThread() - allocated < MostBytes) return;
-        GC.Collect();
-        allocated = GC.GetAllocatedBytesForCurrentThread();
+        if (frame.Values.Length * frame.Values[0].Length > LargeFrame) GC.Collect();
     }
 }

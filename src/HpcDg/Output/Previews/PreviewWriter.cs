@@ -6,7 +6,7 @@ namespace HpcDg.Output.Previews;
 /// <summary>Writes what a report is made from, on the root alone. The run does not depend on it: after a fault of the disk it only falls silent.</summary>
 internal sealed class PreviewWriter(ReportFiles files, string[] historyColumns) : IDisposable
 {
-    readonly StationTable history = new(files.History, historyColumns);
+    readonly StationTable history = new(files.History, historyColumns, sync: false);
     double highest = double.NegativeInfinity, resumed;
     FrameName? peak;
 
