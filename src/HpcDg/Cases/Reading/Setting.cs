@@ -19,8 +19,8 @@ internal sealed record Setting(string Key, TomlNode Node)
 
     public bool Flag() => Value as bool? ?? throw Expected("true or false");
 
-    /// <summary>A whole number counts as text, because boundaries and files may be named by one.</summary>
-    public string Text() => Value is string or long ? $"{Value}" : throw Expected("text in quotes");
+    /// <summary>A whole number or a date counts as text, because boundaries, files and runs may be named by one.</summary>
+    public string Text() => Value is string or long or TomlDate ? $"{Value}" : throw Expected("text in quotes");
 
     public Setting[] List(string expected, int? length = null) => Value is TomlNode[] items && items.Length == (length ?? items.Length)
         ? [.. items.Select(item => this with { Node = item })]
