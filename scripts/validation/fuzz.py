@@ -27,6 +27,7 @@ GOOD = {
                        "[mesh]|file = 'fort.14'|[time]|start_date = 2020-03-04|end = 'a * 30'|[water]|friction.manning = 'n * (1 + g * e * s)'|"
                        "boundary.open1 = { type = 'elevation', tides = 'tides.csv' }|[output]|stations = 'stations.csv'"),
     "box.toml": lines("time.end = 1|transport = { mechanism = 'air.def', temperature = 300 }"),
+    "none.kpp": lines("{ nothing }"),
     "series.csv": lines("Gauge 5|time,level|2020-03-04 00:00,0.1|2020-03-04 00:01,0.2|2020-03-04 00:02,0.1"),
     "grid.xyz": lines("x y z|0 0 1|900 0 2|0 900 3|900 900 4"),
     "grid.asc": lines("ncols 2|nrows 2|xllcenter 0|yllcenter 0|cellsize 900|1 2|3 4"),
@@ -79,8 +80,8 @@ def hostile(name):
         "bay.msh": {"2e9 nodes": ("1 4 1 4\n2 1 0 4", "1 2000000000 1 4\n2 1 0 2000000000"), "2e9 blocks": ("1 2 1 2", "2000000000 2 1 2"),
                     "binary that is none": ("4.1 0 8\n", "4.1 1 8\n\1\0\0\0\n")},
         "bay.2dm": {"a string without end": ('NS 4 -1 1 "sea"', "NS 1 2 3 4\n" * MANY), "one element many times": ("ND 1", "E3T 1 1 2 3 1\n" * MANY + "ND 1")},
-        "air.def": {"an endless include": ("#EQUATIONS", "#INCLUDE air.def\n#EQUATIONS"), "many includes": ("#EQUATIONS", "#INCLUDE box.toml\n" * MANY),
-                    "deep brackets": ("TEMP", "(" * 40_000 + "1" + ")" * 40_000), "a long sum": ("TEMP", "TEMP+" * 19_000 + "1"),
+        "air.def": {"an endless include": ("#DEFVAR", "#INCLUDE air.def\n#DEFVAR"), "many includes": ("#DEFVAR", "#INCLUDE none.kpp\n" * MANY),
+                    "deep brackets": ("TEMP", "(" * 40_000 + "1" + ")" * 40_000), "a long sum": ("1.0D-3", "TEMP+" * 19_000 + "1"),
                     "a comment without end": ("<1>", "{" * MANY), "2e9 molecules": ("A + hv", "2000000000 A")},
     }.get(name, {}).items():
         assert old in good
@@ -119,7 +120,7 @@ def is_clean(status, messages):
 
 
 table("reader", "files", "refused", "faults", "longest, s", "most memory, MB")
-for reader in [name for name in GOOD if name != "box.toml"]:
+for reader in [name for name in GOOD if name not in ("box.toml", "none.kpp")]:
     if (result := attempt(reader, GOOD[reader]))[0] != 0:
         sys.exit(f"{result[1]}The good {reader} is refused.")
     results = {what: attempt(reader, content) for source in (hostile, damaged) for what, content in source(reader)}

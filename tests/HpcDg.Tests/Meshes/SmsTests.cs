@@ -42,6 +42,7 @@ public class SmsTests : MeshFileTests
     [InlineData("E3T 9 20 7 30 1", "E3T 9 20 8 30 1", "mesh:4: node 8 is not in the list")]
     [InlineData("E3T 9 20 7 30 1", "E3T 9 20 7", "mesh:4: expected a node number, but the line ends")]
     [InlineData("E3T 9", "E5P 9", "mesh:4: E5P is none of the elements")]
+    [InlineData("E3T 9", "\"E3T 9", "mesh:4: expected a card such as ND or E3T")]
     [InlineData("E3T 9", "9", "mesh:4: expected a card such as ND or E3T")]
     [InlineData("ND 7 2 0.5 0.5", "ND 7 2 0,5 0,5", "mesh:9: commas part this line")]
     [InlineData("NS 30 -40", "NS 30 40", "expected the negative number that ends a node string")]

@@ -52,7 +52,8 @@ internal sealed class EsriFile
         [.. file.Preview().Take(MostLinesInHeader).Select((text, k) => (text, file.Where with { Line = k + 1 })).Where(line => Keyword(line.text) is not null)];
 
     static string? Keyword(string line) => Array.Find(Keywords, keyword =>
-        line.AsSpan().TrimStart() is var text && text.StartsWith(keyword, StringComparison.OrdinalIgnoreCase) && text[keyword.Length..] is [' ' or '\t' or ',' or ';', ..]);
+        line.AsSpan().TrimStart() is var text && text.StartsWith(keyword, StringComparison.OrdinalIgnoreCase)
+        && text[keyword.Length..] is [' ' or '\t' or ',' or ';', ..]);
 
     void Add(ReadOnlySpan<char> line, SourceLine where)
     {

@@ -36,10 +36,11 @@ internal sealed class SmsReader(Scanner scanner, MeshDraft draft)
 
     void ReadCard()
     {
-        if (scanner.AtNumber && hasModel) return;
-        if (scanner.AtNumber) throw scanner.Unexpected(scanner.Word("a card"), "a card such as ND or E3T");
+        // Only a model's curves have lines without a card. Any other might be an element, whose loss would leave a hole.
+        ReadOnlySpan<byte> word = scanner.Word("a card");
+        if (!hasModel && !char.IsAsciiLetter((char)word[0])) throw scanner.Unexpected(word, "a card such as ND or E3T");
         Span<char> card = stackalloc char[3];
-        Ascii.ToUpper(scanner.Word("a card"), card, out int length);
+        Ascii.ToUpper(word, card, out int length);
         switch (card[..length])
         {
             case "ND":
