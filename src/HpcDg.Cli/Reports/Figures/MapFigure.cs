@@ -47,7 +47,9 @@ internal sealed class MapFigure
         Quantity quantity = Quantity.Of(frame.Fields[field], run).Spanning(low, high);
         if (run.HasWater && frame.Values[field].Any(float.IsNaN)) AddLand(plot);
         Heatmap map = Add(plot, raster.Paint(frame.Values[field], quantity.Colours == ColourMap.Cyclic ? 360 : 0), quantity);
-        Style(plot.Add.ColorBar(map).Axis, quantity.Caption);
+        IAxis bar = plot.Add.ColorBar(map).Axis;
+        Style(bar, quantity.Caption);
+        bar.Label.OffsetX = 1.5f * FontSize;
         AddOutline(plot);
         if (Plane.Axis < 0) AddStations(plot);
 

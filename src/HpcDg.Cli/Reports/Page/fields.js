@@ -15,7 +15,7 @@ function fieldScene(data, frame, name, isRescaled) {
   const { colours, low, high } = (isRescaled || frame.occasion === "Failure") && !period ? fitted(quantity, values) : quantity, range = opened([low, high]);
   const depth = data.run.water ? frame.values.depth() : null, colour = colouring(data.colours[colours], range);
   const land = depth && colouring(data.colours.land, opened(extent([depth.filter((_, k) => Number.isNaN(values[k]))])).reverse());
-  const absent = frame.occasion === "Failure" ? "dry, or not finite" : depth ? "dry" : "no value";
+  const absent = { Failure: "dry, or not finite", Harmonics: "dry at times" }[frame.occasion] ?? (depth ? "dry" : "no value");
   return {
     values,
     isDark: colours === "sequential",
@@ -45,7 +45,7 @@ function describeExtremes(map, { values, surface, slice }, unit) {
   return [
     lowest >= 0 && (values[lowest] === values[highest]
       ? `${measured(values[lowest], unit)} everywhere. ` : `Lowest ${tell(lowest)}; highest ${tell(highest)}. `),
-    hasGaps && map.data.run.water && "Land is in the colour of sand. ",
+    hasGaps && map.data.run.water && "The colour of sand marks land, and other places without a value. ",
     Math.abs(map.stretch - 1) > 0.01 && "The axes are not to the same scale. ",
   ];
 }
@@ -63,7 +63,7 @@ function fieldsSection(data) {
   const map = new MapView(data), extremes = remark(), below = html("div");
   const draw = () => {
     const { name, frame = time.value } = layer(), scene = { ...fieldScene(data, frame, name, rescale.value), slice: slice.value };
-    const arrows = name === "speed" && data.run.water && { u: frame.values.u(), v: frame.values.v(), fastest: scene.bar.range[1] };
+    const arrows = name === "speed" && data.run.water && { u: frame.values.u(), v: frame.values.v() };
     map.show({ ...scene, arrows, edges: edges.value, stations: data.run.dimension === 2 });
     map.canvas.setAttribute("aria-label", `Map of ${scene.bar.label}`);
     show(extremes, describeExtremes(map, scene, data.fields[name].unit));

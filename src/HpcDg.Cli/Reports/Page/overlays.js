@@ -41,21 +41,23 @@ function drawLines(pen, map) {
   stroke(pen, "#39455a", 1, line => eachPiece(surface, slice, (a, b, _, tag) => Tag.isOutline(tag) && line(at(a), at(b))));
 }
 
-/** Their lengths go as the root of the speed, so that a jet does not hide the slow water around it. */
+/** Their lengths go as the root of the speed, over that of the fastest in view, so that a jet does not hide the slow water around it. */
 function drawArrows(pen, map) {
-  const Gap = 26, { frame, raster } = map, { u, v, fastest } = map.scene.arrows;
-  const trace = line => {
-    for (let y = frame.top + Gap / 2; y < frame.top + frame.height; y += Gap) {
-      for (let x = frame.left + Gap / 2; x < frame.left + frame.width; x += Gap) {
-        const pixel = map.pixelAt(x, y), [east, north] = pixel === null ? [0, 0] : [raster.valueAt(pixel, u), raster.valueAt(pixel, v)];
-        const length = 0.9 * Gap * Math.sqrt(Math.min(1, Math.hypot(east, north) / fastest)), angle = Math.atan2(-north * map.stretch, east);
-        if (!(length > 2.5)) continue;
-        const from = ([px, py], far, turn = 0) => [px + far * Math.cos(angle + turn), py + far * Math.sin(angle + turn)], head = from([x, y], length / 2);
-        line(from([x, y], -length / 2), head);
-        for (const turn of [-0.45, 0.45]) line(head, from(head, -Math.min(5, length / 2), turn));
-      }
+  const Gap = 26, { frame, raster } = map, { u, v } = map.scene.arrows, arrows = [];
+  for (let y = frame.top + Gap / 2; y < frame.top + frame.height; y += Gap) {
+    for (let x = frame.left + Gap / 2; x < frame.left + frame.width; x += Gap) {
+      const pixel = map.pixelAt(x, y), [east, north] = pixel === null ? [0, 0] : [raster.valueAt(pixel, u), raster.valueAt(pixel, v)];
+      arrows.push({ at: [x, y], speed: Math.hypot(east, north), angle: Math.atan2(-north * map.stretch, east) });
     }
-  };
+  }
+  const [, fastest] = extent([arrows.map(arrow => arrow.speed)]);
+  const trace = line => arrows.forEach(({ at, speed, angle }) => {
+    const from = ([x, y], far, turn = 0) => [x + far * Math.cos(angle + turn), y + far * Math.sin(angle + turn)];
+    const half = 0.45 * Gap * Math.sqrt(speed / fastest), head = from(at, half);
+    if (!(half > 2)) return;
+    line(from(at, -half), head);
+    for (const turn of [-0.45, 0.45]) line(head, from(head, -Math.min(5, half), turn));
+  });
   stroke(pen, "rgb(255 255 255 / 0.55)", 2.6, trace);
   stroke(pen, Dark, 1, trace);
 }
