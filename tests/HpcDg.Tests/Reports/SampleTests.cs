@@ -1,6 +1,8 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using CsCheck;
 using HpcDg.Cli.Reports;
+using HpcDg.Cli.Reports.Page;
 using HpcDg.Meshes;
 using HpcDg.Messages;
 using HpcDg.Output.Previews;
@@ -45,6 +47,27 @@ public class SampleTests : ReportTest
         Assert.InRange(Files.Frames().Count, 60, 122);
         Assert.Equal(0.101, Assert.Single(Files.Frames(), frame => frame.Occasion == Occasion.Peak).Time, 1e-9);
         Assert.Contains("of the 252 times", File.ReadAllText(Files.Page));
+    }
+
+    [Fact]
+    public void A_page_that_is_short_of_room_keeps_the_ends_of_the_run()
+    {
+        const int Room = 200_000;
+        Run(Ramp, "output.every=0.005", "transport.species.c.initial=sin(9 * x * y)");
+        var report = new Report(Files);
+        using var text = new MemoryStream();
+        using var blobs = new Blobs();
+        using (var json = new Utf8JsonWriter(text))
+        {
+            json.WriteStartObject();
+            new MapData(report, json, blobs).Write(Room);
+            json.WriteEndObject();
+        }
+        double[] times = [.. JsonNode.Parse(text.ToArray())["frames"].AsArray().Select(frame => (double)frame["time"]).Order()];
+        Assert.InRange(text.Length + blobs.Bytes, 0.9 * Room, Room);
+        Assert.Equal((0, 0.5), (times[0], times[^1]));
+        Assert.All(times.Zip(times[1..]), pair => Assert.InRange(pair.Second - pair.First, 0, 2 * 0.5 / (times.Length - 1)));
+        Assert.Equal($"The slider has {times.Length} of the 101 times of the fields.", Assert.Single(report.Notes));
     }
 
     [Fact]
