@@ -39,7 +39,7 @@ job=${job:-$SLURM_JOB_ID}
 # A job that is no longer running has been cancelled, or requeued by SLURM itself, or else has reached its limit before it could stop.
 case $status:$(squeue --jobs="$job" --noheader --states=all --format=%T:%r) in
   0:*) exit 0 ;;
-  "$stopped":RUNNING:* | *:TimeLimit) ;;
+  "$stopped":RUNNING:* | "$stopped":SIGNALING:* | *:TimeLimit) ;;
   *) exit "$status" ;;
 esac
 if ((so_far >= most)); then

@@ -8,7 +8,7 @@ from _harness import RESULTS, ROOT, finish, misses, require, row, run, table
 from _results import is_same
 from _slurm import PACKAGES, running, wait_until
 
-require("fonts-dejavu-core", "openmpi-bin", "libhdf5-openmpi-103-1", *PACKAGES)
+require("fonts-dejavu-core", *PACKAGES)
 
 # Some seconds of steps, so that a run can be caught on its way.
 OVERRIDES = ["mesh.grid.cells=[32,32]", "time.end=3", "output.every=1", "output.station_every=0.02"]
@@ -43,13 +43,17 @@ def status(name):
     return summary.exists() and json.loads(summary.read_text())["status"]
 
 
-def hold(job, name):
-    """Freezes the ranks once they have written more rows, so that what follows meets them in mid-run on a machine of any speed."""
+def await_rows(job, name):
     def size():
         stations = FOLDER / name / "stations.csv"
         return stations.stat().st_size if stations.exists() else 0
     more = size() + 500
     wait_until(lambda: size() > more or slurm.is_empty(), f"job {job} to take steps")
+
+
+def hold(job, name):
+    """Freezes the ranks once they have got further, so that what follows meets them in mid-run on a machine of any speed."""
+    await_rows(job, name)
     slurm.call("scancel", "--signal=STOP", job)
 
 
@@ -79,8 +83,8 @@ def requeued_run():
 
 
 def runs_that_must_end():
-    job = submit("requeue.sbatch", "cancelled", SLURM_MPI_TYPE="pmix")
-    hold(job, "cancelled")
+    job = submit("requeue.sbatch", "cancelled", "--set", "time.end=300", SLURM_MPI_TYPE="pmix")
+    await_rows(job, "cancelled")
     slurm.call("scancel", job)
     slurm.drain()
     check("requeue: cancelled", job, "CANCELLED 4", 0, "stopped at a checkpoint", status("cancelled") == "stopped")
