@@ -79,7 +79,7 @@ has_package() {
     fonts-dejavu-core) [[ -n $(find /usr/share/fonts -name '*.[ot]tf' -print -quit 2> /dev/null) ]] ;;
     munge | slurmctld | slurmd) [[ -x /usr/sbin/${1/munge/munged} ]] ;;
     slurm-client) command -v sbatch > /dev/null ;;
-    libpmix-dev) has_library libpmix.so ;;
+    libpmix-dev) compgen -G '/usr/lib/*/libpmix.so' > /dev/null ;;
     python3) [[ -x /usr/bin/python3 ]] ;;
     python3-petsc4py) compgen -G '/usr/lib/petscdir/*/*-real/lib/python3/dist-packages/petsc4py' > /dev/null ;;
     python3-vtk9) /usr/bin/python3 -c 'import vtkmodules' 2> /dev/null ;;

@@ -8,7 +8,7 @@ from _harness import RESULTS, ROOT, finish, misses, require, row, run, table
 from _results import is_same
 from _slurm import PACKAGES, running, wait_until
 
-require("fonts-dejavu-core", *PACKAGES)
+require("fonts-dejavu-core", "mpich", "libhdf5-mpich", "openmpi-bin", "libhdf5-openmpi", *PACKAGES)
 
 # Some seconds of steps, so that a run can be caught on its way.
 OVERRIDES = ["mesh.grid.cells=[32,32]", "time.end=3", "output.every=1", "output.station_every=0.02"]

@@ -23,7 +23,6 @@ internal static class Examples
         new("study solvers", "cases/solver-benchmark.toml --solvers gmres --preconditioners ilu0,p-multigrid", "Compare two preconditioners."),
         new("study scaling", "tide.toml --ranks 1,2,4 --set mesh.refine=2", "Measure strong and weak scaling here, and project it to 4096 ranks."),
         new("study scaling", "tide.toml --ranks 1,2,4 --set mesh.refine=2 --collect --latency 2 --bandwidth 1", "Project that for another network."),
-        new("study scaling", "cases/estuary.toml --ranks 1,2,4", "Measure the speed on more ranks, and project it further."),
         new("schema", "> case.schema.json", "Save the schema. A case then names it in its first line: #:schema ./case.schema.json"),
         new("doctor", "", "See that messages, files and partitions work on two ranks.", Ranks: 2),
         new("doctor", "--in /scratch/me", "Try writing on another file system."),

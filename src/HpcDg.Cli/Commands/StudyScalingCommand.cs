@@ -36,7 +36,8 @@ internal sealed class StudyScalingCommand
     {
         (bool measures, bool collects) = (line.GetValue(measure), line.GetValue(collect));
         if (measures && collects) throw new InputException("Give --measure or --collect, not both.");
-        if ((measures || collects) && !counts.IsIn(line)) throw new InputException("--measure and --collect need --ranks, with all the study's numbers of ranks.");
+        if ((measures || collects) && !counts.IsIn(line))
+            throw new InputException("--measure and --collect need --ranks, with all the study's numbers of ranks.");
         if (ranks.Size > 1 && !measures)
             throw new InputException("A scaling study starts its own ranks. Start it on one, and list the numbers of ranks, as in --ranks 1,2,4.");
         (ScalingPlan plan, ModelOptions model) = (ReadPlan(line, measures || collects ? MostRanks : MostLocalRanks), ReadModel(line));

@@ -17,7 +17,8 @@ internal sealed class PartBorder
             }
         }
         Faces = faces;
-        Corners = [.. faces.SelectMany(face => Enumerable.Range(0, part.Shape(face.Element).Corners).Select(k => part.VertexNumber(face.Element, k))).Distinct()];
+        Corners =
+            [.. faces.SelectMany(face => Enumerable.Range(0, part.Shape(face.Element).Corners).Select(k => part.VertexNumber(face.Element, k))).Distinct()];
     }
 
     /// <summary>For each face that is shared, its element here and the rank across it.</summary>

@@ -23,10 +23,11 @@ internal static class LocalStart
 
     static string? Await(string[] command)
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
-        using Process process = Process.Start(start)!;
+        var start = new ProcessStartInfo(command[0], command[1..]);
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        Process process = Process.Start(start)!;
 
-        // Ctrl-C reaches the ranks by itself.
+        // Ctrl-C reaches the ranks by itself. The process is not disposed of, because this may run just as it ends.
         using var onTermination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => process.Kill(entireProcessTree: true));
         process.StandardInput.Close();
         process.BeginOutputReadLine();

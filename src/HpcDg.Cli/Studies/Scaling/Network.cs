@@ -24,8 +24,8 @@ internal sealed record Network(double Latency, double Bandwidth, double Reductio
 
     static unsafe double Exchange(Communicator ranks, int values, int calls)
     {
-        int half = ranks.Size / 2;
-        IHaloExchange exchange = ranks.Connect([new((ranks.Rank + half) % ranks.Size, values, 0), new((ranks.Rank + ranks.Size - half) % ranks.Size, 0, values)]);
+        (int to, int from) = ((ranks.Rank + ranks.Size / 2) % ranks.Size, (ranks.Rank + ranks.Size - ranks.Size / 2) % ranks.Size);
+        IHaloExchange exchange = ranks.Connect([new(to, Sent: values, Received: 0), new(from, Sent: 0, Received: values)]);
         var buffers = new double[2 * values];
         return Quickest(ranks, calls, () =>
         {

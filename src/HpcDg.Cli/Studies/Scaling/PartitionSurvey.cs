@@ -1,5 +1,6 @@
 using System.Numerics;
 using HpcDg.Meshes;
+using HpcDg.Meshes.Sharing;
 
 namespace HpcDg.Cli.Studies.Scaling;
 
@@ -12,13 +13,12 @@ internal sealed record PartitionSurvey(long Cells, int Dimension, (int Cells, in
     /// <param name="byCorners">Whether parts that share no more than a corner exchange messages.</param>
     public static PartitionSurvey Of(Mesh mesh, int ranks, bool byCorners)
     {
-        var shares = mesh.Partition(ranks);
+        Shares shares = mesh.Partition(ranks);
         var parts = new (int Cells, PartBorder Border)[ranks];
-        int dimension = 0;
         for (int rank = 0; rank < ranks; rank++)
         {
             MeshPart part = mesh.Part(shares, rank);
-            (parts[rank], dimension) = ((part.Count, new(part, rank)), part.Dimension);
+            parts[rank] = (part.Count, new(part, rank));
         }
 
         long[][] neighbours = byCorners ? PartBorder.Overlaps([.. parts.Select(part => part.Border.Corners)]) : [.. parts.Select(part => part.Border.Adjacent)];
@@ -28,7 +28,7 @@ internal sealed record PartitionSurvey(long Cells, int Dimension, (int Cells, in
             let level = cell.Max(other => BitOperations.Log2((uint)(other ^ part.Index)))
             select (level, part.Index >> (level + 1));
         return new(
-            mesh.Count, dimension, [.. parts.Zip(neighbours, (part, others) => (part.Cells, part.Border.Faces.Count, others.Length))],
+            mesh.Count, mesh.Topology.Dimension, [.. parts.Zip(neighbours, (part, others) => (part.Cells, part.Border.Faces.Count, others.Length))],
             merges.CountBy(merge => merge).GroupBy(merge => merge.Key.Level).Sum(level => level.Max(merge => merge.Value)));
     }
 }

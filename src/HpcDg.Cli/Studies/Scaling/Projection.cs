@@ -58,7 +58,8 @@ internal sealed class Projection(CaseVariants cases, ModelOptions options, TextW
 
     Mesh Grown(double growth)
     {
-        if (latest?.Growth != growth) latest = (growth, new CaseMesh(cases.With(MeshGrowth.By(growth, cases.Given.Mesh.Source).Changes), cases.Ranks).Mesh);
+        if (latest?.Growth != growth)
+            latest = (growth, new CaseMesh(cases.With(MeshGrowth.By(growth, cases.Given.Mesh.Source).Changes), cases.Ranks).Mesh);
         return latest.Value.Mesh;
     }
 }

@@ -25,7 +25,8 @@ internal sealed class ScalingModel
         (this.options, computed, counted, wired) = (options, MostTelling(points), points[^1], MostTelling(points.Where(point => point.Network is not null)));
         Network measured = wired.Network!;
         network = new(options.Latency ?? measured.Latency, options.Bandwidth ?? measured.Bandwidth, options.Reduction ?? measured.Reduction);
-        if (points.Count > 1) iterationsPerDoubling = Math.Max(0, Iterations(counted) - Iterations(points[0])) / Math.Log2((double)counted.Ranks / points[0].Ranks);
+        double doublings = Math.Log2((double)counted.Ranks / points[0].Ranks);
+        iterationsPerDoubling = doublings > 0 ? Math.Max(0, Iterations(counted) - Iterations(points[0])) / doublings : 0;
     }
 
     /// <summary>Seconds for a step of one element.</summary>
@@ -62,7 +63,8 @@ internal sealed class ScalingModel
     {
         static string On(Timed point) =>
             $"measured on {point.Ranks} {(point.Placement.IsOversubscribed ? "oversubscribed " : "")}rank{(point.Ranks > 1 ? "s" : "")}";
-        string Source(double? given) => given is not null ? "given" : $"{On(wired)} of {(wired.Placement.Machines == 1 ? "one machine" : $"{wired.Placement.Machines} machines")}";
+        string machines = wired.Placement.Machines == 1 ? "one machine" : $"{wired.Placement.Machines} machines";
+        string Source(double? given) => given is null ? $"{On(wired)} of {machines}" : "given";
 
         yield return $"compute     {1e6 * ElementCost:G3} us for a step of one element, {On(computed)}";
         yield return $"latency     {1e6 * network.Latency:G3} us, {Source(options.Latency)}";

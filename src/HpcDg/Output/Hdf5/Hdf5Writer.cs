@@ -132,7 +132,9 @@ internal sealed class Hdf5Writer : Hdf5File
         if (ranks is MpiCommunicator)
         {
             Check(H5Pset_fapl_mpio(access, Mpi.Handles.World, Mpi.Handles.InfoNull));
-            Check(H5Pset_dxpl_mpio(transfer, Collective));
+            // A collective write waits many times inside MPI, which spins. Ranks that share cores would crawl, and have no network to spare.
+            bool sharesCores = ranks.OnThisMachine() == ranks.Size && ranks.Size > ranks.GatherAll(Environment.ProcessorCount).Max();
+            if (!sharesCores) Check(H5Pset_dxpl_mpio(transfer, Collective));
             // MPI-IO takes whatever precedes the first colon for the kind of file system.
             if (path.Contains(':')) path = "ufs:" + path;
         }
