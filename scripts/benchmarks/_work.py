@@ -1,4 +1,4 @@
-"""The least that each kernel must do, for one node: floating-point operations, of which a multiply-add is two, and bytes of main memory."""
+"""What each kernel needs for one node: floating-point operations, of which a multiply-add is two, and bytes of main memory."""
 from typing import NamedTuple
 
 # The points of the triangle's rule, by order.
