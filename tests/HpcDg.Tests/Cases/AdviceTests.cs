@@ -60,6 +60,9 @@ public class AdviceTests : CaseFixture
     [InlineData(Decay)]
     public void A_sound_run_has_none(string text, params string[] overrides) => Assert.Empty(Solver.Run(text, overrides).Summary.Warnings);
 
+    [Fact]
+    public void The_thin_tip_of_a_flood_is_no_bore() => Assert.Empty(Examples.Run("ritter-dam-break").Summary.Warnings);
+
     [Theory]
     [InlineData("water.friction.manning=40", "Strickler")]
     [InlineData("water.coriolis=0.5", "more than at the poles")]

@@ -1,6 +1,7 @@
 using HpcDg.Algebra.Matrices;
 using HpcDg.Cases.Reading;
 using HpcDg.Discretization;
+using HpcDg.Discretization.Drying;
 using HpcDg.Formulas;
 using HpcDg.Meshes;
 using HpcDg.Numerics;
@@ -18,8 +19,8 @@ internal sealed unsafe class BoreWatch(Simulation simulation)
     /// <summary>Of the jump to the water's height.</summary>
     const double Notable = 0.03;
 
-    /// <summary>Water of fewer times the dry height is a film.</summary>
-    const double Film = 10;
+    /// <summary>Water is shallow under this share of the deepest, or of a sea's under so many metres; and always within some dry heights.</summary>
+    const double ShallowShare = 0.1, ShallowMetres = 0.5, DryHeights = 10;
 
     (double Share, double Time, Vertex Place) worst;
 
@@ -40,7 +41,7 @@ internal sealed unsafe class BoreWatch(Simulation simulation)
                 if (link.IsBoundary || link.Rank != rank || link.Index < element || simulation.Solution.Degree(link.Index) != degree) continue;
                 ((double eta, double depth), (double other, _)) = (OnFace(element, face), OnFace(link.Index, link.Face));
                 double share = Math.Abs(eta - other) / (depth + Math.Max(eta, other));
-                if (share > Math.Max(Notable, worst.Share) && IsClearOfShore(element, link.Index))
+                if (share > Math.Max(Notable, worst.Share) && IsClearOfShore(element) && IsClearOfShore(link.Index))
                     worst = (share, simulation.Stepper.Time, mesh.Centre(element));
             }
         }
@@ -79,19 +80,27 @@ internal sealed unsafe class BoreWatch(Simulation simulation)
         return (eta / nodes.Length, depth / nodes.Length);
     }
 
-    /// <summary>Whether the water is more than a film, and deeper than the bed is uneven.</summary>
-    bool IsClearOfShore(params ReadOnlySpan<int> elements)
+    bool IsClearOfShore(int element)
+    {
+        MeshPart mesh = simulation.Solution.Mesh;
+        for (int face = 0; face < mesh.Shape(element).Faces; face++)
+        {
+            if (mesh.Across(element, face) is { IsBoundary: false } link && link.Rank == simulation.Space.Ranks.Rank && !IsDeep(link.Index)) return false;
+        }
+        return IsDeep(element);
+    }
+
+    /// <summary>Whether its water is nowhere shallow, and deeper than its bed is uneven.</summary>
+    bool IsDeep(int element)
     {
         (Interval heights, Interval beds) = (Interval.Empty, Interval.Empty);
-        foreach (int element in elements)
+        for (int node = 0; node < Nodes(element).Nodes.Length; node++)
         {
-            for (int node = 0; node < Nodes(element).Nodes.Length; node++)
-            {
-                (double eta, double depth) = At(element, node);
-                (heights, beds) = (heights.With(eta + depth), beds.With(depth));
-            }
+            (double eta, double depth) = At(element, node);
+            (heights, beds) = (heights.With(eta + depth), beds.With(depth));
         }
-        double thinnest = Film * ((DgSolution)simulation.Solution).Flow.Wetness!.Scales.MinDepth;
-        return heights.Low > Math.Max(thinnest, beds.High - beds.Low);
+        WaterScales scales = ((DgSolution)simulation.Solution).Flow.Wetness!.Scales;
+        double shallow = Math.Max(DryHeights * scales.MinDepth, Math.Min(ShallowShare * scales.Deepest, ShallowMetres));
+        return heights.Low > Math.Max(shallow, beds.High - beds.Low);
     }
 }
