@@ -38,7 +38,9 @@ internal sealed class UgridHeader(IView view, FieldSettings settings)
 
     /// <summary>A species may have a name that the file needs for itself.</summary>
     public static string VariableFor(string array) =>
-        array is Time or Topology or Crs || array.StartsWith("mesh_", StringComparison.Ordinal) ? $"{array}_" : array;
+        array.TrimEnd('_') is Time or Topology or Crs or "x" or "y" or "z" or "lon" or "lat" || array.StartsWith("mesh_", StringComparison.Ordinal)
+            ? $"{array}_"
+            : array;
 
     /// <param name="room">How many times the file can come to hold.</param>
     public UgridOffsets Write(Hdf5Writer file, UgridSize size, ReadOnlySpan<double> times, int room)
