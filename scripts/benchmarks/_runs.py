@@ -8,6 +8,8 @@ from _harness import data, held, import_adcirc, run
 from _scoreboard import add, amount, as_fast, peer
 
 HOUR, DAY = 3600, 86400
+DYE = [f"time.end={2 * HOUR}", "output.formats=[]", "transport.reactions=['dye -> product : log(2) / 86400']", "transport.species.product={}",
+       "transport.species.dye.initial=exp(-((lon + 72.48)^2 + (lat - 40.86)^2) / 0.01^2)"]
 
 
 def implicit():
@@ -22,14 +24,14 @@ def implicit():
 
 
 def shinnecock():
-    case = import_adcirc(data("shinnecock"), "shinnecock")
-    summary, _ = run(case, "shinnecock", "space.order=1", f"time.end={DAY}", f"output.every={HOUR}", f"checkpoint.every={6 * HOUR}")
-    stepping, output = summary["timing"]["stepping_s"], summary["timing"]["output_s"]
-    rival = peer("adcirc", "s_per_day")
-    add("Shinnecock without dye, order 1, a day", stepping, "s", rival and as_fast(stepping, f"ADCIRC {rival[0]}", rival[1], "s", least=3))
-    add("its hourly fields and six-hourly checkpoints", output, "s", ("its steps", f"{held(100 * output / stepping, '.1f', most=5)} %", "under 5"))
+    rival, inlet = peer("adcirc", "s_per_day"), "scripts/benchmarks/inlet.toml"
+    for work, case in {"without dye": inlet, "imported, with drying, viscosity and potential": import_adcirc(data("shinnecock"), "shinnecock")}.items():
+        summary, _ = run(case, "shinnecock", "space.order=1", f"time.end={DAY}", f"output.every={HOUR}", f"checkpoint.every={6 * HOUR}")
+        stepping, output = summary["timing"]["stepping_s"], summary["timing"]["output_s"]
+        add(f"Shinnecock {work}, order 1, a day", stepping, "s", rival and as_fast(stepping, f"ADCIRC {rival[0]}", rival[1], "s", least=3))
+        add("its hourly fields and six-hourly checkpoints", output, "s", ("its steps", f"{held(100 * output / stepping, '.1f', most=5)} %", "under 5"))
 
-    local, uniform = (run("scripts/benchmarks/inlet.toml", "inlet", f"time.local={word}")[0]["timing"]["stepping_s"] for word in ("true", "false"))
+    local, uniform = (run(inlet, "inlet", *DYE, f"time.local={word}")[0]["timing"]["stepping_s"] for word in ("true", "false"))
     add("Shinnecock with dye, local steps, two hours", local, "s", as_fast(local, "global steps", uniform, "s", least=4))
 
 

@@ -73,7 +73,7 @@ internal sealed record MeshSettings(MeshSource Source, SourceLine Where)
 /// <param name="Order">A whole number from 0 to <see cref="HighestOrder"/>, or a formula of x and y for the centre of each element.</param>
 internal sealed record SpaceSettings(Formula Order, Integration Integration, Form Form, RiemannSolver Flux, ModalFilter? Filter)
 {
-    public const int HighestOrder = 15;
+    public const int HighestOrder = Numerics.ReferenceElement.HighestDegree;
 
     public const DiffusionScheme DefaultDiffusion = DiffusionScheme.Ip;
 

@@ -89,7 +89,7 @@ internal sealed unsafe class DgSolution : ISolution
     public void Import(int element, ReadOnlySpan<double> values)
     {
         Batch batch = Space.Layout.BatchOf(element);
-        int first = Space.Layout.LaneOf(element), last = first == batch.Count - 1 ? Width - 1 : first;
+        (int first, int last) = Space.Layout.LaneRange(element);
         for (int i = 0, count = ValuesOf(element); i < count; i++)
         {
             for (int lane = first; lane <= last; lane++) Lane(State.Of(batch) + i, lane) = values[i];

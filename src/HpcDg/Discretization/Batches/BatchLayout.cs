@@ -72,9 +72,11 @@ internal sealed class BatchLayout
 
     public int LaneOf(int element) => places[element] % Width;
 
-    /// <summary>A mask of the lanes of its batch that hold an element: its own, and any spare ones that repeat it.</summary>
-    public Lanes LanesOf(int element) =>
-        Vector512.Create<long>([.. Enumerable.Range(0, Width).Select(lane => Element(BatchOf(element), lane) == element ? -1L : 0)]).AsDouble();
+    /// <summary>The lanes of its batch that hold an element: its own, and any spare ones that repeat it.</summary>
+    public (int First, int Last) LaneRange(int element) => (LaneOf(element), LaneOf(element) == BatchOf(element).Count - 1 ? Width - 1 : LaneOf(element));
+
+    /// <summary>The same as a mask.</summary>
+    public Lanes LanesOf(int element) => Vector512.AndNot(FirstLanes(LaneRange(element).Last + 1), FirstLanes(LaneOf(element)));
 
     /// <summary>Where a node's values are in any <see cref="Field"/>.</summary>
     public int Slot(int element, int node) => checked((BatchOf(element).FirstNode + node) * Width + LaneOf(element));

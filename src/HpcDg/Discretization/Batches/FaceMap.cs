@@ -97,7 +97,7 @@ internal sealed unsafe class FaceMap
     {
         Batch batch = layout.BatchOf(side.Element);
         BatchFaces faces = OfBatch[batch.Index];
-        int first = layout.LaneOf(side.Element), last = first == batch.Count - 1 ? Width - 1 : first;
+        (int first, int last) = layout.LaneRange(side.Element);
         for (int lane = first; lane <= last; lane++) faces.Patches = [.. faces.Patches, new(side.Face, lane, slot)];
     }
 

@@ -30,8 +30,7 @@ internal sealed unsafe class Soundings
             {
                 Batch batch = space.Layout.BatchOf(element);
                 Lanes[] counts = mortars[batch.Index] ??= new Lanes[batch.Operator.Faces];
-                for (int lane = 0; lane < Width; lane++)
-                    counts[face] = space.Layout.Element(batch, lane) == element ? counts[face].WithElement(lane, set.Points) : counts[face];
+                counts[face] = Where(space.Layout.LanesOf(element), All(set.Points), counts[face]);
                 met.Add((batch.Operator, set.Points));
             }
         }

@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using HpcDg.Discretization.Batches;
-using HpcDg.Discretization.Diffusion;
 using HpcDg.Numerics;
 using static HpcDg.Numerics.LaneArithmetic;
 

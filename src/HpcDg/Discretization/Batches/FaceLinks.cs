@@ -1,10 +1,9 @@
-using HpcDg.Discretization.Batches;
 using HpcDg.Meshes;
 using HpcDg.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using static HpcDg.Numerics.LaneArithmetic;
 
-namespace HpcDg.Discretization.Diffusion;
+namespace HpcDg.Discretization.Batches;
 
 /// <summary>
 /// Fields in which each element publishes values at the Gauss points of its faces, for the elements across them to read. After the
