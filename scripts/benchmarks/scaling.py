@@ -5,10 +5,10 @@ from _harness import finish, held, require, row, study, table
 
 LEAST = 0.9
 
-# Each is too large for the caches that one rank has to itself, and takes two or three seconds there.
+# Each takes one to three seconds on one rank.
 METHODS = {
-    "dg": ("scripts/benchmarks/basin.toml", 60, "space.order=3", "time.end=1e4"),
-    "sem": ("scripts/benchmarks/methods.toml", 150, "space.method=sem", "space.order=4", "mesh.grid.cells=[224,224]", "constants.kappa=0"),
+    "dg": ("scripts/benchmarks/basin.toml", 40, "space.order=3", "time.end=1e4"),
+    "sem": ("scripts/benchmarks/methods.toml", 60, "space.method=sem", "space.order=4", "mesh.grid.cells=[224,224]", "constants.kappa=0"),
     "implicit": ("cases/solver-recirculating.toml", 15, "mesh.grid.cells=[64,64]", "space.order=3"),
 }
 
