@@ -1,7 +1,7 @@
 namespace HpcDg.Cli.Reports;
 
 /// <summary>
-/// Colours along a path through Oklab, Björn Ottosson's space in which equal steps look equal. Lightness changes at an even rate, so
+/// Colours along a path through Oklab, a space in which equal steps look equal. Lightness changes at an even rate, so
 /// a map shows no edge that the data lack, and still reads in grey.
 /// </summary>
 /// <param name="Stops">Lightness, chroma and hue in degrees, at even steps.</param>
