@@ -1,5 +1,3 @@
-using HpcDg.Tests.Support;
-
 namespace HpcDg.Tests.Cli;
 
 /// <summary>Runs scripts/install with a stand-in for dotnet. scripts/validate install makes the real builds.</summary>

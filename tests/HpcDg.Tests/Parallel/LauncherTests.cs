@@ -16,7 +16,7 @@ public class LauncherTests
     [InlineData($"{Step} PMI_RANK=3 OMPI_COMM_WORLD_SIZE=8 OMPI_COMM_WORLD_RANK=7 OMPI_COMM_WORLD_LOCAL_RANK=0", "Open MPI's mpiexec: 7 of 8, 0 here, openmpi")]
     [InlineData("PALS_RANKID=5 PALS_LOCAL_RANKID=2 PMIX_RANK=5", "Cray's launcher: 5 of 0, 2 here, mpich openmpi")]
     [InlineData($"{Step} SLURM_PTY_PORT=1 SLURM_TASK_PID=1", null)]
-    public void The_innermost_launcher_is_the_one_that_counts(string environment, string expected)
+    public void The_innermost_launcher_is_the_one_that_counts(string environment, string? expected)
     {
         Launch launch = Launch.Read(Variables(environment).GetValueOrDefault);
         Assert.Equal(expected, launch is null ? null

@@ -26,7 +26,7 @@ public class ConvergenceStudyTests() : StudyTest("convergence")
     [InlineData("", null)]
     [InlineData("--set transport.velocity=[-1,0.5]", "the exact formula does not solve this case")]
     [InlineData("--set time.scheme=backward-euler --set time.dt=0.05", "backward-euler is of order 1")]
-    public void A_rate_that_falls_short_is_explained(string slip, string cause)
+    public void A_rate_that_falls_short_is_explained(string slip, string? cause)
     {
         using var remarks = new StringWriter();
         CommandLine.Tree(new SingleRank()).Parse(Arguments($"--orders 2 --levels 2 {slip}")).Invoke(new() { Output = TextWriter.Null, Error = remarks });

@@ -1,6 +1,5 @@
 using HpcDg.Algebra.Matrices;
 using HpcDg.Discretization;
-using HpcDg.Meshes;
 using HpcDg.Numerics;
 using HpcDg.Parallel;
 using HpcDg.Physics.Water;

@@ -1,4 +1,3 @@
-using HpcDg.Discretization;
 using HpcDg.Discretization.Implicit;
 using HpcDg.Formulas;
 using HpcDg.Numerics;

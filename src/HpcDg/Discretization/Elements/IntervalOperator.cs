@@ -1,5 +1,4 @@
 using HpcDg.Numerics;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace HpcDg.Discretization.Elements;
 

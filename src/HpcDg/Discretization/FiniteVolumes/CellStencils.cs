@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using HpcDg.Discretization.Batches;
-using HpcDg.Discretization.Diffusion;
 using HpcDg.Meshes;
 using HpcDg.Numerics;
 using static HpcDg.Numerics.LaneArithmetic;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using HpcDg.Discretization.Batches;
-using HpcDg.Discretization.Diffusion;
 using HpcDg.Discretization.Limiters;
 using static HpcDg.Numerics.LaneArithmetic;
 

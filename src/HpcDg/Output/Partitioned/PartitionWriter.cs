@@ -128,6 +128,7 @@ internal sealed class PartitionWriter
             area / (projection?.MetresPerDegreeEast * Projection.MetresPerDegreeNorth ?? 1), joined, boundaries,
             mesh.Sides ?? new(boundaries.Select(boundary => KeyValuePair.Create(boundary.Name, boundary.Edges))),
             projection is null ? [] : [projection.Lon, projection.Lat], [.. mesh.Source.Periodic.Select(pair => (string[])[pair.First, pair.Second])],
-            new(mesh.ShapedBy.Select(name => KeyValuePair.Create(name, conditioned.Contains(name)))), [.. mesh.Notes], cuts) { Z = mesh.Source.Z?.ToString() };
+            new(mesh.ShapedBy.Select(name => KeyValuePair.Create(name, conditioned.Contains(name)))), [.. mesh.Notes], cuts)
+        { Z = mesh.Source.Z?.ToString() };
     }
 }
