@@ -72,7 +72,11 @@ def kill_again_and_again(unbroken):
         else:
             victim.await_rows(rows + 4)
             time.sleep(random.uniform(0, 0.02))
-        processes, alone, began = victim.processes(), ranks > 1 and not is_starting and random.random() < 0.5, time.monotonic()
+        processes = victim.processes()
+        # Checkpoints take little of the time, so some kills lie in wait for one.
+        while life % 5 == 1 and victim.process.poll() is None and not any(folder.glob("checkpoints/*.partial")):
+            pass
+        alone, began = ranks > 1 and not is_starting and random.random() < 0.5, time.monotonic()
         for process in processes[-1:] if alone else reversed(processes):
             send(process, signal.SIGKILL)
         if victim.end(processes) in (0, 2, 3) or "damaged" in victim.errors:
