@@ -12,6 +12,7 @@ using HpcDg.Discretization.LowerOrders;
 using HpcDg.Discretization.Shocks;
 using HpcDg.Discretization.Stages;
 using HpcDg.Discretization.Viscosity;
+using HpcDg.Parallel;
 using HpcDg.Physics;
 
 namespace HpcDg.Discretization;
@@ -241,7 +242,11 @@ internal sealed unsafe partial class DgOperator : IEquations
             ahead.Start(state, stage, participants, Watch, Inflow);
             Phases.End(Phase.Diffusion);
         }
-        foreach (Batch batch in participants.Moving(onBorder: false)) Advance(batch, stage, participants, earlier, result);
+        foreach (Batch batch in participants.Moving(onBorder: false))
+        {
+            Advance(batch, stage, participants, earlier, result);
+            if (batch.Index % IHaloExchange.BatchesToNudge == 0) halo.Nudge();
+        }
         Phases.End(Phase.Interior);
         if (Reconstruction is null) halo.Finish();
         else Reconstruction.Finish();

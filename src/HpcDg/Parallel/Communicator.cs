@@ -13,7 +13,16 @@ internal readonly record struct Neighbour(int Rank, int Sent, int Received);
 /// <summary>A repeated exchange with fixed neighbours. Each buffer holds their messages back to back, in their order.</summary>
 internal unsafe interface IHaloExchange
 {
+    /// <summary>How many batches of work go between nudges.</summary>
+    const int BatchesToNudge = 64;
+
     void Start(double* send, double* receive);
+
+    /// <summary>
+    /// For long work between the two. A large message moves only while both ranks are inside MPI, so without this it would neither
+    /// hide behind the work, nor let its sender get ahead.
+    /// </summary>
+    void Nudge();
 
     void Finish();
 }

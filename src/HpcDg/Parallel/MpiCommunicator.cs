@@ -104,6 +104,8 @@ internal sealed unsafe class MpiCommunicator : Communicator
             exchange.Start(send, receive);
         }
 
+        public void Nudge() => exchange.Nudge();
+
         public void Finish()
         {
             using Traffic.Wait wait = ranks.In(Call.Halo);
@@ -128,6 +130,8 @@ internal sealed unsafe class MpiCommunicator : Communicator
                 send += neighbour.Sent;
             }
         }
+
+        public void Nudge() => transfers.Nudge();
 
         public void Finish() => transfers.Finish();
     }

@@ -26,6 +26,10 @@ internal sealed unsafe class SingleRank : Communicator, IHaloExchange
     {
     }
 
+    public void Nudge()
+    {
+    }
+
     public void Finish()
     {
     }

@@ -30,6 +30,12 @@ internal sealed unsafe class Transfers
 
     public void Broadcast(void* data, long bytes, int from) => Post(&Mpi.Broadcast, data, bytes, from);
 
+    /// <summary>Moves them all along, and does not wait.</summary>
+    public void Nudge()
+    {
+        while (requests.Count > 0 && Mpi.IsDone(requests[^1])) requests.RemoveAt(requests.Count - 1);
+    }
+
     public void Finish()
     {
         foreach (nint request in requests) Await(request);

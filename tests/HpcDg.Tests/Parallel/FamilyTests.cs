@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 using HpcDg.Cli.Doctor;
 using HpcDg.Messages;
 using HpcDg.Parallel;
@@ -19,9 +20,9 @@ public class FamilyTests : FolderTest
             string[] run = ["run", Examples.File("standing-wave"), "--out", Scratch.File(family.Word)];
             string[] changes = ["space.order=1", "time.end=0.1", "output.stations={a=[0.1,0.2],b=[0.9,0.7]}"];
             Command.Run(Mpiexec.Under(family, [.. run, .. changes.SelectMany(change => new[] { "--set", change })])).Expect(0);
-            return Contents(Scratch.File(family.Word)).Where(file => file.Contains(".csv ") || file.Contains(".hdf ") || file.Contains(".h5 ")).ToArray();
+            return Contents(Scratch.File(family.Word)).Where(file => Regex.IsMatch(file, @"^(stations\.csv|fields\.nc|.*\.hdf|.*\.h5) ")).ToArray();
         })];
-        Assert.InRange(written[0].Length, 4, 10);
+        Assert.InRange(written[0].Length, 5, 10);
         Assert.Equal(written[0], written[1]);
     }
 

@@ -79,6 +79,8 @@ internal sealed unsafe class Halo
             messages.Start((double*)outgoing, (double*)field.Row(halo.firstGhostRow));
         }
 
+        public void Nudge() => messages.Nudge();
+
         public void Finish() => messages.Finish();
 
         /// <summary>Both at once, where there is nothing to do meanwhile.</summary>

@@ -39,6 +39,8 @@ internal sealed unsafe class NodeSum
         messages.Start((double*)outgoing, (double*)shares.Row(copies.FirstGhostRow));
     }
 
+    public void Nudge() => messages.Nudge();
+
     /// <summary>Waits for what the blocks after the private ones need.</summary>
     public void Finish() => messages.Finish();
 

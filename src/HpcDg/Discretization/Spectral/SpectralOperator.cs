@@ -115,6 +115,7 @@ internal sealed unsafe class SpectralOperator(SpectralSolution solution, Problem
         {
             if (batch >= layout.BorderBatches) Share(layout.Batches[batch], state, stage.Weight);
             while (block < layout.PrivateBlocks && layout.LastBatches[block] == batch) Advance(layout.Blocks[block++], stage, state, rates);
+            if (batch % Parallel.IHaloExchange.BatchesToNudge == 0) sum.Nudge();
         }
         Phases.End(Phase.Interior);
         sum.Finish();
