@@ -1,10 +1,9 @@
 """The overview's rows for whole runs."""
 import math
-import statistics
-import time
 
 import _solves
 from _harness import data, held, import_adcirc, run
+from _process import MOST_SECONDS, install, whole_wave
 from _scoreboard import add, amount, as_fast, peer
 
 HOUR, DAY = 3600, 86400
@@ -36,11 +35,5 @@ def shinnecock():
 
 
 def start():
-    """The run of start.py, which takes a minute or two more to install the program first."""
-    def whole_process():
-        began = time.perf_counter()
-        run("cases/standing-wave.toml", "start", "time.end=2", "time.scheme=lsrk4")
-        return time.perf_counter() - began
-
-    seconds = statistics.median(whole_process() for _ in range(5))
-    add("`standing-wave.toml`, the whole process", seconds, "s", ("", f"{held(seconds, '.2f', most=1)} s", "under 1"))
+    seconds = whole_wave(install())
+    add("`standing-wave.toml`, the whole installed process", seconds, "s", ("", f"{held(seconds, '.2f', most=MOST_SECONDS)} s", f"under {MOST_SECONDS}"))

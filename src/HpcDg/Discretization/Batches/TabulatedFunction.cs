@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcDg.Formulas;
 using HpcDg.Numerics;
 
@@ -24,6 +25,7 @@ internal sealed unsafe class TabulatedFunction
 
     public void SetTime(double time) => function.SetTime(time);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Evaluate(long firstRow, int rows, Lanes* state, Lanes* outputs) => function.Evaluate(table.Row(firstRow), state, rows, outputs);
 
     /// <summary>The same function, computing only its first outputs.</summary>

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using HpcDg.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -78,6 +79,7 @@ internal abstract unsafe class ElementOperator
     public T Derived<TKey, T>(TKey key, Func<ElementOperator, T> make) where T : class => (T)derived.GetOrAdd((typeof(T), key), _ => make(this));
 
     /// <summary>Returns the values at the points: in <paramref name="output"/>, or in place when the points are the nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes* AtPoints(Lanes* nodal, Lanes* output, int variables, Lanes* scratch)
     {
         if (IsCollocated || Nodes == 1) return nodal;

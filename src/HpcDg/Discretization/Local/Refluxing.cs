@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using HpcDg.Discretization.Batches;
 using static HpcDg.Numerics.LaneArithmetic;
@@ -29,6 +30,7 @@ internal sealed unsafe class Refluxing
 
     public void FinishExchange() => exchange.Finish();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reconcile(Batch batch, in Turn turn, Lanes* fluxes)
     {
         if (levels.MeetsCoarser(batch)) Count(batch, turn, fluxes);

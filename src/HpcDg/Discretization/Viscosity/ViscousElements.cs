@@ -63,6 +63,7 @@ internal sealed unsafe class ViscousElements
 
     public DiffusionElement this[Batch batch] => elements[batch];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Stress* Stresses(Batch batch) => stresses + firstPoints[batch.Index];
 
     public void SetTime(double time) => viscosity.SetTime(time);
