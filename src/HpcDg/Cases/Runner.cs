@@ -71,6 +71,7 @@ internal static class Runner
             Title = settings.Title,
             Epoch = settings.Time.Epoch,
             HasWater = settings.Water is not null,
+            Units = settings.Report?.Outline.Units ?? new Dictionary<string, string>(),
             HighestDegree = settings.Adapt is DegreeSettings ? simulation.Method.Degree : null,
             MeshChanges = settings.Adapt is MeshAdaptSettings && !settings.Time.IsSteady,
         };

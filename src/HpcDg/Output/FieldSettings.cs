@@ -20,6 +20,9 @@ internal sealed record FieldSettings(IReadOnlyList<FieldFormat> Formats, Schedul
     /// <summary>If so, units are SI, and the first fields are eta, u and v.</summary>
     public bool HasWater { get; init; }
 
+    /// <summary>The units that the case gives: of species by name, of lengths as x and of times as t.</summary>
+    public IReadOnlyDictionary<string, string> Units { get; init; } = new Dictionary<string, string>();
+
     /// <summary>Where degrees adapt, the highest that they may reach.</summary>
     public int? HighestDegree { get; init; }
 

@@ -28,7 +28,7 @@ public class UgridTests : FolderTest
     [Fact]
     public void VTK_and_xarray_find_the_exact_solution_between_the_nodes_of_a_run_on_three_ranks_and_of_every_kind_of_mesh()
     {
-        Support.Hpcdg.RunCase(3, Scratch.Write("shore.toml", Shore), Scratch.File("shore")).Expect(0);
+        Support.Hpcdg.RunCase(3, Scratch.Write("shore.toml", Shore), Scratch.File("shore"), "output.units.dye=µg/L").Expect(0);
 
         const string Square = "mesh.grid={ x = [0, 1], y = [0, 1], cells = [3, 3], shape = 'triangle' }";
         using var mixed = new SkewedMesh(CellMix.Mixed, 3);

@@ -50,6 +50,7 @@ assert data.attrs["title"] == "Tromsø" and "UGRID-1.0" in data.attrs["Conventio
 assert list(data.time.values.astype("datetime64[s]").astype(str)) == ["2024-02-28T23:59:30", "2024-02-29T00:00:00", "2024-02-29T00:00:30"]
 assert (data.lon.units, data.eta.units, data.v.standard_name) == ("degrees_east", "m", "barotropic_northward_sea_water_velocity")
 assert all((data[name].mesh, data[name].location, data[name].dims[0]) == ("mesh", "node", "time") for name in ("eta", "u", "v", "dye"))
+assert data.dye.units == "µg/L"
 flat, dry = points[:, 0] < 19.02, data.depth.values < -1e-6
 assert dry.any() and all(np.isnan(data[name][:, dry]).all() and np.isfinite(data[name][:, flat]).all() for name in ("eta", "u", "v", "dye"))
 for frame, time in enumerate((0, 30, 60)):

@@ -30,7 +30,8 @@ internal sealed class UgridHeader(IView view, FieldSettings settings)
     public string[] Arrays => [.. view.Fields, .. HasFixedBed ? [] : view.Backdrop];
 
     /// <summary>QGIS takes times without a date for hours whatever their units, but a date that the case never gave would mislead everyone.</summary>
-    public string TimeUnits => settings.Epoch is { } epoch ? $"seconds since {epoch:yyyy-MM-dd HH:mm:ss.FFFFFFF}" : "s";
+    public string TimeUnits =>
+        settings.Epoch is { } epoch ? $"seconds since {epoch:yyyy-MM-dd HH:mm:ss.FFFFFFF}" : settings.Units.GetValueOrDefault("t", "s");
 
     string Cell => dimension switch { 1 => "edge", 2 => "face", _ => "volume" };
 
@@ -119,5 +120,9 @@ internal sealed class UgridHeader(IView view, FieldSettings settings)
         variable, ("long_name", quantity.LongName), ("standard_name", quantity.StandardName), ("units", quantity.Units),
         ("grid_mapping", isInDegrees ? Crs : null));
 
-    Quantity Meaning(string name) => Quantity.Named(name, settings.HasWater, isInDegrees);
+    Quantity Meaning(string name)
+    {
+        Quantity known = Quantity.Named(name, settings.HasWater, isInDegrees);
+        return known with { Units = known.Units ?? settings.Units.GetValueOrDefault(Axes.Contains(name) ? "x" : name) };
+    }
 }
