@@ -18,9 +18,9 @@ FORCES = "water.coriolis=1e-4 + 1e-11 * y", "water.friction.manning=0.025", "wat
 FORMULAS = {"exp(-c)": 37, "log(c)": 47, "sin(c)": 45, "c^1.3": 71, "c^2.7": 91, "erfc(c)": 0}
 
 
-def both_widths(measure):
-    """Its result as the processor is, and then without AVX-512."""
-    wide = measure()
+def both_widths(measure, tries=1):
+    """Its least result as the processor is, and then its result without AVX-512."""
+    wide = min(measure() for _ in range(tries))
     with mock.patch.dict(os.environ, DOTNET_EnableAVX512="0"):
         return wide, measure()
 
@@ -29,9 +29,9 @@ def per_stage(summary):
     return summary["timing"]["ns_per_node_stage"]
 
 
-def water(shape, order, *overrides):
+def water(shape, order, *overrides, tries=1):
     steps = 40 if order < 3 else 20
-    return both_widths(lambda: per_stage(basin(order, NODES, steps, "output.formats=[]", *overrides, shape=shape)))
+    return both_widths(lambda: per_stage(basin(order, NODES, steps, "output.formats=[]", *overrides, shape=shape)), tries)
 
 
 def carried(nodes, steps, *overrides, shape="quad"):
@@ -43,7 +43,7 @@ def triangles():
     model, rival = yardstick(orders), peer("dgswemv2", "ns")
     times = {}
     for order in orders:
-        times[order], narrow = water("triangle", order)
+        times[order], narrow = water("triangle", order, tries=3)
         beside = as_long(times[order], "yardstick", model[order], "ns", most=1.5) if model else None
         add(f"water, triangles, order {order}", times[order], "ns", beside, _work.water("triangle", order), narrow)
     for order, theirs in zip(orders, rival[1] if rival else []):

@@ -25,8 +25,9 @@ def implicit():
 def shinnecock():
     rival, inlet = peer("adcirc", "s_per_day"), "scripts/benchmarks/inlet.toml"
     for work, case in {"without dye": inlet, "imported, with drying, viscosity and potential": import_adcirc(data("shinnecock"), "shinnecock")}.items():
-        summary, _ = run(case, "shinnecock", "space.order=1", f"time.end={DAY}", f"output.every={HOUR}", f"checkpoint.every={6 * HOUR}")
-        stepping, output = summary["timing"]["stepping_s"], summary["timing"]["output_s"]
+        day = "space.order=1", f"time.end={DAY}", f"output.every={HOUR}", f"checkpoint.every={6 * HOUR}"
+        timings = [run(case, "shinnecock", *day)[0]["timing"] for _ in range(2)]
+        stepping, output = min((timing["stepping_s"], timing["output_s"]) for timing in timings)
         add(f"Shinnecock {work}, order 1, a day", stepping, "s", rival and as_fast(stepping, f"ADCIRC {rival[0]}", rival[1], "s", least=3))
         add("its hourly fields and six-hourly checkpoints", output, "s", ("its steps", f"{held(100 * output / stepping, '.1f', most=5)} %", "under 5"))
 

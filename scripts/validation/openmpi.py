@@ -8,7 +8,6 @@ from _harness import ROOT, require
 
 os.environ["HPCDG_MPI"] = "openmpi"
 require(*" ".join(re.findall(r"^require (.*)", (ROOT / "scripts/test").read_text(), re.MULTILINE)).split())
-os.environ["HPCDG_PROGRAM"] = str(ROOT / "artifacts/script/program/hpcdg.dll")
 
 classes = sys.argv[1:] or [file.stem for file in ROOT.glob("tests/**/*Tests.cs") if re.search(r"\b(Mpiexec|Hpcdg)\.", file.read_text())]
 chosen = "|".join(f"FullyQualifiedName~.{name}." for name in classes)
