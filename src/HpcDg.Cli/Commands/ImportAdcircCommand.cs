@@ -11,7 +11,7 @@ internal static class ImportAdcircCommand
         Argument<string> folder = PathArguments.Required("DIR", "The folder that holds fort.14 and fort.15.");
         Option<string?> file = PathArguments.Optional("--out", "CASE", "The case file to write. Its tables go beside it.");
         file.Required = true;
-        var overwrite = new Option<bool>("--overwrite") { Description = "Replace the case and its tables if they exist.", Arity = ArgumentArity.Zero };
+        Option<bool> overwrite = Flag.Named("--overwrite", "Replace the case and its tables if they exist.");
         var command = new Command("adcirc", "Turn an ADCIRC run into a case, and list what could not be carried over.") { folder, file, overwrite };
         command.SetAction(line =>
         {

@@ -14,7 +14,7 @@ internal static class MeshInfoCommand
     public static Command Create(Communicator ranks)
     {
         Argument<string> file = PathArguments.Required("FILE", "A Gmsh, ADCIRC, SCHISM, SMS or partitioned mesh.");
-        var json = new Option<bool>("--json") { Description = "Print JSON instead of tables.", Arity = ArgumentArity.Zero };
+        Option<bool> json = Flag.Named("--json", "Print JSON instead of tables.");
         Option<string> order = Choice(
             "--order", "The order to give time steps for. Default: 1.", [.. Enumerable.Range(0, SpaceSettings.HighestOrder + 1).Select(k => $"{k}")]);
         order.HelpName = "N";

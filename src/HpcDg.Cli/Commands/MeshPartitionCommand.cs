@@ -13,7 +13,7 @@ internal static class MeshPartitionCommand
         var parts = new Option<string>("--parts") { HelpName = "N", Description = "The ranks that it is cut for. It serves any other number too." };
         Option<string?> path = PathArguments.Optional("--out", "MESH.h5", "The file to write.");
         parts.Required = path.Required = true;
-        var overwrite = new Option<bool>("--overwrite") { Description = "Replace that file if it exists.", Arity = ArgumentArity.Zero };
+        Option<bool> overwrite = Flag.Named("--overwrite", "Replace that file if it exists.");
         Option<string[]> overrides = new CaseArguments().Overrides;
         var command = new Command("partition", "Write a mesh as an HDF5 file of which each rank reads only its part.")
         {

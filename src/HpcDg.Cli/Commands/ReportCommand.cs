@@ -17,7 +17,7 @@ internal static class ReportCommand
     {
         Argument<string> folder = PathArguments.Required("DIR", "The results of a run, which need not have finished.");
         Option<string?> observations = PathArguments.Optional("--observations", "FILE", "A table to compare the stations with, in place of any earlier one.");
-        var png = new Option<bool>("--png") { Description = "Also write figures for papers, into DIR/figures.", Arity = ArgumentArity.Zero };
+        Option<bool> png = Flag.Named("--png", "Also write figures for papers, into DIR/figures.");
         var at = new Option<string?>("--at") { HelpName = "TIME", Description = "The time or date of the maps among those figures. Default: the last." };
 
         var command = new Command("report", "Write report.html for a run.") { folder, observations, png, at };

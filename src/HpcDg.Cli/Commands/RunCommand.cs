@@ -19,11 +19,7 @@ internal static class RunCommand
         Option<string?> folder = PathArguments.Optional("--out", "DIR", "The folder for results. Default: out/<name of the case file>.");
         Option<string?> restart = PathArguments.Optional(
             "--restart", "latest|FILE", "Go on from a checkpoint. 'latest' takes the newest in DIR, or starts afresh if there is none.");
-        var overwrite = new Option<bool>("--overwrite")
-        {
-            Description = "Replace another case's results or an unfinished run in DIR.",
-            Arity = ArgumentArity.Zero,
-        };
+        Option<bool> overwrite = Flag.Named("--overwrite", "Replace another case's results or an unfinished run in DIR.");
 
         var command = new Command(Name, "Run a case.") { input.File, folder, input.Overrides, restart, overwrite };
         command.SetAction(line =>

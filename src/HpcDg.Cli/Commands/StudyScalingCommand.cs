@@ -17,8 +17,8 @@ internal sealed class StudyScalingCommand
     readonly StudyOption latency = new("--latency", "MICROSECONDS", "Of a message, for the model. Default: measured.");
     readonly StudyOption bandwidth = new("--bandwidth", "GB/S", "Of each rank, for the model. Default: measured.");
     readonly StudyOption reduction = new("--reduction", "MICROSECONDS", "Of a reduction for each doubling of the ranks, for the model. Default: measured.");
-    readonly Option<bool> measure = Flag("--measure", "For job scripts: measure only the points of as many ranks as were started.");
-    readonly Option<bool> collect = Flag("--collect", "Measure nothing, and report the points that DIR holds.");
+    readonly Option<bool> measure = Flag.Named("--measure", "For job scripts: measure only the points of as many ranks as were started.");
+    readonly Option<bool> collect = Flag.Named("--collect", "Measure nothing, and report the points that DIR holds.");
     readonly StudyArguments study = new("scaling", "Measure how the speed grows with the ranks, and project it further.");
 
     public static Command Create(Communicator ranks) => new StudyScalingCommand().Wire(ranks);
@@ -68,6 +68,4 @@ internal sealed class StudyScalingCommand
             ? model
             : throw new InputException("--latency, --bandwidth and --reduction have no effect with --project 0.");
     }
-
-    static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
 }

@@ -33,8 +33,7 @@ internal sealed unsafe partial class DgOperator
         }
 
         if (reduced is null) op.Integrate(work.Terms, work.Metrics.First, work.Rates, work.Variables, work.Scratch, ref work.Step);
-        else reduced.Integration.Apply(work.Terms, work.Rates);
-        if (reduced is not null) work.Step *= work.Metrics[0].InverseJacobian;
+        else reduced.Integrate(work);
         Lanes* remembered = stage.FromMemory == 0 ? work.Nodal : earlier.Of(batch);
         Shoreline?.Advance(batch, remembered);
         bool finite = reduced is null ? Update(new AllValues(op.Nodes * work.Variables), remembered, written) : Update(reduced.Unknowns, remembered, written);

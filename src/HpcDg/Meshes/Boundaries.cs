@@ -36,6 +36,8 @@ internal sealed class Boundaries
 
     public ILookup<int, string> ByFace { get; }
 
+    public OrderedDictionary<string, int> EdgeCounts => new(ByName.Select(boundary => KeyValuePair.Create(boundary.Key, boundary.Count())));
+
     public IEnumerable<string> Names => ByName.Select(boundary => boundary.Key);
 
     /// <summary>The boundary face between two vertices, or <see cref="Cells.None"/>.</summary>

@@ -25,7 +25,7 @@ internal static class FileMesh
             OpenBoundaries = [.. draft.OpenBoundaries.Intersect(names)],
             HasDepth = draft.HasDepth,
             Notes = [.. draft.Notes.Distinct()],
-            Sides = new(boundaries.ByName.Select(boundary => KeyValuePair.Create(boundary.Key, boundary.Count()))),
+            Sides = boundaries.EdgeCounts,
             ShapedBy = [.. onCurves.Union(boundaries.ByFace.Where(face => face.Count() > 1).SelectMany(face => face))],
         };
     }

@@ -29,7 +29,7 @@ internal sealed record MeshInfo(
             .Sum(cell => Polygon.SignedArea(cells.Outline(cell, stackalloc Vertex[Cells.Stride])));
         return new(
             draft.Format, cells.Vertices.Length, cells.Count - quads, quads, area, boundaries.Faces.Length,
-            new(boundaries.ByName.Select(boundary => KeyValuePair.Create(boundary.Key, boundary.Count()))), draft.Notes,
+            boundaries.EdgeCounts, draft.Notes,
             new(draft, cells, inDegrees ?? (Survey.LooksLikeDegrees(cells) || (Path.GetExtension(file) == ".ll" && Box.Around(cells.Vertices).FitsDegrees))));
     }
 }

@@ -80,4 +80,11 @@ internal sealed unsafe class ReducedOperator
         innerTrace.Apply(state.Of(batch), work.Inner);
         outerTrace.Apply(work.Scratch, work.Outer);
     }
+
+    /// <summary>From the current batch's terms to its rates. The division by the Jacobian goes into the step.</summary>
+    public void Integrate(Workspace work)
+    {
+        Integration.Apply(work.Terms, work.Rates);
+        work.Step *= work.Metrics[0].InverseJacobian;
+    }
 }

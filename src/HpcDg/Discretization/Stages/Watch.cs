@@ -74,12 +74,13 @@ internal sealed unsafe class Watch(MeshPart mesh, int variables)
     }
 
     /// <summary>The rates of the waves, and then of the sources.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes* OfBatch(int index) => each + 2L * index;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Keep(int batch, Lanes waveRate, Lanes sourceRate)
     {
-        Lanes* rates = each + 2L * batch;
+        Lanes* rates = OfBatch(batch);
         if (batch < batches) (rates[0], rates[1]) = (Max(waveRate, rates[0]), Max(sourceRate, rates[1]));
     }
 
